@@ -1,0 +1,41 @@
+/* The integer types in which every bound is evaluated. */
+#ifndef MKP_ARITHMETIC_H
+#define MKP_ARITHMETIC_H
+
+#include <stdint.h>
+
+/* Holds any product of two 64-bit numbers. */
+__extension__ typedef __int128 wide;
+
+/* A profit in fixed point: FINE_UNIT is one step of the profits' grid. */
+typedef wide fine;
+#define FINE_UNIT INT64_C(1000000000000000)
+
+static inline int64_t min64(int64_t a, int64_t b) { return a < b ? a : b; }
+static inline int64_t max64(int64_t a, int64_t b) { return a > b ? a : b; }
+static inline int32_t min32(int32_t a, int32_t b) { return a < b ? a : b; }
+static inline int32_t max32(int32_t a, int32_t b) { return a > b ? a : b; }
+
+static inline int64_t gcd64(int64_t a, int64_t b) {
+    while (b != 0) {
+        int64_t rest = a % b;
+        a = b;
+        b = rest;
+    }
+    return a;
+}
+
+static inline fine fine_of(int64_t profit) { return (fine)profit * FINE_UNIT; }
+static inline int64_t fine_floor(fine value) { return (int64_t)(value / FINE_UNIT); }
+
+/* numerator / denominator, rounded down or up. Neither is negative; the quotient is below 2^64. */
+static inline fine fine_below(wide numerator, int64_t denominator) {
+    return numerator / denominator * FINE_UNIT + numerator % denominator * FINE_UNIT / denominator;
+}
+
+static inline fine fine_above(wide numerator, int64_t denominator) {
+    return fine_below(numerator, denominator) +
+           (numerator % denominator * FINE_UNIT % denominator != 0);
+}
+
+#endif

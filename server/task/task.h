@@ -1,0 +1,65 @@
+/* One request, from bytes to bytes: read it, call libmkp, write the reply.
+ *
+ * The command line and the daemon's workers both go through here. Nothing here does I/O.
+ */
+#ifndef MKPD_TASK_H
+#define MKPD_TASK_H
+
+#include "mkp.h"
+
+enum task_kind {
+    TASK_BOUNDS,
+    TASK_SOLVE,
+    TASK_VERIFY,
+    TASK_JOB /* bounds or solve, as the request's `task` option says */
+};
+
+struct task_limits {
+    size_t max_items, max_knapsacks; /* copies counted */
+    size_t max_id_bytes;
+    size_t max_memory; /* bytes, for reading and computing together */
+    double max_seconds;
+};
+
+/* A query parameter or flag, already unescaped. These win over the body's options. */
+struct task_parameter {
+    const char *name, *value;
+};
+
+struct task_request {
+    enum task_kind kind;
+    const char *body;
+    size_t body_size;
+    const char *content_type; /* the whole header, or NULL */
+    const struct task_parameter *parameters;
+    size_t parameter_count;
+    bool wants_csv; /* the packing as CSV in place of the report */
+    struct task_limits limits;
+};
+
+struct task_reply {
+    int status;               /* HTTP status; anything but 200 carries a problem document */
+    const char *content_type; /* static */
+    char *body;               /* the caller frees it */
+    size_t body_size;
+};
+
+/* Either function may be NULL. */
+struct task_observer {
+    bool (*cancelled)(void *context);
+    /* `so_far` is the reply to give should the task go no further: a whole report whose stop_reason
+     * is solver_failure. Both arguments are valid only during the call. */
+    void (*progress)(const mkp_summary *summary, const struct task_reply *so_far, void *context);
+    void *context;
+};
+
+/* Always fills the reply; its body is NULL only if even a problem document found no memory. */
+void task_run(const struct task_request *request, const struct task_observer *observer,
+              struct task_reply *reply);
+
+/* Reads and checks the request without computing. True gives what a TASK_JOB resolves to; false
+ * fills the reply with a problem document. */
+bool task_validate(const struct task_request *request, enum task_kind *resolved,
+                   struct task_reply *reply);
+
+#endif

@@ -22,7 +22,8 @@ extern "C" {
 
 #define MKP_VERSION "0.1.0"
 
-/* An exact decimal, digits x 10^exponent: 10.5 is {105, -1}. */
+/* An exact decimal, digits x 10^exponent: 10.5 is {105, -1}. Up to 400 decimal places are taken.
+ * Numbers that the library returns have no positive exponent, and no zeros ending a fraction. */
 typedef struct mkp_number {
     int64_t digits;
     int32_t exponent;
@@ -72,7 +73,7 @@ typedef enum mkp_option {
     MKP_TIME_LIMIT = 0,   /* wall-clock seconds; default 10 */
     MKP_MEMORY_LIMIT = 1, /* bytes of working memory; default 2 GiB */
     MKP_GAP_LIMIT = 2,    /* mkp_solve stops at this relative gap; default 0 */
-    MKP_TOLERANCE = 3,    /* relative width at which a bound has converged; default 1e-6 */
+    MKP_TOLERANCE = 3,    /* relative width of a converged bound, 1e-12 to 1; default 1e-6 */
     MKP_METHODS = 4,      /* a sum of 1 << mkp_method; default all */
     MKP_CERTIFICATE = 5   /* 1 asks for a certificate; default 0 */
 } mkp_option;
@@ -85,7 +86,7 @@ mkp_error mkp_set_option(mkp_options *options, mkp_option option, double value);
 void mkp_set_cancel(mkp_options *options, bool (*cancelled)(void *context), void *context);
 
 /* `progress` gets the first packing and then improvements, spaced so that reporting takes a small
- * share of the time. The report is valid only during the callback. */
+ * share of the time. The report is valid only during the callback; ignore its stop_reason. */
 void mkp_set_progress(mkp_options *options,
                       void (*progress)(const mkp_report *report, void *context), void *context);
 
@@ -155,6 +156,78 @@ const uint32_t *mkp_report_unpacked(const mkp_report *report, size_t *count);
 /* The certificate: one multiplier for each item entry, and in *value the bound that they prove.
  * NULL unless MKP_CERTIFICATE was set. */
 const mkp_number *mkp_report_certificate(const mkp_report *report, mkp_number *value);
+
+/* ---- Verifying. A claim is what a report says, from any source; none of it is trusted. ---- */
+
+typedef struct mkp_claim mkp_claim;
+typedef struct mkp_verdict mkp_verdict;
+
+mkp_claim *mkp_claim_new(void); /* NULL when out of memory */
+void mkp_claim_free(mkp_claim *claim);
+
+/* These copy their arguments. A figure passed as NULL, or never passed, is not checked. Loads are
+ * numbered from 0 in the order added; items may come in any order. */
+mkp_error mkp_claim_load(mkp_claim *claim, size_t knapsack, const uint32_t *items, size_t count,
+                         const mkp_number *weight, const mkp_number *profit);
+mkp_error mkp_claim_unpacked(mkp_claim *claim, const uint32_t *items, size_t count);
+mkp_error mkp_claim_bounds(mkp_claim *claim, const mkp_number *lower_bound,
+                           const mkp_number *upper_bound, bool optimal);
+mkp_error mkp_claim_certificate(mkp_claim *claim, const mkp_number *multipliers, size_t count,
+                                mkp_number value);
+
+/* Heeds the time limit, the memory limit and the cancel callback, and may run in several threads.
+ * On MKP_OK the caller owns *verdict; otherwise it is NULL. */
+mkp_error mkp_verify(const mkp_instance *instance, const mkp_claim *claim,
+                     const mkp_options *options, mkp_verdict **verdict);
+
+typedef enum mkp_certificate_status {
+    MKP_CERTIFICATE_ABSENT = 0,
+    MKP_CERTIFICATE_VERIFIED = 1,
+    MKP_CERTIFICATE_REFUTED = 2,
+    MKP_CERTIFICATE_UNDECIDED = 3 /* time, memory or precision ran out */
+} mkp_certificate_status;
+
+/* Beside each kind: what the fault's `index` counts, and what its `actual` holds. */
+typedef enum mkp_fault_kind {
+    MKP_FAULT_UNKNOWN_KNAPSACK = 0,     /* load */
+    MKP_FAULT_KNAPSACK_OVERUSED = 1,    /* load; the knapsack's quantity */
+    MKP_FAULT_UNKNOWN_ITEM = 2,         /* item */
+    MKP_FAULT_ITEM_OVERUSED = 3,        /* item; the copies packed */
+    MKP_FAULT_OVER_CAPACITY = 4,        /* load; its weight */
+    MKP_FAULT_LOAD_WEIGHT = 5,          /* load; its weight */
+    MKP_FAULT_LOAD_PROFIT = 6,          /* load; its profit */
+    MKP_FAULT_UNPACKED = 7,             /* item; the copies left out */
+    MKP_FAULT_LOWER_BOUND = 8,          /* nothing; the packing's profit, which it is not */
+    MKP_FAULT_UPPER_BOUND = 9,          /* nothing; the packing's profit, which it is below */
+    MKP_FAULT_STATUS = 10,              /* nothing: called optimal, with a gap */
+    MKP_FAULT_MULTIPLIER_COUNT = 11,    /* nothing; the number of item entries */
+    MKP_FAULT_NEGATIVE_MULTIPLIER = 12, /* item */
+    MKP_FAULT_CERTIFICATE_VALUE = 13    /* nothing; a value that the formula reaches */
+} mkp_fault_kind;
+
+/* These two are owned by the verdict, and may gain members at their end. */
+
+typedef struct mkp_fault {
+    mkp_fault_kind kind;
+    size_t index;
+    mkp_number actual;
+} mkp_fault;
+
+/* The claim is refuted if there is any fault; else it is valid, unless `certificate` is undecided.
+ */
+typedef struct mkp_findings {
+    size_t fault_count;
+    mkp_number packing_profit;
+    mkp_certificate_status certificate;
+    mkp_number certified_upper_bound; /* only when verified; rounded down to the profits' grid */
+    bool optimality_certified;        /* no fault, and the packing earns the certified bound */
+} mkp_findings;
+
+void mkp_verdict_free(mkp_verdict *verdict);
+const mkp_findings *mkp_verdict_findings(const mkp_verdict *verdict);
+
+/* The first 100 faults are kept; NULL past the last. */
+const mkp_fault *mkp_verdict_fault(const mkp_verdict *verdict, size_t index);
 
 #ifdef __cplusplus
 }

@@ -1,7 +1,8 @@
 /* The instance as the algorithms see it: integers, with equal items and equal knapsacks merged.
  *
  * Merging changes none of the five bounds. Every item here has a positive profit and weight, though
- * it may fit no knapsack; a capacity may be 0. Each number is at most 2^53, each total at most 2^62.
+ * it may fit no knapsack; a capacity may be 0. Each number is at most 2^53, each total at most
+ * 2^62.
  */
 #ifndef MKP_PROBLEM_H
 #define MKP_PROBLEM_H
@@ -35,5 +36,27 @@ struct problem {
 
 /* In a packing, which gives each piece its bin: the piece is left out. */
 enum { UNPACKED = -1 };
+
+/* Entries in any order, within the limits above. NULL for `copies` or `knapsacks` means one of
+ * each. Items with no positive profit, no weight or no copies are left out. */
+struct problem_source {
+    int32_t item_count;
+    const int64_t *profit, *weight;
+    const int32_t *copies;
+    int32_t knapsack_count;
+    const int64_t *capacity;
+    const int32_t *knapsacks;
+};
+
+/* Where each entry of the source went. Its copies are consecutive pieces, or bins. */
+struct problem_origin {
+    int32_t *first_piece, *first_bin; /* LEFT_OUT for an entry that is not in the problem */
+};
+
+enum { LEFT_OUT = -1 };
+
+/* Allocates from the budget, even a stopped one; false when out of memory. `origin` may be NULL. */
+bool problem_build(struct budget *budget, const struct problem_source *source,
+                   struct problem *problem, struct problem_origin *origin);
 
 #endif

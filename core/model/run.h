@@ -33,11 +33,13 @@ struct run {
     int64_t lower_bound; /* the packing's profit */
     int32_t *packing;    /* each piece's bin, or UNPACKED */
 
-    /* The best multipliers for the combined formula, and a proven upper bound on its value there. */
+    /* The best multipliers for the combined formula, and a proven upper bound on its value there.
+     */
     int64_t *prices;
     fine prices_value;
 
     uint64_t revision; /* grows with each improvement */
+    int64_t *room;     /* scratch for checking a packing: one entry a bin */
 };
 
 /* Starts from the empty packing, zero prices, and the total profit for every bound. */

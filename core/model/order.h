@@ -1,0 +1,20 @@
+/* Puts entries in an exact order, in time close to linear. Equal entries stay in rising order. */
+#ifndef MKP_ORDER_H
+#define MKP_ORDER_H
+
+#include "model/arithmetic.h"
+
+/* An entry's number in the low half; the high half is the sort's to use. */
+typedef uint64_t order_slot;
+
+static inline int32_t order_entry(order_slot slot) { return (int32_t)(slot & INT32_MAX); }
+
+/* By falling profit / weight, then by falling weight. Both are positive and at most 2^53. `slots`
+ * come in rising order, and `spare` has room for as many. */
+void order_by_ratio(order_slot *slots, order_slot *spare, int32_t count, const int64_t *profit,
+                    const int64_t *weight);
+
+/* By rising size, which is not negative. */
+void order_by_size(order_slot *slots, order_slot *spare, int32_t count, const int64_t *size);
+
+#endif

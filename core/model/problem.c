@@ -1,0 +1,124 @@
+/* Sorts and merges the entries of a source. The problem's own arrays double as the sort's memory,
+ * because at a million items touching a fresh page costs more than the sorting done in it. */
+#include "model/problem.h"
+
+#include "model/order.h"
+
+#define MAX_SCALED_PROFIT INT64_C(999999999999999)
+#define MAX_SCALED_TOTAL (INT64_C(1) << 60)
+
+enum { PREFETCH_DISTANCE = 16 };
+
+static int32_t quantity_of(const int32_t *quantities, int32_t entry) {
+    return quantities ? quantities[entry] : 1;
+}
+
+static int64_t price_scale_for(int64_t largest_profit, int64_t total_profit) {
+    int64_t limit = min64(MAX_SCALED_PROFIT / max64(largest_profit, 1),
+                          MAX_SCALED_TOTAL / max64(total_profit, 1));
+    int64_t scale = 1;
+    while (scale * 10 <= limit) scale *= 10;
+    return scale;
+}
+
+static int32_t list_items(const struct problem_source *source, order_slot *slots,
+                          int32_t *first_piece) {
+    int32_t count = 0;
+    for (int32_t entry = 0; entry < source->item_count; entry++) {
+        if (source->profit[entry] > 0 && source->weight[entry] > 0 &&
+            quantity_of(source->copies, entry) > 0)
+            slots[count++] = (order_slot)entry;
+        else if (first_piece)
+            first_piece[entry] = LEFT_OUT;
+    }
+    return count;
+}
+
+static void merge_items(const struct problem_source *source, struct problem *problem,
+                        int32_t *first_piece) {
+    order_slot *slots = (order_slot *)problem->profit; /* each is read before it is overwritten */
+    int32_t count = list_items(source, slots, first_piece);
+    order_by_ratio(slots, (order_slot *)problem->weight, count, source->profit, source->weight);
+
+    int32_t kinds = 0, pieces = 0;
+    int64_t largest = 0, total = 0;
+    for (int32_t i = 0; i < count; i++) {
+        int32_t ahead = order_entry(slots[min32(i + PREFETCH_DISTANCE, count - 1)]);
+        __builtin_prefetch(&source->profit[ahead]);
+        __builtin_prefetch(&source->weight[ahead]);
+        int32_t entry = order_entry(slots[i]), copies = quantity_of(source->copies, entry);
+        int64_t profit = source->profit[entry], weight = source->weight[entry];
+        if (kinds == 0 || problem->weight[kinds - 1] != weight ||
+            problem->profit[kinds - 1] != profit) {
+            problem->profit[kinds] = profit;
+            problem->weight[kinds] = weight;
+            problem->first_piece[kinds++] = pieces;
+        }
+        if (first_piece) first_piece[entry] = pieces;
+        pieces += copies;
+        total += profit * copies;
+        largest = max64(largest, profit);
+    }
+    problem->item_count = kinds;
+    problem->piece_count = problem->first_piece[kinds] = pieces;
+    for (int32_t kind = 0; kind < kinds; kind++)
+        problem->copies[kind] = problem->first_piece[kind + 1] - problem->first_piece[kind];
+    problem->total_profit = total;
+    problem->price_scale = price_scale_for(largest, total);
+}
+
+static void merge_knapsacks(const struct problem_source *source, struct problem *problem,
+                            order_slot *slots, int32_t *first_bin) {
+    int32_t count = 0;
+    for (int32_t entry = 0; entry < source->knapsack_count; entry++) {
+        if (quantity_of(source->knapsacks, entry) > 0)
+            slots[count++] = (order_slot)entry;
+        else if (first_bin)
+            first_bin[entry] = LEFT_OUT;
+    }
+    order_by_size(slots, (order_slot *)problem->capacity, count, source->capacity);
+
+    int32_t sizes = 0;
+    for (int32_t i = 0; i < count; i++) {
+        int32_t entry = order_entry(slots[i]), copies = quantity_of(source->knapsacks, entry);
+        int64_t capacity = source->capacity[entry];
+        if (sizes == 0 || problem->capacity[sizes - 1] != capacity) {
+            problem->capacity[sizes] = capacity;
+            problem->knapsacks[sizes] = 0;
+            problem->first_bin[sizes++] = problem->bin_count;
+        }
+        if (first_bin) first_bin[entry] = problem->bin_count;
+        problem->knapsacks[sizes - 1] += copies;
+        problem->bin_count += copies;
+        problem->total_capacity += capacity * copies;
+    }
+    problem->size_count = sizes;
+    problem->first_bin[sizes] = problem->bin_count;
+}
+
+bool problem_build(struct budget *budget, const struct problem_source *source,
+                   struct problem *problem, struct problem_origin *origin) {
+    int64_t items = source->item_count, knapsacks = source->knapsack_count;
+    *problem = (struct problem){.profit = BUDGET_RAW(budget, int64_t, items),
+                                .weight = BUDGET_RAW(budget, int64_t, items),
+                                .copies = BUDGET_RAW(budget, int32_t, items),
+                                .first_piece = BUDGET_RAW(budget, int32_t, items + 1),
+                                .capacity = BUDGET_RAW(budget, int64_t, knapsacks),
+                                .knapsacks = BUDGET_RAW(budget, int32_t, knapsacks),
+                                .first_bin = BUDGET_RAW(budget, int32_t, knapsacks + 1)};
+    if (!problem->profit || !problem->weight || !problem->copies || !problem->first_piece ||
+        !problem->capacity || !problem->knapsacks || !problem->first_bin)
+        return false;
+    if (origin) {
+        origin->first_piece = BUDGET_RAW(budget, int32_t, items);
+        origin->first_bin = BUDGET_RAW(budget, int32_t, knapsacks);
+        if (!origin->first_piece || !origin->first_bin) return false;
+    }
+    budget_mark mark = budget_take_mark(budget);
+    order_slot *slots = BUDGET_RAW(budget, order_slot, knapsacks);
+    if (!slots) return false;
+    merge_knapsacks(source, problem, slots, origin ? origin->first_bin : NULL);
+    budget_release(budget, mark);
+    merge_items(source, problem, origin ? origin->first_piece : NULL);
+    return true;
+}

@@ -1,0 +1,99 @@
+#include "model/run.h"
+
+#include <string.h>
+
+/* For each method, the methods whose exact value is never above its own. */
+static const unsigned no_higher_than[METHOD_COUNT] = {
+    [MKP_LINEAR] = (1U << METHOD_COUNT) - 1,
+    [MKP_SURROGATE] = 1U << MKP_SURROGATE | 1U << MKP_COMBINED,
+    [MKP_LAGRANGIAN] = 1U << MKP_LAGRANGIAN | 1U << MKP_COLUMN_GENERATION | 1U << MKP_COMBINED,
+    [MKP_COLUMN_GENERATION] = 1U << MKP_COLUMN_GENERATION | 1U << MKP_COMBINED,
+    [MKP_COMBINED] = 1U << MKP_COMBINED};
+
+bool run_start(struct run *run, struct budget *budget, const struct problem *problem,
+               struct settings settings) {
+    *run = (struct run){.budget = budget,
+                        .problem = problem,
+                        .settings = settings,
+                        .upper_bound = problem->total_profit,
+                        .packing = BUDGET_RAW(budget, int32_t, problem->piece_count),
+                        .prices = BUDGET_NEW(budget, int64_t, problem->item_count),
+                        .prices_value = fine_of(problem->total_profit),
+                        .room = BUDGET_RAW(budget, int64_t, problem->bin_count)};
+    if (!run->packing || !run->prices || !run->room) return false;
+    for (int32_t piece = 0; piece < problem->piece_count; piece++) run->packing[piece] = UNPACKED;
+    for (int method = 0; method < METHOD_COUNT; method++)
+        run->bounds[method].value = fine_of(problem->total_profit);
+    return true;
+}
+
+void run_prove_at_most(struct run *run, mkp_method method, fine value) {
+    if (value >= run->bounds[method].value) return;
+    for (int lower = 0; lower < METHOD_COUNT; lower++)
+        if (no_higher_than[method] >> lower & 1 && value < run->bounds[lower].value)
+            run->bounds[lower].value = value;
+    run_prove_optimum_at_most(run, fine_floor(value));
+    run->revision++;
+}
+
+void run_prove_at_least(struct run *run, mkp_method method, fine value) {
+    if (value <= run->bounds[method].at_least) return;
+    for (int higher = 0; higher < METHOD_COUNT; higher++)
+        if (no_higher_than[higher] >> method & 1 && value > run->bounds[higher].at_least)
+            run->bounds[higher].at_least = value;
+    run->revision++;
+}
+
+void run_prove_optimum_at_most(struct run *run, int64_t profit) {
+    if (profit >= run->upper_bound) return;
+    run->upper_bound = profit;
+    run->revision++;
+}
+
+/* The packing's profit, or -1 if it is infeasible. */
+static int64_t checked_profit(const struct problem *problem, const int32_t *packing,
+                              int64_t *room) {
+    for (int32_t size = 0; size < problem->size_count; size++)
+        for (int32_t bin = problem->first_bin[size]; bin < problem->first_bin[size + 1]; bin++)
+            room[bin] = problem->capacity[size];
+    int64_t profit = 0;
+    for (int32_t item = 0, piece = 0; item < problem->item_count; item++)
+        for (; piece < problem->first_piece[item + 1]; piece++) {
+            int32_t bin = packing[piece];
+            if (bin == UNPACKED) continue;
+            if (bin < 0 || bin >= problem->bin_count || room[bin] < problem->weight[item])
+                return -1;
+            room[bin] -= problem->weight[item];
+            profit += problem->profit[item];
+        }
+    return profit;
+}
+
+bool run_offer_packing(struct run *run, const int32_t *packing) {
+    int64_t profit = checked_profit(run->problem, packing, run->room);
+    if (profit <= run->lower_bound) return false;
+    memmove(run->packing, packing, (size_t)run->problem->piece_count * sizeof *packing);
+    run->lower_bound = profit;
+    run_prove_at_least(run, MKP_COMBINED, fine_of(profit));
+    run->revision++;
+    return true;
+}
+
+void run_offer_prices(struct run *run, const int64_t *prices, fine value) {
+    if (value >= run->prices_value) return;
+    memmove(run->prices, prices, (size_t)run->problem->item_count * sizeof *prices);
+    run->prices_value = value;
+    run_prove_at_most(run, MKP_COMBINED, value);
+    run->revision++;
+}
+
+bool run_converged(const struct run *run, mkp_method method) {
+    const struct bracket *bracket = &run->bounds[method];
+    return (double)(bracket->value - bracket->at_least) <=
+           run->settings.tolerance * (double)bracket->value;
+}
+
+bool run_gap_reached(const struct run *run) {
+    return (double)(run->upper_bound - run->lower_bound) <=
+           run->settings.gap_limit * (double)run->upper_bound;
+}

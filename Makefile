@@ -1,68 +1,59 @@
-# `make` builds build/mkpd and build/libmkp.a, and installs nothing.
+# `make` builds build/mkpd and build/libmkp.a, and installs nothing. `make help` lists the rest.
+#
+# This file says how to compile; what to build is in the *.mk file beside each part, and every
+# such file is included. A comment opening with ## is a line of `make help`.
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
-WARNINGS := -Wall -Wextra -Wconversion -Wshadow $(if $(CI),-Werror)
-COMPILE = $(CC) -std=c11 -D_GNU_SOURCE -fPIC $(WARNINGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+PYTHON ?= /usr/bin/python3
+VERSION := $(shell sed -n 's/^.define MKP_VERSION "\(.*\)"/\1/p' core/include/mkp.h)
 
-sources = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
+DIALECT := -std=c11 -D_GNU_SOURCE
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow $(if $(CI),-Werror)
+COMPILE = $(CC) $(DIALECT) -fPIC $(WARNINGS) $(INCLUDES) $(FEATURES) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+LINK = $(CC) $(CFLAGS) $(LDFLAGS)
+
+find = $(sort $(shell find $(1) -name node_modules -prune -o -name '$(2)' -print 2>/dev/null))
+sources = $(call find,$(1),*.c)
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 
-CORE_OBJECTS := $(call objects,$(call sources,core))
-SERVER_OBJECTS := $(call objects,$(call sources,server))
+# $(call require,build test) installs what is missing from those lists in deploy/packages. Compile
+# in a sub-make afterwards, since a new package can change what the build detects.
+require = @deploy/install-packages $(1)
 
-# lp_solve seeds rand() from the clock; core/master/lp.c gives it a repeatable one instead.
-LP_SOLVE := -Wl,--wrap=rand,--wrap=srand -l:liblpsolve55_pic.a
-CORE_LIBS := -lcolamd -lm -ldl
-SERVER_LIBS := -lmicrohttpd -ljansson -lsqlite3 -lsystemd -lcsv -lpthread
+MAKEFLAGS += --no-print-directory
+export PYTHONDONTWRITEBYTECODE := 1
+.DELETE_ON_ERROR:
+.SUFFIXES:
+.PHONY: all clean help FORCE
 
 all: $(BUILD)/mkpd $(BUILD)/libmkp.a
 
-$(BUILD)/core/%.o: INCLUDES = -Icore/include -Icore
-$(BUILD)/server/%.o: INCLUDES = -Icore/include -Iserver
-$(BUILD)/tests/core/%.o: INCLUDES = -Icore/include -Icore -Itests/core
-$(BUILD)/tests/server/%.o: INCLUDES = -Icore/include -Iserver -Itests/server
+# Outer files come before inner ones, and the product before its tests, to use their variables.
+FIRST_RULES := core/core.mk server/server.mk
+include $(FIRST_RULES) $(filter-out $(FIRST_RULES),$(call find,core server api,*.mk))
+include tests/tests.mk $(filter-out tests/tests.mk,$(call find,tests deploy .ci,*.mk))
 
-$(BUILD)/%.o: %.c
+$(BUILD)/%.o: %.c $(BUILD)/settings
 	@mkdir -p $(@D)
 	$(COMPILE) -c $< -o $@
 
-# One object with lp_solve inside and only mkp_* visible, so no name clashes with a user's.
-$(BUILD)/libmkp.o: $(CORE_OBJECTS)
-	$(CC) -r -nostdlib $^ $(LP_SOLVE) -o $@
-	objcopy --wildcard --keep-global-symbol='mkp_*' $@
+# Rewritten only when the settings change, which then rebuilds everything.
+SETTINGS := $(CC) $(FEATURES) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)
+ifneq ($(SETTINGS),$(file < $(BUILD)/settings))
+$(BUILD)/settings: FORCE
+endif
+$(BUILD)/settings: export SETTINGS := $(SETTINGS)
+$(BUILD)/settings:
+	@mkdir -p $(@D)
+	@printf '%s\n' "$$SETTINGS" > $@
 
-$(BUILD)/libmkp.a: $(BUILD)/libmkp.o
-	$(AR) rcs $@ $<
-
-$(BUILD)/mkpd: $(SERVER_OBJECTS) $(BUILD)/libmkp.a
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(SERVER_LIBS) $(CORE_LIBS) -o $@
-
-# Each test_*.c is a cmocka program; the other files beside them are shared by all.
-CORE_TEST_SOURCES := $(call sources,tests/core)
-SERVER_TEST_SOURCES := $(call sources,tests/server)
-programs = $(foreach file,$(1),$(if $(filter test_%,$(notdir $(file))),$(file)))
-support = $(call objects,$(filter-out $(call programs,$(1)),$(1)))
-CORE_TESTS := $(patsubst %.c,$(BUILD)/%,$(call programs,$(CORE_TEST_SOURCES)))
-SERVER_TESTS := $(patsubst %.c,$(BUILD)/%,$(call programs,$(SERVER_TEST_SOURCES)))
-
-$(BUILD)/core.a: $(CORE_OBJECTS) $(call support,$(CORE_TEST_SOURCES))
-$(BUILD)/server.a: $(SERVER_OBJECTS) $(call support,$(SERVER_TEST_SOURCES))
-$(BUILD)/core.a $(BUILD)/server.a:
-	$(RM) $@
-	$(AR) qcs $@ $^
-
-$(CORE_TESTS): %: %.o $(BUILD)/core.a
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(TEST_LDFLAGS) $(LP_SOLVE) $(CORE_LIBS) -lcmocka -o $@
-
-$(SERVER_TESTS): %: %.o $(BUILD)/server.a $(BUILD)/libmkp.a
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(TEST_LDFLAGS) $(SERVER_LIBS) $(CORE_LIBS) -lcmocka -o $@
-
-test: $(CORE_TESTS) $(SERVER_TESTS)
-	@set -e; for program in $^; do $$program; done
-
+## clean: remove everything that was built
 clean:
 	$(RM) -r $(BUILD)
 
-.PHONY: all test clean
--include $(shell find $(BUILD) -name '*.d' 2>/dev/null)
+help:
+	@awk '/^## / { sub(/^## /, ""); name = $$1; sub(/:$$/, "", name); sub(/^[^ ]* /, ""); \
+	    printf "  make %-14s %s\n", name, $$0 }' $(filter-out %.d,$(MAKEFILE_LIST))
+
+-include $(call find,$(BUILD)/core $(BUILD)/server $(BUILD)/tests,*.d)

@@ -1,0 +1,18 @@
+# libmkp.
+
+CORE_OBJECTS := $(call objects,$(call sources,core))
+CORE_INCLUDES := -Icore/include -Icore
+
+# lp_solve seeds rand() from the clock; core/master/lp.c gives it a repeatable one instead.
+LP_SOLVE := -Wl,--wrap=rand,--wrap=srand -l:liblpsolve55_pic.a
+CORE_LIBS := -lcolamd -lm -ldl
+
+$(BUILD)/core/%.o: INCLUDES = $(CORE_INCLUDES)
+
+# One object with lp_solve inside and only mkp_* visible, so no name clashes with a user's.
+$(BUILD)/libmkp.o: $(CORE_OBJECTS)
+	$(CC) -r -nostdlib $^ $(LP_SOLVE) -o $@
+	objcopy --wildcard --keep-global-symbol='mkp_*' $@
+
+$(BUILD)/libmkp.a: $(BUILD)/libmkp.o
+	$(AR) rcs $@ $<

@@ -1,0 +1,123 @@
+/* mkp_bounds and mkp_solve: scale the instance, run the algorithm, report.
+ *
+ * Progress reports read the run at stop points and change nothing in it, so the clock decides only
+ * which of them are sent, never the result.
+ */
+#include "bounds/bounds.h"
+#include "model/options.h"
+#include "model/report.h"
+#include "search/solve.h"
+
+#include <math.h>
+
+/* In seconds. The first report waits until a run is long enough to afford one. */
+#define FIRST_PROGRESS 0.001
+#define FIRST_PROGRESS_PER_ITEM 2e-7
+#define PROGRESS_INTERVAL 0.05
+#define WORK_PER_REPORTING_SECOND 9
+
+enum goal { GOAL_BOUNDS, GOAL_OPTIMUM };
+
+struct call {
+    enum goal goal;
+    const mkp_options *options;
+    struct budget budget;
+    struct scaling scaling;
+    struct run run;
+
+    uint64_t revision_sent;
+    double progress_due, progress_cost;
+};
+
+static unsigned methods_to_report(const struct call *call) {
+    if (call->goal == GOAL_BOUNDS) return call->options->methods;
+    unsigned methods = 0;
+    for (int method = 0; method < METHOD_COUNT; method++)
+        if (call->run.bounds[method].reported) methods |= 1U << method;
+    return methods;
+}
+
+static bool all_converged(const struct run *run) {
+    for (int method = 0; method < METHOD_COUNT; method++)
+        if (run->settings.methods >> method & 1 && !run_converged(run, (mkp_method)method))
+            return false;
+    return true;
+}
+
+/* Work that was finished is complete, whatever ran out in the end. */
+static mkp_stop_reason stop_reason(const struct call *call) {
+    const struct run *run = &call->run;
+    if (call->goal == GOAL_BOUNDS ? all_converged(run) : run->lower_bound == run->upper_bound)
+        return MKP_STOP_COMPLETED;
+    if (call->goal == GOAL_OPTIMUM && run_gap_reached(run)) return MKP_STOP_GAP_LIMIT;
+    return budget_stopped(&call->budget) ? call->budget.stop_reason : MKP_STOP_SOLVER_FAILURE;
+}
+
+static mkp_error make_report(const struct call *call, mkp_report **report) {
+    return report_build(&call->scaling, &call->run, methods_to_report(call), stop_reason(call),
+                        report);
+}
+
+static void send_progress(void *context) {
+    struct call *call = context;
+    if (call->run.revision == call->revision_sent || call->run.lower_bound == 0) return;
+    double started = budget_elapsed(&call->budget);
+    if (started < call->progress_due || started + call->progress_cost > call->options->time_limit)
+        return;
+
+    mkp_report *report = NULL;
+    if (make_report(call, &report) == MKP_OK) {
+        call->options->progress(report, call->options->progress_context);
+        call->revision_sent = call->run.revision;
+    }
+    mkp_report_free(report);
+    double finished = budget_elapsed(&call->budget);
+    call->progress_cost = finished - started;
+    call->progress_due =
+        finished + fmax(PROGRESS_INTERVAL, WORK_PER_REPORTING_SECOND * call->progress_cost);
+}
+
+static void run_algorithm(struct call *call) {
+    const struct problem *problem = &call->scaling.problem;
+    if (problem->item_count == 0 || problem->bin_count == 0) {
+        run_prove_at_most(&call->run, MKP_LINEAR, 0);
+        call->run.bounds[MKP_LINEAR].reported = true;
+        return;
+    }
+    if (call->options->progress) {
+        call->progress_due = FIRST_PROGRESS + FIRST_PROGRESS_PER_ITEM * problem->piece_count;
+        call->budget.heartbeat = send_progress;
+        call->budget.heartbeat_context = call;
+    }
+    (call->goal == GOAL_BOUNDS ? bounds_compute : solve_to_optimality)(&call->run);
+}
+
+static mkp_error compute(enum goal goal, const mkp_instance *instance, const mkp_options *options,
+                         mkp_report **report) {
+    *report = NULL;
+    struct call call = {.goal = goal, .options = options};
+    struct settings settings = {.gap_limit = options->gap_limit,
+                                .tolerance = options->tolerance,
+                                .methods = options->methods,
+                                .certificate = options->certificate};
+    options_start_budget(options, &call.budget);
+    mkp_error error = MKP_ERROR_MEMORY;
+    if (scaling_build(&call.budget, instance, &call.scaling) &&
+        run_start(&call.run, &call.budget, &call.scaling.problem, settings)) {
+        budget_mark mark = budget_take_mark(&call.budget);
+        run_algorithm(&call);
+        budget_release(&call.budget, mark);
+        error = make_report(&call, report);
+    }
+    budget_release(&call.budget, 0);
+    return error;
+}
+
+mkp_error mkp_bounds(const mkp_instance *instance, const mkp_options *options,
+                     mkp_report **report) {
+    return compute(GOAL_BOUNDS, instance, options_or_defaults(options), report);
+}
+
+mkp_error mkp_solve(const mkp_instance *instance, const mkp_options *options, mkp_report **report) {
+    return compute(GOAL_OPTIMUM, instance, options_or_defaults(options), report);
+}

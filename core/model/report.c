@@ -1,0 +1,177 @@
+#include "model/report.h"
+
+#include "model/loads.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { FINE_DIGITS = 15 }; /* FINE_UNIT is 10^15 */
+
+struct mkp_report {
+    mkp_summary summary;
+    unsigned methods;
+    mkp_bound bounds[METHOD_COUNT];
+    struct loads loads;
+    mkp_number *multipliers; /* NULL without a certificate */
+    mkp_number certificate_value;
+};
+
+static mkp_number in_user_units(struct grid grid, fine value, enum rounding rounding) {
+    return decimal_round(value, grid.exponent - FINE_DIGITS, grid_kept(grid), rounding);
+}
+
+/* What weightless items add to a bound. They need a knapsack to be in, though the three bounds that
+ * never assign an item to one count them all the same. */
+static int64_t weightless_share(const struct scaling *scaling, mkp_method method) {
+    bool assigns = method == MKP_COLUMN_GENERATION || method == MKP_COMBINED;
+    return assigns && scaling->problem.bin_count == 0 ? 0 : scaling->weightless_profit;
+}
+
+/* part / whole, which neither tiny nor huge exponents upset. */
+static double fraction_of(mkp_number part, mkp_number whole) {
+    if (part.digits == 0) return 0;
+    return mkp_number_to_double((mkp_number){part.digits, part.exponent - whole.exponent}) /
+           (double)whole.digits;
+}
+
+static double relative_gap(mkp_number upper, mkp_number lower) {
+    struct decimal_sum gap = {0};
+    decimal_add(&gap, upper);
+    decimal_subtract(&gap, lower);
+    return fmin(fraction_of(decimal_sum_round(&gap, -MAX_PLACES, ROUND_UP), upper), 1);
+}
+
+/* False if the packing, as weighed from the instance, contradicts the run. */
+static bool summarise(const struct scaling *scaling, const struct run *run, mkp_report *report) {
+    struct grid grid = scaling->profit_grid;
+    int64_t weightless = weightless_share(scaling, MKP_COMBINED);
+    mkp_summary *summary = &report->summary;
+    summary->upper_bound =
+        decimal_round(run->upper_bound + weightless, grid.exponent, grid_kept(grid), ROUND_UP);
+    summary->lower_bound = decimal_sum_round(&report->loads.profit, grid_kept(grid), ROUND_DOWN);
+    summary->optimal = decimal_compare(summary->lower_bound, summary->upper_bound) == 0;
+    summary->gap = relative_gap(summary->upper_bound, summary->lower_bound);
+    summary->rounded = !grid.exact || !scaling->weight_grid.exact;
+
+    wide earned = decimal_steps(summary->lower_bound, grid.exponent, ROUND_DOWN);
+    wide expected = run->lower_bound + weightless;
+    return run->lower_bound <= run->upper_bound &&
+           (summary->rounded ? earned <= expected : earned == expected);
+}
+
+/* False if the bracket is upside down. */
+static bool report_bound(const struct scaling *scaling, const struct run *run, mkp_method method,
+                         mkp_report *report) {
+    const struct bracket *bracket = &run->bounds[method];
+    fine weightless = fine_of(weightless_share(scaling, method));
+    fine value = bracket->value + weightless, at_least = bracket->at_least + weightless;
+    mkp_bound *bound = &report->bounds[method];
+    *bound = (mkp_bound){.value = in_user_units(scaling->profit_grid, value, ROUND_UP),
+                         .at_least = in_user_units(scaling->profit_grid, at_least, ROUND_DOWN),
+                         .seconds = bracket->seconds,
+                         .iterations = bracket->iterations,
+                         .columns = bracket->columns,
+                         .converged =
+                             (double)(value - at_least) <= run->settings.tolerance * (double)value};
+    bound->integral = value == 0 || fraction_of(report->summary.lower_bound, bound->value) >=
+                                        1 - run->settings.tolerance;
+    return at_least <= value;
+}
+
+/* Multipliers and value have at most 15 significant digits unless whole, so they survive a trip
+ * through doubles. Lowering a multiplier to its profit never raises the formula; lowering it by a
+ * step more raises the formula by at most a step a copy. With no prices the formula is the
+ * surrogate bound. */
+static bool report_certificate(const struct scaling *scaling, const struct run *run,
+                               mkp_report *report) {
+    const struct problem *problem = &scaling->problem;
+    const struct problem_source *source = &scaling->source;
+    report->multipliers = calloc((size_t)source->item_count + 1, sizeof *report->multipliers);
+    int64_t *price_at = calloc((size_t)problem->piece_count + 1, sizeof *price_at);
+    if (!report->multipliers || !price_at) {
+        free(price_at);
+        return false;
+    }
+    fine value = run->bounds[MKP_SURROGATE].value;
+    if (run->prices_value < value) {
+        value = run->prices_value;
+        for (int32_t kind = 0; kind < problem->item_count; kind++) {
+            int64_t price = min64(run->prices[kind], problem->profit[kind] * problem->price_scale);
+            for (int32_t copy = 0; copy < problem->copies[kind]; copy++)
+                price_at[problem->first_piece[kind] + copy] = price;
+        }
+    }
+    int exponent = scaling->profit_grid.exponent, price_exponent = exponent;
+    for (int64_t scale = problem->price_scale; scale > 1; scale /= 10) price_exponent--;
+    for (int32_t item = 0; item < source->item_count; item++) {
+        mkp_number *multiplier = &report->multipliers[item];
+        if (scaling->origin.first_piece[item] != LEFT_OUT) {
+            int64_t price = price_at[scaling->origin.first_piece[item]];
+            *multiplier = decimal_round(price, price_exponent, 0, ROUND_DOWN);
+            wide lost = price - decimal_steps(*multiplier, price_exponent, ROUND_DOWN);
+            value += lost * source->copies[item] * (FINE_UNIT / problem->price_scale);
+        } else if (problem->bin_count == 0 && scaling_weightless(scaling, item)) {
+            *multiplier = decimal_round(source->profit[item], exponent, 0, ROUND_UP);
+        }
+    }
+    free(price_at);
+    value += fine_of(weightless_share(scaling, MKP_COMBINED));
+    report->certificate_value = decimal_round(value, exponent - FINE_DIGITS, 0, ROUND_UP);
+    return true;
+}
+
+static mkp_error fill_report(const struct scaling *scaling, const struct run *run,
+                             mkp_report *report) {
+    mkp_error error = loads_build(scaling, run->packing, &report->loads);
+    if (error) return error;
+    if (!summarise(scaling, run, report)) return MKP_ERROR_INTERNAL;
+    for (int method = 0; method < METHOD_COUNT; method++)
+        if (report->methods >> method & 1 &&
+            !report_bound(scaling, run, (mkp_method)method, report))
+            return MKP_ERROR_INTERNAL;
+    if (run->settings.certificate && !report_certificate(scaling, run, report))
+        return MKP_ERROR_MEMORY;
+    report->summary.seconds = budget_elapsed(run->budget);
+    return MKP_OK;
+}
+
+mkp_error report_build(const struct scaling *scaling, const struct run *run, unsigned methods,
+                       mkp_stop_reason stop_reason, mkp_report **report) {
+    *report = malloc(sizeof **report);
+    if (!*report) return MKP_ERROR_MEMORY;
+    **report = (mkp_report){.methods = methods, .summary.stop_reason = stop_reason};
+    mkp_error error = fill_report(scaling, run, *report);
+    if (error) {
+        mkp_report_free(*report);
+        *report = NULL;
+    }
+    return error;
+}
+
+void mkp_report_free(mkp_report *report) {
+    if (!report) return;
+    loads_free(&report->loads);
+    free(report->multipliers);
+    free(report);
+}
+
+const mkp_summary *mkp_report_summary(const mkp_report *report) { return &report->summary; }
+
+const mkp_bound *mkp_report_bound(const mkp_report *report, mkp_method method) {
+    bool present = (unsigned)method < METHOD_COUNT && report->methods >> method & 1;
+    return present ? &report->bounds[method] : NULL;
+}
+
+const mkp_load *mkp_report_load(const mkp_report *report, size_t index) {
+    return index < report->loads.count ? &report->loads.each[index] : NULL;
+}
+
+const uint32_t *mkp_report_unpacked(const mkp_report *report, size_t *count) {
+    *count = report->loads.unpacked_count;
+    return report->loads.unpacked;
+}
+
+const mkp_number *mkp_report_certificate(const mkp_report *report, mkp_number *value) {
+    if (value) *value = report->certificate_value;
+    return report->multipliers;
+}

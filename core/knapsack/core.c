@@ -1,0 +1,122 @@
+/* The expanding core, after Pisinger's minknap and Martello, Pisinger and Toth's combo.
+ *
+ * An optimal set mostly differs from the greedy one in pieces near the critical density, so those
+ * are decided first, over undominated states. Most knapsacks close within a few pieces. For the
+ * rest, stronger techniques are called in, each for work in proportion to what has been spent.
+ */
+#include "knapsack/core.h"
+
+enum {
+    FIRST_REVIEW = 4000,     /* work before the first call for help */
+    SINGLE_PASS_WORK = 8,    /* for each piece, before techniques that look at every piece */
+    CARDINALITY_WORK = 100,  /* for each piece, before the cardinality bounds */
+    GREEDY_CANDIDATES = 4096 /* how far past the critical piece the greedy fill looks */
+};
+
+static void lower_upper(struct core *core, int64_t bound) {
+    int64_t step = core->problem->value_step;
+    core->best.upper = min64(core->best.upper, bound - bound % step);
+}
+
+void core_improve(struct core *core, int64_t value, int32_t flip_count) {
+    int64_t step = core->problem->value_step;
+    double tolerance = core->problem->tolerance < 0.5 ? core->problem->tolerance : 0.5;
+    int64_t slack = (int64_t)(0.999 * tolerance * (double)value);
+    core->best.value = value;
+    core->best.pick_count = flip_count;
+    core->goal = value + slack / step * step + 1;
+    if (step > 1 && core->goal <= core->best.upper) core->goal += step - 1;
+}
+
+void core_close(struct core *core) { lower_upper(core, core->goal - 1); }
+
+static void fill_greedily(struct core *core) {
+    struct pieces pieces = core->problem->order.pieces;
+    int64_t spare = core->capacity - core->prefix.weight, value = core->prefix.value;
+    int64_t end = min64(pieces.count, core->prefix.count + GREEDY_CANDIDATES);
+    int32_t count = 0;
+    for (int64_t i = core->prefix.count; i < end && spare >= core->problem->lightest; i++) {
+        if (pieces.at[i].weight > spare) continue;
+        spare -= pieces.at[i].weight;
+        value += pieces.at[i].value;
+        core->best.picks[count++] = (struct pick){pieces.at[i].item, pieces.at[i].copies};
+    }
+    core_improve(core, value, count);
+}
+
+static void bound_by_cardinality(struct core *core) {
+    core->sides[0] = core->sides[1] = core->linear;
+    relax_cardinality(core->meter, core->problem->order.pieces, core->prefix, core->capacity,
+                      core->goal, core->sides);
+    core->has_sides = true;
+    lower_upper(core, max64(relaxation_bound(&core->sides[0]), relaxation_bound(&core->sides[1])));
+}
+
+static void call_for_help(struct core *core, int64_t spent) {
+    int64_t count = core->problem->order.pieces.count;
+    if (spent >= SINGLE_PASS_WORK * count) pair_with_flips(core);
+    if (!core_is_closed(core)) pair_with_frontier(core, spent / 2);
+    if (!core_is_closed(core) && !core->has_sides && spent >= CARDINALITY_WORK * count)
+        bound_by_cardinality(core);
+    if (!core_is_closed(core) && spent >= SINGLE_PASS_WORK * count) solve_residue(core, 4 * spent);
+}
+
+/* Decides one more flip. `outlook` stays that of the frontier's states. False means give up. */
+static bool expand(struct core *core, struct outlook *outlook) {
+    struct piece flip;
+    window_skip(core, &core->window);
+    struct window window = core->window;
+    if (core->frontier.states.count == 0 || !window_take(core, &window, &flip)) {
+        core_close(core);
+        return true;
+    }
+    window_skip(core, &window);
+    struct outlook next = window_outlook(core, window);
+    if (!frontier_decide(&core->frontier, flip, &next)) return false;
+    core->window = window;
+    *outlook = next;
+    const struct state *state = frontier_best_within(&core->frontier, core->capacity);
+    if (state && state->value > core->best.value)
+        core_improve(core, state->value, frontier_trace(&core->frontier, state, core->best.picks));
+    return true;
+}
+
+static void search(struct core *core) {
+    const struct budget *budget = core->meter.budget;
+    struct piece critical = core->problem->order.pieces.at[core->prefix.count];
+    struct outlook outlook = {core->capacity, core->goal, critical, critical};
+    int64_t spent = 0, review = FIRST_REVIEW;
+    while (!core_is_closed(core)) {
+        int64_t before = budget->work;
+        if (!expand(core, &outlook)) {
+            lower_upper(core, max64(core->goal - 1, frontier_bound(&core->frontier, &outlook)));
+            return;
+        }
+        spent += budget->work - before;
+        if (spent >= review && !core_is_closed(core)) {
+            call_for_help(core, spent);
+            review = 3 * spent;
+        }
+    }
+}
+
+void core_solve(const struct core_problem *problem, struct meter meter, int64_t capacity,
+                struct prefix prefix, struct knapsack_answer *answer) {
+    struct core core = {
+        .problem = problem,
+        .meter = meter,
+        .capacity = capacity,
+        .prefix = prefix,
+        .linear = relax_linear(problem->order.pieces, prefix, capacity),
+        .window = {prefix.count, prefix.count, true},
+        .best = {.upper = INT64_MAX, .picks = answer->picks},
+    };
+    lower_upper(&core, relaxation_bound(&core.linear));
+    fill_greedily(&core);
+    budget_mark mark = budget_take_mark(meter.budget);
+    if (!core_is_closed(&core) && !meter_spend(meter, 300) &&
+        frontier_start(&core.frontier, meter, prefix.weight, prefix.value))
+        search(&core);
+    budget_release(meter.budget, mark);
+    *answer = core.best;
+}

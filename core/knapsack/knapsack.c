@@ -1,0 +1,123 @@
+/* Chooses between the table, whose cost is known and serves all capacities, and the expanding
+ * core, whose cost for each capacity shows only by trying. The core goes first unless the table is
+ * plainly cheap, and hands over once it looks like costing more. */
+#include "knapsack/knapsack.h"
+
+#include "knapsack/core.h"
+#include "knapsack/ledger.h"
+#include "knapsack/table.h"
+
+/* What the core typically costs. */
+enum { CORE_WORK_PER_PIECE = 20, CORE_WORK_PER_CAPACITY = 3000 };
+
+struct call {
+    struct meter meter;
+    double tolerance;
+    const int64_t *capacities;
+    int32_t capacity_count;
+    struct pieces pieces;
+    struct pick *draft_picks;
+    struct ledger ledger;
+    bool failed; /* there is no memory for the answers */
+};
+
+static int32_t unanswered(const struct call *call) {
+    return call->failed ? 0 : call->capacity_count - call->ledger.answer_count;
+}
+
+static int64_t largest_capacity(const struct call *call) {
+    return call->capacities[call->capacity_count - 1];
+}
+
+/* Answers the remaining capacities, unless stopped first. */
+static void answer_by_table(struct call *call) {
+    struct budget *budget = call->meter.budget;
+    budget_mark mark = budget_take_mark(budget);
+    struct knapsack_answer draft = {.picks = call->draft_picks};
+    struct table table;
+    bool filled = table_fill(budget, call->pieces, largest_capacity(call), &table);
+    while (filled && unanswered(call) > 0) {
+        table_trace(&table, call->capacities[call->ledger.answer_count], &draft);
+        call->failed = !ledger_write(&call->ledger, (struct pieces){0}, &draft);
+    }
+    budget_release(budget, mark);
+}
+
+static bool prepare_core(struct call *call, struct core_problem *problem) {
+    struct pieces pieces = call->pieces;
+    *problem = (struct core_problem){
+        .order = {pieces, BUDGET_RAW(call->meter.budget, uint8_t, pieces.count + 1)},
+        .weight_step = pieces_weight_step(pieces),
+        .value_step = pieces_value_step(pieces),
+        .lightest = INT64_MAX,
+        .tolerance = call->tolerance,
+    };
+    if (!problem->order.cut) return false;
+    for (int64_t i = 0; i < pieces.count; i++)
+        problem->lightest = min64(problem->lightest, pieces.at[i].weight);
+    order_start(problem->order);
+    return true;
+}
+
+/* Answers the next capacity, with an equal share of the work that is left. */
+static bool answer_by_core(struct call *call, const struct core_problem *problem,
+                           struct prefix *prefix) {
+    struct budget *budget = call->meter.budget;
+    const int64_t *next = &call->capacities[call->ledger.answer_count];
+    if (next > call->capacities && next[0] == next[-1]) return ledger_repeat(&call->ledger);
+    int64_t capacity = *next - *next % problem->weight_step;
+    order_extend_prefix(budget, problem->order, capacity, prefix);
+    struct meter share = {budget, budget->work + meter_left(call->meter) / unanswered(call)};
+    struct knapsack_answer draft = {.picks = call->draft_picks};
+    core_solve(problem, share, capacity, *prefix, &draft);
+    return ledger_write(&call->ledger, (struct pieces){call->pieces.at, prefix->count}, &draft);
+}
+
+static void answer_all(struct call *call) {
+    const struct budget *budget = call->meter.budget;
+    int64_t table_work = table_cost(call->meter, call->pieces, largest_capacity(call));
+    if (table_work <= CORE_WORK_PER_PIECE * call->pieces.count +
+                          CORE_WORK_PER_CAPACITY * (int64_t)call->capacity_count)
+        answer_by_table(call);
+    if (unanswered(call) == 0) return;
+
+    struct core_problem problem;
+    struct prefix prefix = {0};
+    int64_t started = budget->work;
+    call->failed = !prepare_core(call, &problem);
+    while (unanswered(call) > 0) {
+        call->failed = !answer_by_core(call, &problem, &prefix);
+        int64_t spent = budget->work - started;
+        if (spent > table_work / 8 && unanswered(call) > 0 &&
+            spent / call->ledger.answer_count > table_work / unanswered(call)) {
+            table_work = table_cost(call->meter, call->pieces, largest_capacity(call));
+            if (table_work < INT64_MAX) answer_by_table(call);
+        }
+    }
+}
+
+bool knapsack_solve_each(struct budget *budget, const struct knapsack_items *items,
+                         const int64_t *capacities, int32_t capacity_count,
+                         struct knapsack_effort effort, struct knapsack_answer *answers) {
+    if (capacity_count == 0) return true;
+    int64_t most_work = INT64_MAX / 2 - budget->work;
+    int64_t work = effort.work_limit > 0 ? min64(effort.work_limit, most_work) : most_work;
+    struct call call = {
+        .meter = {budget, budget->work + work},
+        .tolerance = effort.tolerance,
+        .capacities = capacities,
+        .capacity_count = capacity_count,
+    };
+    if (ledger_open(&call.ledger, budget, items->count, answers, capacity_count) &&
+        pieces_from_items(budget, items, largest_capacity(&call), &call.pieces))
+        call.draft_picks = BUDGET_RAW(budget, struct pick, 2 * call.pieces.count);
+    call.failed = !call.draft_picks;
+    if (!call.failed) answer_all(&call);
+    ledger_close(&call.ledger);
+    return !call.failed;
+}
+
+bool knapsack_solve(struct budget *budget, const struct knapsack_items *items, int64_t capacity,
+                    struct knapsack_effort effort, struct knapsack_answer *answer) {
+    return knapsack_solve_each(budget, items, &capacity, 1, effort, answer);
+}

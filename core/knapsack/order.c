@@ -1,0 +1,105 @@
+/* Partial sorting by density. */
+#include "knapsack/order.h"
+
+#include <string.h>
+
+enum { SHORT_RUN = 4, WORK_PER_COMPARISON = 2 };
+
+static void cut_everywhere(struct order order, int64_t first, int64_t end) {
+    memset(order.cut + first, 1, (size_t)(end - first) + 1);
+}
+
+void order_start(struct order order) {
+    const struct piece *at = order.pieces.at;
+    int64_t count = order.pieces.count, sorted = 1;
+    while (sorted < count && !piece_is_denser(&at[sorted], &at[sorted - 1])) sorted++;
+    memset(order.cut, sorted >= count, (size_t)count);
+    order.cut[0] = order.cut[count] = 1;
+}
+
+int64_t order_run_end(struct order order, int64_t first) {
+    const uint8_t *next = order.cut + first + 1;
+    if (!*next) next = memchr(next, 1, (size_t)(order.pieces.count - first));
+    return next - order.cut;
+}
+
+int64_t order_run_start(struct order order, int64_t end) {
+    const uint8_t *previous = order.cut + end - 1;
+    if (!*previous) previous = memrchr(order.cut, 1, (size_t)end);
+    return previous - order.cut;
+}
+
+static void insertion_sort(struct piece *at, int64_t first, int64_t end) {
+    for (int64_t i = first + 1; i < end; i++) {
+        struct piece piece = at[i];
+        int64_t place = i;
+        for (; place > first && piece_is_denser(&piece, &at[place - 1]); place--)
+            at[place] = at[place - 1];
+        at[place] = piece;
+    }
+}
+
+/* The median of three pieces at scattered places, so that no regular input makes for bad pivots. */
+static struct piece choose_pivot(const struct piece *at, int64_t first, int64_t end) {
+    const struct piece *sample[3];
+    uint64_t hash = (uint64_t)(first + 31 * end);
+    for (int i = 0; i < 3; i++) {
+        hash = (hash + 1) * UINT64_C(0x9E3779B97F4A7C15);
+        sample[i] = at + first + (int64_t)(((wide)hash * (end - first)) >> 64);
+    }
+    bool falls = piece_is_denser(sample[0], sample[1]);
+    if (falls == piece_is_denser(sample[1], sample[2])) return *sample[1];
+    return falls == piece_is_denser(sample[0], sample[2]) ? *sample[2] : *sample[0];
+}
+
+/* Brings the pieces denser than the pivot (or as dense) to the front, and returns where they end.
+ * Swapping always is cheaper than a branch that cannot be predicted. */
+static inline int64_t partition(struct piece *at, int64_t first, int64_t end, struct piece pivot,
+                                bool or_as_dense) {
+    int64_t boundary = first;
+    for (int64_t i = first; i < end; i++) {
+        bool in_front =
+            or_as_dense ? !piece_is_denser(&pivot, &at[i]) : piece_is_denser(&at[i], &pivot);
+        struct piece piece = at[i];
+        at[i] = at[boundary];
+        at[boundary] = piece;
+        boundary += in_front;
+    }
+    return boundary;
+}
+
+void order_refine(struct budget *budget, struct order order, int64_t first, int64_t end) {
+    struct piece *at = order.pieces.at;
+    budget_spend(budget, 20 + WORK_PER_COMPARISON * (end - first));
+    if (end - first <= SHORT_RUN) {
+        insertion_sort(at, first, end);
+        cut_everywhere(order, first, end);
+        return;
+    }
+    struct piece pivot = choose_pivot(at, first, end);
+    int64_t boundary = partition(at, first, end, pivot, false);
+    order.cut[boundary] = 1;
+    if (boundary == first) cut_everywhere(order, first, partition(at, first, end, pivot, true));
+}
+
+void order_extend_prefix(struct budget *budget, struct order order, int64_t capacity,
+                         struct prefix *prefix) {
+    const struct piece *at = order.pieces.at;
+    struct prefix fitting = *prefix;
+    while (fitting.count < order.pieces.count) {
+        int64_t end = order_run_end(order, fitting.count);
+        struct prefix longer = fitting;
+        for (; longer.count < end && longer.weight <= capacity; longer.count++) {
+            longer.weight += at[longer.count].weight;
+            longer.value += at[longer.count].value;
+        }
+        if (longer.weight <= capacity)
+            fitting = longer;
+        else if (end - fitting.count > 1)
+            order_refine(budget, order, fitting.count, end);
+        else
+            break;
+    }
+    budget_spend(budget, fitting.count - prefix->count);
+    *prefix = fitting;
+}

@@ -1,0 +1,77 @@
+/* Completes states with pieces from outside the window, to fill the capacity long before the
+ * frontier would: two lists of n states hold n^2 sets, and one sweep finds the best of them
+ * (Horowitz and Sahni). This is what closes knapsacks whose values follow their weights. */
+#include "knapsack/core.h"
+
+enum { WORK_PER_LOOKUP = 20 };
+
+static void pair_with_range(struct core *core, int64_t first, int64_t end) {
+    for (int64_t position = first; position < end && !core_is_closed(core); position++) {
+        struct piece flip = core_flip_at(core, position);
+        bool allowed = core_allows(core, flip);
+        if (meter_spend(core->meter, allowed ? WORK_PER_LOOKUP : 2)) return;
+        if (!allowed) continue;
+        const struct state *state =
+            frontier_best_within(&core->frontier, core->capacity - flip.weight);
+        if (!state || state->value + flip.value <= core->best.value) continue;
+        int32_t count = frontier_trace(&core->frontier, state, core->best.picks);
+        core->best.picks[count] = (struct pick){flip.item, flip.copies};
+        core_improve(core, state->value + flip.value, count + 1);
+    }
+}
+
+void pair_with_flips(struct core *core) {
+    pair_with_range(core, core->window.end, core->problem->order.pieces.count);
+    pair_with_range(core, 0, core->window.first);
+}
+
+/* Both frontiers count the prefix. As the one's states get heavier, their partners get lighter. */
+static void sweep(struct core *core, const struct frontier *second) {
+    const struct state *ones = frontier_states(&core->frontier), *others = frontier_states(second);
+    int64_t one = 0, other = second->states.count - 1, best_one = -1, best_other = -1;
+    int64_t best_value = core->best.value;
+    while (one < core->frontier.states.count && other >= 0) {
+        bool fits = ones[one].weight - core->prefix.weight + others[other].weight <= core->capacity;
+        int64_t value = ones[one].value - core->prefix.value + others[other].value;
+        if ((value & -(int64_t)fits) > best_value) {
+            best_value = value;
+            best_one = one;
+            best_other = other;
+        }
+        one += fits;
+        other -= !fits;
+    }
+    budget_spend(core->meter.budget, 2 * (core->frontier.states.count + second->states.count));
+    if (best_one < 0) return;
+    int32_t count = frontier_trace(&core->frontier, &ones[best_one], core->best.picks);
+    count += frontier_trace(second, &others[best_other], core->best.picks + count);
+    core_improve(core, best_value, count);
+}
+
+/* Returns whether it decided every flip outside the window. Those inside can still complete these
+ * states, so their outlook is the critical density. */
+static bool grow(const struct core *core, struct frontier *second, int64_t work) {
+    struct piece critical = core->problem->order.pieces.at[core->prefix.count], flip;
+    struct outlook outlook = {core->capacity, core->goal, critical, critical};
+    struct window window = core->window;
+    int64_t work_end = core->meter.budget->work + work;
+    for (;;) {
+        window_skip(core, &window);
+        if (!window_take(core, &window, &flip)) return true;
+        if (core->meter.budget->work > work_end || !frontier_decide(second, flip, &outlook))
+            return false;
+    }
+}
+
+void pair_with_frontier(struct core *core, int64_t work) {
+    budget_mark mark = budget_take_mark(core->meter.budget);
+    struct frontier second;
+    if (frontier_start(&second, core->meter, core->prefix.weight, core->prefix.value)) {
+        bool complete = grow(core, &second, work);
+        if (!budget_stopped(core->meter.budget)) {
+            sweep(core, &second);
+            if (complete) core_close(core);
+        }
+    }
+    budget_release(core->meter.budget, mark);
+}

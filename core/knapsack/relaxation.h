@@ -1,0 +1,40 @@
+/* Linear relaxations, in exact integers: upper bounds, and proofs that a piece can stay as it is.
+ */
+#ifndef MKP_KNAPSACK_RELAXATION_H
+#define MKP_KNAPSACK_RELAXATION_H
+
+#include "knapsack/meter.h"
+#include "knapsack/order.h"
+
+/* A dual solution: a price for a unit of weight, as a fraction, and a price for each copy. */
+struct relaxation {
+    int64_t rate_value, rate_weight;
+    int64_t copy_price;
+    wide scaled_bound; /* the bound times rate_weight */
+};
+
+/* The fractional knapsack, given the prefix for this capacity. */
+struct relaxation relax_linear(struct pieces pieces, struct prefix prefix, int64_t capacity);
+
+/* The fractional solution holds between k and k + 1 copies. Improves two relaxations, which start
+ * as the linear one: that of the sets of at most k copies, and that of the others. Either is left
+ * alone once its bound is below `goal`. */
+void relax_cardinality(struct meter meter, struct pieces pieces, struct prefix prefix,
+                       int64_t capacity, int64_t goal, struct relaxation sides[2]);
+
+/* Rounded down, but not below 0. */
+static inline int64_t relaxation_bound(const struct relaxation *relaxation) {
+    if (relaxation->scaled_bound < 0) return 0;
+    return (int64_t)(relaxation->scaled_bound / relaxation->rate_weight);
+}
+
+/* False proves that no set with this flip (see frontier.h) reaches the goal. */
+static inline bool relaxation_allows(const struct relaxation *relaxation, struct piece flip,
+                                     int64_t goal) {
+    wide net_value = flip.value - relaxation->copy_price * flip.copies;
+    wide change = net_value * relaxation->rate_weight - (wide)flip.weight * relaxation->rate_value;
+    return relaxation->scaled_bound + (change < 0 ? change : 0) >=
+           (wide)goal * relaxation->rate_weight;
+}
+
+#endif

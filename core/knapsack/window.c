@@ -1,0 +1,72 @@
+/* Walks outwards from the critical piece, in order of density, over the flips worth deciding. */
+#include "knapsack/core.h"
+
+static bool allows_any(const struct core *core, int64_t first, int64_t end) {
+    int64_t position = first;
+    while (position < end && !core_allows(core, core_flip_at(core, position))) position++;
+    budget_spend(core->meter.budget, 2 * (position - first + 1));
+    return position < end;
+}
+
+/* Whether even the lightest piece would lose too much at the density of this one: then so does
+ * every piece further out. A shortcut for large knapsacks, in floating point with a wide margin. */
+static bool rules_out_the_rest(const struct core *core, int64_t position) {
+    const struct relaxation *linear = &core->linear;
+    struct piece flip = core_flip_at(core, position);
+    if (position % 16 != 0) return false;
+    wide loss = (wide)flip.weight * linear->rate_value - (wide)flip.value * linear->rate_weight;
+    wide gap = linear->scaled_bound - (wide)core->goal * linear->rate_weight;
+    return (double)loss * (double)core->problem->lightest >
+           1.01 * (double)gap * (double)max64(flip.weight, -flip.weight);
+}
+
+static void skip_sparser(const struct core *core, struct window *window) {
+    struct order order = core->problem->order;
+    while (window->end < order.pieces.count && !budget_stopped(core->meter.budget)) {
+        int64_t first = window->end, end = order_run_end(order, first);
+        if (!allows_any(core, first, end))
+            window->end = rules_out_the_rest(core, first) ? order.pieces.count : end;
+        else if (end - first > 1)
+            order_refine(core->meter.budget, order, first, end);
+        else
+            return;
+    }
+}
+
+static void skip_denser(const struct core *core, struct window *window) {
+    struct order order = core->problem->order;
+    while (window->first > 0 && !budget_stopped(core->meter.budget)) {
+        int64_t end = window->first, first = order_run_start(order, end);
+        if (!allows_any(core, first, end))
+            window->first = rules_out_the_rest(core, first) ? 0 : first;
+        else if (end - first > 1)
+            order_refine(core->meter.budget, order, first, end);
+        else
+            return;
+    }
+}
+
+void window_skip(const struct core *core, struct window *window) {
+    skip_sparser(core, window);
+    skip_denser(core, window);
+}
+
+bool window_take(const struct core *core, struct window *window, struct piece *flip) {
+    bool can_add = window->end<core->problem->order.pieces.count, can_remove = window->first> 0;
+    if (!can_add && !can_remove) return false;
+    bool adds = can_add && (window->adds_next || !can_remove);
+    *flip = core_flip_at(core, adds ? window->end++ : --window->first);
+    window->adds_next = !adds;
+    return true;
+}
+
+struct outlook window_outlook(const struct core *core, struct window window) {
+    struct pieces pieces = core->problem->order.pieces;
+    struct piece worthless = {.value = 0, .weight = 1}, priceless = {.value = 1, .weight = 0};
+    return (struct outlook){
+        .capacity = core->capacity,
+        .goal = core->goal,
+        .gain = window.end < pieces.count ? pieces.at[window.end] : worthless,
+        .loss = window.first > 0 ? pieces.at[window.first - 1] : priceless,
+    };
+}

@@ -4,7 +4,8 @@
 # such file is included. A comment opening with ## is a line of `make help`.
 
 BUILD ?= build
-CFLAGS ?= -O2 -g
+CFLAGS ?= -O2 -g -fstack-protector-strong -D_FORTIFY_SOURCE=2
+LDFLAGS ?= -Wl,-z,relro,-z,now
 PYTHON ?= /usr/bin/python3
 VERSION := $(shell sed -n 's/^.define MKP_VERSION "\(.*\)"/\1/p' core/include/mkp.h)
 

@@ -21,6 +21,8 @@ struct task_limits {
     double max_seconds;
 };
 
+extern const struct task_limits task_default_limits;
+
 /* A query parameter or flag, already unescaped. These win over the body's options. */
 struct task_parameter {
     const char *name, *value;
@@ -42,18 +44,22 @@ struct task_reply {
     const char *content_type; /* static */
     char *body;               /* the caller frees it */
     size_t body_size;
+    mkp_summary summary; /* of a report; zero for any other reply */
 };
 
-/* Either function may be NULL. */
+/* Any function may be NULL. */
 struct task_observer {
     bool (*cancelled)(void *context);
+    /* The request has been read, and computing starts, for at most this many seconds. */
+    void (*started)(double time_limit, void *context);
     /* `so_far` is the reply to give should the task go no further: a whole report whose stop_reason
      * is solver_failure. Both arguments are valid only during the call. */
     void (*progress)(const mkp_summary *summary, const struct task_reply *so_far, void *context);
     void *context;
 };
 
-/* Always fills the reply; its body is NULL only if even a problem document found no memory. */
+/* Always fills the reply; its body is NULL only if even a problem document found no memory. A JSON
+ * report is one line, and opens with `status` and `stop_reason`. The observer may be NULL. */
 void task_run(const struct task_request *request, const struct task_observer *observer,
               struct task_reply *reply);
 
@@ -61,5 +67,8 @@ void task_run(const struct task_request *request, const struct task_observer *ob
  * fills the reply with a problem document. */
 bool task_validate(const struct task_request *request, enum task_kind *resolved,
                    struct task_reply *reply);
+
+/* Fills the reply with a problem document of the caller's own. Any thread may call it. */
+void task_refuse(struct task_reply *reply, int status, const char *code, const char *detail);
 
 #endif

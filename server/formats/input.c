@@ -1,0 +1,234 @@
+/* An instance as its sender wrote it; see input.h. */
+#include "formats/input.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/random.h>
+
+enum { MOST_WARNINGS = 40, FIRST_CAPACITY = 32, LONGEST_NAME = 4096, LIBRARY_BYTES_AN_ENTRY = 24 };
+
+static const size_t most_copies = (size_t)1 << 30; /* libmkp's own limit */
+
+bool input_init(struct input *input, const struct input_limits *limits, struct problem *problem) {
+    *input = (struct input){.limits = *limits, .instance = mkp_instance_new()};
+    return input->instance || refuse_for_memory(problem);
+}
+
+void input_free(struct input *input) {
+    mkp_instance_free(input->instance);
+    for (size_t kind = 0; kind < ENTRY_KINDS; kind++) {
+        free(input->entries[kind].at);
+        free(input->entries[kind].by_id);
+    }
+    buffer_free(&input->strings);
+    buffer_free(&input->warnings);
+}
+
+size_t input_memory(const struct input *input) {
+    size_t bytes = input->strings.capacity;
+    for (const struct entries *entries = input->entries; entries < input->entries + ENTRY_KINDS;
+         entries++)
+        bytes += entries->capacity * (sizeof *entries->at + LIBRARY_BYTES_AN_ENTRY) +
+                 entries->slot_count * sizeof *entries->by_id;
+    return bytes;
+}
+
+const char *entry_kind_name(enum entry_kind kind) {
+    return kind == ENTRY_ITEM ? "item" : "knapsack";
+}
+
+bool amount_check(enum amount amount, mkp_number number, struct problem *problem) {
+    static const char *const names[] = {"profit", "weight", "capacity", "quantity"};
+    if (number_too_large(number))
+        return refuse(problem, PROBLEM_NUMBER_TOO_LARGE,
+                      "this %s is beyond the limit of 2^53 (9007199254740992); use a larger unit",
+                      names[amount]);
+    if (number.digits < 0 && amount != AMOUNT_PROFIT)
+        return refuse(problem, PROBLEM_NEGATIVE_NUMBER,
+                      "a %s cannot be negative, and this one is %s", names[amount],
+                      NUMBER_TEXT(number));
+    if (amount == AMOUNT_QUANTITY && number.exponent != 0)
+        return refuse(problem, PROBLEM_INVALID_NUMBER,
+                      "a quantity must be a whole number, and this one is %s", NUMBER_TEXT(number));
+    return true;
+}
+
+/* ---- Ids ---- */
+
+/* Returns where the copy starts, which is never 0. */
+static size_t keep_string(struct input *input, struct text text) {
+    buffer_add_char(&input->strings, '\0');
+    size_t start = input->strings.size;
+    buffer_add(&input->strings, text.start, text.size);
+    return start;
+}
+
+const char *input_id(const struct input *input, enum entry_kind kind, size_t index,
+                     char spare[NUMBER_TEXT_SIZE]) {
+    size_t id = input->entries[kind].at[index].id;
+    return id ? input->strings.data + id : number_text((mkp_number){(int64_t)index, 0}, spare);
+}
+
+static uint64_t hash(struct text id, uint64_t seed) {
+    for (size_t i = 0; i < id.size; i++) {
+        seed = (seed ^ (unsigned char)id.start[i]) * UINT64_C(0x9e3779b97f4a7c15);
+        seed ^= seed >> 29;
+    }
+    return seed;
+}
+
+/* The slot that holds this id, or else the empty one where it belongs. */
+static uint32_t *slot_of(const struct input *input, enum entry_kind kind, struct text id) {
+    const struct entries *entries = &input->entries[kind];
+    for (uint64_t probe = hash(id, entries->seed);; probe++) {
+        uint32_t *slot = &entries->by_id[probe & (entries->slot_count - 1)];
+        if (*slot == 0) return slot;
+        char spare[NUMBER_TEXT_SIZE];
+        const char *held = input_id(input, kind, *slot - 1, spare);
+        if (strlen(held) == id.size && memcmp(held, id.start, id.size) == 0) return slot;
+    }
+}
+
+/* Keeps the table at most half full. Its seed is secret, so no file can be made to collide. */
+static bool grow_id_table(struct input *input, enum entry_kind kind) {
+    struct entries *entries = &input->entries[kind];
+    if (entries->slot_count >= 2 * entries->capacity) return true;
+    uint32_t *slots = calloc(2 * entries->capacity, sizeof *slots);
+    if (!slots) return false;
+    if (entries->capacity > FIRST_CAPACITY &&
+        getrandom(&entries->seed, sizeof entries->seed, GRND_NONBLOCK) < 0)
+        entries->seed = (uintptr_t)slots;
+    free(entries->by_id);
+    entries->by_id = slots;
+    entries->slot_count = 2 * entries->capacity;
+    for (size_t i = 0; i < entries->count; i++) {
+        char spare[NUMBER_TEXT_SIZE];
+        *slot_of(input, kind, text_of(input_id(input, kind, i, spare))) = (uint32_t)i + 1;
+    }
+    return true;
+}
+
+/* Files the id of the entry just past the last. */
+static bool file_id(struct input *input, enum entry_kind kind, struct problem *problem) {
+    struct entries *entries = &input->entries[kind];
+    if (!entries->by_id && !entries->at[entries->count].id) return true;
+    if (input->strings.failed || !grow_id_table(input, kind)) return refuse_for_memory(problem);
+    char spare[NUMBER_TEXT_SIZE];
+    struct text id = text_of(input_id(input, kind, entries->count, spare));
+    uint32_t *slot = slot_of(input, kind, id);
+    if (*slot != 0) {
+        bool both_given = entries->at[*slot - 1].id && entries->at[entries->count].id;
+        return refuse(problem, PROBLEM_DUPLICATE_ID, "two %ss have the id \"%.*s\"; %s",
+                      entry_kind_name(kind), text_shown(id), id.start,
+                      both_given ? "give each its own, or use one with a quantity"
+                                 : "one has it by default, as its index from 0");
+    }
+    *slot = (uint32_t)entries->count + 1;
+    return true;
+}
+
+bool input_find(const struct input *input, enum entry_kind kind, struct text id, size_t *index) {
+    const struct entries *entries = &input->entries[kind];
+    if (entries->by_id) {
+        uint32_t held = *slot_of(input, kind, id);
+        *index = (size_t)held - 1;
+        return held != 0;
+    }
+    mkp_number number;
+    char written[NUMBER_TEXT_SIZE];
+    if (!number_parse_exact(id, &number) || number.exponent != 0) return false;
+    *index = (size_t)number.digits;
+    return *index < entries->count && number_write(number, written) == id.size &&
+           memcmp(written, id.start, id.size) == 0;
+}
+
+/* ---- Entries ---- */
+
+static bool check_limits(const struct input *input, enum entry_kind kind,
+                         const struct new_entry *entry, struct problem *problem) {
+    const struct entries *entries = &input->entries[kind];
+    size_t limit = kind == ENTRY_ITEM ? input->limits.max_items : input->limits.max_knapsacks;
+    if (limit > most_copies) limit = most_copies;
+    if (entries->count >= limit || (uint64_t)entry->quantity > limit - entries->copies)
+        return refuse(problem, PROBLEM_LIMIT_EXCEEDED,
+                      "more than the limit of %zu %ss, copies counted (--max-%ss raises it)", limit,
+                      entry_kind_name(kind), entry_kind_name(kind));
+    if (entry->id.start && entry->id.size == 0)
+        return refuse(problem, PROBLEM_INVALID_ID, "an id cannot be empty");
+    if (entry->id.size > input->limits.max_id_bytes)
+        return refuse(problem, PROBLEM_INVALID_ID,
+                      "an id of %zu bytes is past the limit of %zu (--max-id-bytes raises it)",
+                      entry->id.size, input->limits.max_id_bytes);
+    return true;
+}
+
+static bool make_room(struct entries *entries) {
+    if (entries->count < entries->capacity) return true;
+    size_t capacity = entries->capacity ? 2 * entries->capacity : FIRST_CAPACITY;
+    struct entry *grown = reallocarray(entries->at, capacity, sizeof *grown);
+    if (!grown) return false;
+    entries->at = grown;
+    entries->capacity = capacity;
+    return true;
+}
+
+bool input_add(struct input *input, enum entry_kind kind, const struct new_entry *entry,
+               struct problem *problem) {
+    struct entries *entries = &input->entries[kind];
+    if (!check_limits(input, kind, entry, problem)) return false;
+    if (!make_room(entries)) return refuse_for_memory(problem);
+    entries->at[entries->count] = (struct entry){
+        .profit = entry->profit,
+        .weight = entry->weight,
+        .id = entry->id.start ? keep_string(input, entry->id) : 0,
+        .quantity = (uint32_t)entry->quantity,
+        .id_is_text = entry->id.start && entry->id_is_text,
+    };
+    if (!file_id(input, kind, problem)) return false;
+    mkp_error error =
+        kind == ENTRY_ITEM
+            ? mkp_add_item(input->instance, entry->profit, entry->weight, entry->quantity)
+            : mkp_add_knapsack(input->instance, entry->weight, entry->quantity);
+    if (error != MKP_OK) return refuse_for_library(problem, error);
+    entries->count++;
+    entries->copies += (size_t)entry->quantity;
+    return true;
+}
+
+bool input_set_name(struct input *input, struct text name, struct problem *problem) {
+    if (name.size > LONGEST_NAME)
+        return refuse(problem, PROBLEM_LIMIT_EXCEEDED,
+                      "a name can have at most %d bytes; longer text can go under \"meta\"",
+                      LONGEST_NAME);
+    input->name = keep_string(input, name);
+    return !input->strings.failed || refuse_for_memory(problem);
+}
+
+bool input_wants_knapsacks(struct input *input) {
+    if (input->has_knapsacks) {
+        input_warn(input, "the capacities option replaces the knapsacks listed in the input");
+        return false;
+    }
+    input->has_knapsacks = true;
+    return true;
+}
+
+/* ---- Warnings ---- */
+
+void input_warn(struct input *input, const char *format, ...) {
+    if (input->warning_count++ > MOST_WARNINGS) return;
+    char warning[PROBLEM_DETAIL_SIZE] = "there are more warnings than these";
+    if (input->warning_count <= MOST_WARNINGS) {
+        va_list arguments;
+        va_start(arguments, format);
+        (void)vsnprintf(warning, sizeof warning, format, arguments);
+        va_end(arguments);
+    }
+    buffer_add(&input->warnings, warning, strlen(warning) + 1);
+}
+
+const char *input_next_warning(const struct input *input, const char *previous) {
+    size_t next = previous ? (size_t)(previous - input->warnings.data) + strlen(previous) + 1 : 0;
+    return next < input->warnings.size ? input->warnings.data + next : NULL;
+}

@@ -1,0 +1,17 @@
+/* An instance in JSON, as arrays of numbers or of objects. */
+#ifndef MKPD_JSON_INSTANCE_H
+#define MKPD_JSON_INSTANCE_H
+
+#include <jansson.h>
+
+#include "formats/input.h"
+#include "formats/options.h"
+
+/* Adds the instance to `input`, and its `options` member to `options`. */
+bool json_read_instance(json_t *root, struct input *input, struct options *options,
+                        struct problem *problem);
+
+/* An `options` object by itself. */
+bool json_read_options(json_t *object, struct options *options, struct problem *problem);
+
+#endif

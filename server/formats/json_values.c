@@ -1,0 +1,93 @@
+/* Typed values out of a jansson tree; see json_values.h. */
+#include "formats/json_values.h"
+
+static bool refuse_here(struct problem *problem) {
+    problem->has_pointer = true;
+    return false;
+}
+
+bool json_refuse_type(const json_t *value, const char *expected, struct problem *problem) {
+    static const char *const found[] = {
+        [JSON_OBJECT] = "an object", [JSON_ARRAY] = "an array", [JSON_STRING] = "text",
+        [JSON_INTEGER] = "a number", [JSON_REAL] = "a number",  [JSON_TRUE] = "true",
+        [JSON_FALSE] = "false",      [JSON_NULL] = "null"};
+    problem_set(problem, PROBLEM_WRONG_TYPE, "expected %s, but found %s", expected,
+                found[json_typeof(value)]);
+    return refuse_here(problem);
+}
+
+bool json_refuse_missing(const char *what, const char *key, struct problem *problem) {
+    problem_set(problem, PROBLEM_MISSING_FIELD, "%s needs \"%s\"", what, key);
+    return refuse_here(problem);
+}
+
+static int find_member(const char *key, const char *const *names) {
+    for (int i = 0; names[i]; i++)
+        if (key[0] == names[i][0] && strcmp(key, names[i]) == 0) return i;
+    struct text name = text_trim(text_of(key));
+    int found = name_find(name, names);
+    if (found >= 0 || !(name_matches(name, "value") || name_matches(name, "values"))) return found;
+    found = name_find(text_of("profit"), names);
+    return found >= 0 ? found : name_find(text_of("profits"), names);
+}
+
+bool json_read_members(json_t *object, const char *what, const char *const *names,
+                       const char *advice, struct json_member *members, struct problem *problem) {
+    if (!json_is_object(object)) return json_refuse_type(object, "an object", problem);
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach(object, key, value) {
+        int found = find_member(key, names);
+        if (found < 0 && !advice) continue;
+        if (found < 0) {
+            problem_set(problem, PROBLEM_UNKNOWN_FIELD,
+                        "%s has no field \"%.*s\"; the nearest known one is \"%s\"%s", what,
+                        text_shown(text_of(key)), key, name_nearest(text_of(key), names), advice);
+            return problem_in_key(problem, key);
+        }
+        if (members[found].key) {
+            problem_set(problem, PROBLEM_DUPLICATE_KEY, "\"%.60s\" and \"%.60s\" both mean \"%s\"",
+                        members[found].key, key, names[found]);
+            return problem_in_key(problem, key);
+        }
+        members[found] = (struct json_member){key, json_is_null(value) ? NULL : value};
+    }
+    return true;
+}
+
+bool json_read_number(const json_t *value, mkp_number *number, struct problem *problem) {
+    if (json_is_integer(value)) {
+        *number = (mkp_number){json_integer_value(value), 0};
+        return true;
+    }
+    if (json_is_real(value)) {
+        *number = number_from_double(json_real_value(value));
+        return true;
+    }
+    if (!json_is_string(value)) return json_refuse_type(value, "a number", problem);
+    struct text text = text_trim(json_text(value));
+    if (number_parse(text, number)) return true;
+    problem_set(problem, PROBLEM_INVALID_NUMBER,
+                "\"%.*s\" is not a number; write one like 1234.5, with no unit or thousands "
+                "separator",
+                text_shown(text), text.start);
+    return refuse_here(problem);
+}
+
+bool json_read_id(const json_t *value, struct text *id, char spare[NUMBER_TEXT_SIZE],
+                  struct problem *problem) {
+    if (json_is_string(value)) {
+        *id = json_text(value);
+        return true;
+    }
+    mkp_number number;
+    if (!json_is_number(value)) return json_refuse_type(value, "text or a whole number", problem);
+    if (!json_read_number(value, &number, problem)) return false;
+    if (json_is_real(value) && (number.exponent != 0 || number_too_large(number))) {
+        problem_set(problem, PROBLEM_INVALID_ID,
+                    "an id is text or a whole number; put this one in quotes");
+        return refuse_here(problem);
+    }
+    *id = (struct text){spare, number_write(number, spare)};
+    return true;
+}

@@ -1,0 +1,82 @@
+/* From bytes to an instance; see source.h. */
+#include "formats/source.h"
+
+#include "formats/json_document.h"
+#include "formats/json_instance.h"
+
+/* Any other type is JSON, since `curl -d` calls everything a form. */
+static const struct {
+    const char *name;
+    enum format format;
+} media_types[] = {
+    {"text/csv", FORMAT_CSV},
+    {"application/csv", FORMAT_CSV},
+    {"text/tab-separated-values", FORMAT_TSV},
+    {"text/tsv", FORMAT_TSV},
+    {"text/plain", FORMAT_AUTO},
+    {"application/octet-stream", FORMAT_AUTO},
+    {"application/vnd.ms-excel", FORMAT_AUTO}, /* what browsers on Windows call a .csv file */
+};
+
+static struct text header_of(struct source source) {
+    return text_of(source.content_type ? source.content_type : "");
+}
+
+static enum format stated_format(struct source source, const struct options *options) {
+    if (option_given(options, OPTION_FORMAT)) return (enum format)options->of[OPTION_FORMAT].choice;
+    struct text header = header_of(source);
+    struct text type;
+    text_next_field(&header, ";", &type);
+    for (size_t i = 0; i < COUNT_OF(media_types); i++)
+        if (name_matches(type, media_types[i].name)) return media_types[i].format;
+    return FORMAT_JSON;
+}
+
+static struct text stated_charset(struct source source, const struct options *options) {
+    if (option_given(options, OPTION_CHARSET))
+        return text_trim(text_of(options->of[OPTION_CHARSET].text));
+    struct text header = header_of(source);
+    for (struct text value, name; text_next_field(&header, ";", &value);) {
+        text_next_field(&value, "=", &name);
+        if (!value.start || !name_matches(name, "charset")) continue;
+        value = text_trim(value);
+        if (text_take_prefix(&value, "\"")) text_take_suffix(&value, "\"");
+        return value;
+    }
+    return text_of("");
+}
+
+bool source_decode(struct source source, const struct options *options, struct input *input,
+                   struct decoded *decoded, struct problem *problem) {
+    if (!decode(source.bytes, stated_charset(source, options), decoded, problem)) return false;
+    if (decoded->guessed)
+        input_warn(input, "the input is not UTF-8, so it was read as Windows-1252; if ids look "
+                          "wrong, give its encoding in the charset option");
+    return text_trim(decoded->text).size > 0 ||
+           refuse(problem, PROBLEM_EMPTY_BODY, "the input is empty");
+}
+
+static bool read_json(struct text text, struct input *input, struct options *options,
+                      struct problem *problem) {
+    struct json_document document;
+    bool read =
+        json_document_parse(&document, text, JSON_DOUBLES, input->limits.max_memory, problem) &&
+        json_read_instance(document.root, input, options, problem);
+    json_document_free(&document);
+    return read;
+}
+
+static bool read_text(struct text text, enum format format, struct input *input,
+                      struct options *options, struct problem *problem) {
+    (void)format;
+    return read_json(text, input, options, problem);
+}
+
+bool source_read_instance(struct source source, struct input *input, struct options *options,
+                          struct problem *problem) {
+    struct decoded decoded;
+    bool read = source_decode(source, options, input, &decoded, problem) &&
+                read_text(decoded.text, stated_format(source, options), input, options, problem);
+    buffer_free(&decoded.storage);
+    return read;
+}

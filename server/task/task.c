@@ -1,0 +1,112 @@
+/* One request, from bytes to bytes; see task.h. */
+#include "task/task.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "formats/packing_csv.h"
+#include "formats/report.h"
+#include "task/steps.h"
+
+enum { HTTP_OK = 200 };
+
+static const char json_type[] = "application/json";
+static const char csv_type[] = "text/csv; charset=utf-8";
+static const char problem_type[] = "application/problem+json";
+
+struct call {
+    const struct task_request *request;
+    struct task_observer observer;
+    struct task task;
+};
+
+/* The reply takes the buffer, unless that ran out of memory. */
+static bool reply_with(struct task_reply *reply, int status, const char *content_type,
+                       struct buffer *body) {
+    bool whole = !body->failed;
+    if (!whole) buffer_free(body);
+    *reply = (struct task_reply){status, content_type, body->data, .body_size = body->size};
+    return whole;
+}
+
+static void reply_with_problem(struct task_reply *reply, const struct problem *problem) {
+    struct buffer body = {0};
+    problem_write(problem, &body);
+    reply_with(reply, problem->status, problem_type, &body);
+}
+
+static bool reply_with_report(struct task_reply *reply, const struct call *call,
+                              const mkp_report *report, mkp_stop_reason stop_reason) {
+    struct buffer body = {0};
+    bool as_csv = call->request->wants_csv;
+    if (as_csv)
+        packing_write_csv(&call->task.input, report, &body);
+    else
+        report_write_json(&call->task.input, report, stop_reason, &body);
+    if (!reply_with(reply, HTTP_OK, as_csv ? csv_type : json_type, &body)) return false;
+    reply->summary = *mkp_report_summary(report);
+    reply->summary.stop_reason = stop_reason;
+    return true;
+}
+
+static bool is_cancelled(void *context) {
+    const struct task_observer *observer = &((struct call *)context)->observer;
+    return observer->cancelled(observer->context);
+}
+
+static void send_progress(const mkp_report *report, void *context) {
+    const struct call *call = context;
+    struct task_reply so_far;
+    if (reply_with_report(&so_far, call, report, MKP_STOP_SOLVER_FAILURE))
+        call->observer.progress(&so_far.summary, &so_far, call->observer.context);
+    free(so_far.body);
+}
+
+/* Tells the observer that computing starts, and returns the hooks that keep it informed. */
+static struct task_hooks start(struct call *call) {
+    const struct task_observer *observer = &call->observer;
+    if (observer->started)
+        observer->started(call->task.options.of[OPTION_TIME_LIMIT].number, observer->context);
+    return (struct task_hooks){observer->cancelled ? is_cancelled : NULL,
+                               observer->progress ? send_progress : NULL, call};
+}
+
+static bool answer_with_report(struct call *call, struct task_reply *reply) {
+    mkp_report *report = NULL;
+    if (!task_compute(&call->task, start(call), &report)) return false;
+    bool written = reply_with_report(reply, call, report, mkp_report_summary(report)->stop_reason);
+    mkp_report_free(report);
+    return written || refuse_for_memory(&call->task.problem);
+}
+
+static bool read_request(struct task *task, const struct task_request *request) {
+    struct source source = {{request->body, request->body_size}, request->content_type};
+    return task_open(task, request) && task_read_instance(task, source);
+}
+
+void task_run(const struct task_request *request, const struct task_observer *observer,
+              struct task_reply *reply) {
+    struct call call = {.request = request};
+    if (observer) call.observer = *observer;
+    if (!read_request(&call.task, request) || !answer_with_report(&call, reply))
+        reply_with_problem(reply, &call.task.problem);
+    task_close(&call.task);
+}
+
+bool task_validate(const struct task_request *request, enum task_kind *resolved,
+                   struct task_reply *reply) {
+    struct task task;
+    bool valid = read_request(&task, request);
+    if (valid)
+        *resolved = task.kind;
+    else
+        reply_with_problem(reply, &task.problem);
+    task_close(&task);
+    return valid;
+}
+
+void task_refuse(struct task_reply *reply, int status, const char *code, const char *detail) {
+    struct problem problem = {.status = status, .code = code};
+    (void)snprintf(problem.detail, sizeof problem.detail, "%s", detail);
+    reply_with_problem(reply, &problem);
+}

@@ -1,0 +1,50 @@
+/* The verifier's own knapsack solver: three textbook methods, in exact integers. */
+#ifndef MKP_STOCK_H
+#define MKP_STOCK_H
+
+#include "model/arithmetic.h"
+#include "model/budget.h"
+
+/* Some items, taken together. */
+struct lot {
+    int64_t weight, value;
+};
+
+struct goods {
+    struct lot each;
+    int64_t copies;
+};
+
+/* A 0-1 knapsack's items, by falling value / weight. lots[-1] has an infinite ratio and
+ * lots[count] a ratio of 0. */
+struct stock {
+    int64_t count;
+    struct lot *lots;
+    struct lot *before; /* before[k] is the sum of lots 0 to k - 1 */
+    int64_t unit;       /* weights are in this unit, which divides all those given */
+};
+
+/* A knapsack that a sum counts `times` times. Its optimum is proven to lie in [least, most]. */
+struct term {
+    int64_t capacity, times;
+    int64_t least, most;
+};
+
+/* Weights and values are positive, and each add up to at most 2^62. Overwrites `goods`, and
+ * allocates from the budget; false when out of memory. */
+bool stock_build(struct budget *budget, struct goods *goods, int64_t count,
+                 int64_t largest_capacity, struct stock *stock);
+
+/* Starts the bracket from the greedy and the fractional solutions. */
+void stock_bracket(const struct stock *stock, struct term *term);
+
+/* Finds the optimum, or proves that it is at most `enough`, unless that takes more than `effort`
+ * states or the budget stops. */
+void stock_search(struct budget *budget, const struct stock *stock, struct term *term,
+                  int64_t enough, int64_t effort);
+
+/* Finds the optimum of every term, unless the budget stops. Their capacities rise. */
+void stock_tabulate(struct budget *budget, const struct stock *stock, struct term *terms,
+                    int32_t term_count);
+
+#endif

@@ -1,0 +1,66 @@
+/* Narrows each term's bracket, with more effort every round, until the upper ends add up to no more
+ * than the limit or the lower ends to more. No term is solved more exactly than that takes.
+ */
+#include "check/terms.h"
+
+enum { FIRST_EFFORT = 256, EFFORT_GROWTH = 4, CELLS_PER_STATE = 16 };
+#define MAX_EFFORT (INT64_C(1) << 56)
+#define MAX_SLACK ((wide)1 << 64)
+
+struct totals {
+    wide least, most;
+};
+
+static struct totals add_up(const struct family *families) {
+    struct totals totals = {0};
+    for (const struct family *family = families; family < families + FAMILY_COUNT; family++)
+        for (int32_t i = 0; i < family->term_count; i++) {
+            totals.least += (wide)family->terms[i].least * family->terms[i].times;
+            totals.most += (wide)family->terms[i].most * family->terms[i].times;
+        }
+    return totals;
+}
+
+/* One table settles a whole family, and is used once it costs less than the next round. */
+static bool table_pays(const struct budget *budget, const struct family *family, int64_t effort) {
+    wide states = 0;
+    for (int32_t i = 0; i < family->term_count; i++)
+        if (family->terms[i].least < family->terms[i].most) states += effort;
+    if (states == 0) return false;
+    wide width = family->terms[family->term_count - 1].capacity / family->stock.unit + 1;
+    return width * family->stock.count <= states * CELLS_PER_STATE &&
+           width <= budget_room(budget) / (2 * sizeof(int64_t));
+}
+
+/* What the limit leaves above the lower ends is shared out in proportion to the brackets' widths.
+ * If every term stays within its share, the sum is within the limit. */
+static void narrow(struct budget *budget, struct family *family, struct totals totals, wide limit,
+                   int64_t effort) {
+    wide slack = limit - totals.least < MAX_SLACK ? limit - totals.least : MAX_SLACK;
+    for (int32_t i = 0; i < family->term_count && !budget_stopped(budget); i++) {
+        struct term *term = &family->terms[i];
+        wide share = (term->most - term->least) * slack / (totals.most - totals.least);
+        if (term->least < term->most)
+            stock_search(budget, &family->stock, term, term->least + (int64_t)share, effort);
+    }
+}
+
+mkp_certificate_status terms_at_most(struct budget *budget, struct family families[FAMILY_COUNT],
+                                     wide limit, wide *reached) {
+    for (struct family *family = families; family < families + FAMILY_COUNT; family++)
+        for (int32_t i = 0; i < family->term_count; i++)
+            stock_bracket(&family->stock, &family->terms[i]);
+
+    for (int64_t effort = FIRST_EFFORT;; effort = min64(effort * EFFORT_GROWTH, MAX_EFFORT)) {
+        struct totals totals = add_up(families);
+        *reached = totals.least;
+        if (totals.most <= limit) return MKP_CERTIFICATE_VERIFIED;
+        if (totals.least > limit) return MKP_CERTIFICATE_REFUTED;
+        if (budget_poll(budget)) return MKP_CERTIFICATE_UNDECIDED;
+        for (struct family *family = families; family < families + FAMILY_COUNT; family++)
+            if (table_pays(budget, family, effort))
+                stock_tabulate(budget, &family->stock, family->terms, family->term_count);
+            else
+                narrow(budget, family, totals, limit, effort);
+    }
+}

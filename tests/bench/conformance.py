@@ -1,0 +1,45 @@
+"""Compares the product with every known answer in a folder of .jsonl files."""
+
+import argparse
+from pathlib import Path
+
+import checks
+import product
+from instances import METHODS, read
+from running import CORES, on_cores
+from tables import share, table
+
+PATIENT_SECONDS = 60  # for an instance with expected bounds, which must converge
+BRIEF_SECONDS = 0.05  # for the other calls, which must only be valid wherever they stop
+
+
+def examine(instance):
+    expected = [name for name in METHODS if name in instance.expected]
+    bounds = product.call("bounds", instance, PATIENT_SECONDS if expected else BRIEF_SECONDS)
+    missed = list(checks.shortfalls(instance, bounds.report, METHODS))
+    product.note_faults(instance, missed)
+    return len(expected), len(missed), product.call("solve", instance, BRIEF_SECONDS).proven
+
+
+def row(path):
+    faults_before = len(product.faults)
+    expected, missed, proven = zip(*on_cores(examine, read(path), len(CORES)))
+    return [path.stem, len(expected), f"{sum(expected) - sum(missed):,}/{sum(expected):,}",
+            share(proven), len(product.faults) - faults_before]
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    folder = parser.parse_args().folder
+    paths = sorted(folder.glob("*.jsonl"))
+    if not paths:
+        parser.error(f"{folder} holds no .jsonl file; INSTANCES names the folder")
+    table("Conformance.",
+          ["file", "instances", "expected bounds met", f"proven in {BRIEF_SECONDS} s", "faults"],
+          [row(path) for path in paths])
+    product.finish()
+
+
+if __name__ == "__main__":
+    main()

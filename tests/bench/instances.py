@@ -1,0 +1,119 @@
+"""Instances for the benchmarks: read from files or made by `mkpd generate`, and sampled."""
+
+import json
+from collections import defaultdict
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+from running import mkpd_output, parse_exactly
+
+METHODS = ("linear", "surrogate", "lagrangian", "column_generation", "combined")
+CLASSES = ("uncorrelated", "weak", "strong", "subset-sum")
+FK_SETS = ("fk_1", "fk_2", "fk_3", "fk_4")
+
+
+@dataclass
+class Instance:
+    set: str
+    name: str
+    profits: list
+    weights: list
+    capacities: list
+    expected: dict = field(default_factory=dict)
+
+    @property
+    def shape(self):
+        return len(self.weights), len(self.capacities)
+
+    @property
+    def size(self):
+        return "{:,}×{:,}".format(*self.shape)
+
+    @property
+    def known_profit(self):
+        """The best published profit, or None."""
+        return self.expected.get("optimum", self.expected.get("best_known"))
+
+    @cached_property
+    def profit_class(self):
+        margins = {profit - weight for profit, weight in zip(self.profits, self.weights)}
+        if len(margins) <= 1:
+            return "strong" if any(margins) else "subset-sum"
+        return "weak" if max(map(abs, margins)) <= max(self.weights) / 6 else "uncorrelated"
+
+    def as_json(self):
+        return json.dumps(
+            {"profits": self.profits, "weights": self.weights, "capacities": self.capacities})
+
+    def as_text(self):
+        """What a peer reads."""
+        items = "".join(f"{p} {w}\n" for p, w in zip(self.profits, self.weights))
+        return "{} {}\n".format(*self.shape) + items + " ".join(map(str, self.capacities)) + "\n"
+
+
+def from_body(set_name, name, body, expected=None):
+    arrays = [body.get(key) for key in ("profits", "weights", "capacities")]
+    if not all(isinstance(array, list) and all(type(number) is int for number in array)
+               for array in arrays):
+        raise SystemExit(f"{name}: the benchmarks need profits, weights and capacities, "
+                         "as three arrays of integers")
+    return Instance(set_name, name, *arrays, expected or {})
+
+
+def read(path):
+    """An entry is a request body or {"name", "instance", "expected"}; .jsonl has one a line."""
+    path = Path(path)
+    if not path.is_file():
+        raise SystemExit(f"there is no instance file {path}; INSTANCES names the folder")
+    text = path.read_text(encoding="utf-8-sig")
+    try:
+        entries = [parse_exactly(document) for document in
+                   (text.splitlines() if path.suffix == ".jsonl" else [text]) if document.strip()]
+    except ValueError as error:
+        raise SystemExit(f"{path} is not JSON: {error}") from None
+    if not entries or not all(isinstance(entry, dict) for entry in entries):
+        raise SystemExit(f"{path} does not hold instances")
+    return [from_body(path.stem, entry.get("name", f"{path.name}:{line}"),
+                      entry.get("instance", entry), entry.get("expected"))
+            for line, entry in enumerate(entries, 1)]
+
+
+def generate(set_name, *flags):
+    flags = [str(flag) for flag in flags]
+    return from_body(set_name, " ".join(flags), json.loads(mkpd_output("generate", *flags)))
+
+
+def generate_fk(item_count, knapsack_count, profit_class, seed=1, max_weight=1000):
+    return generate("generated", "--items", item_count, "--knapsacks", knapsack_count,
+                    "--class", profit_class, "--max-weight", max_weight, "--seed", seed)
+
+
+def grouped(things, key):
+    groups = defaultdict(list)
+    for thing in things:
+        groups[key(thing)].append(thing)
+    return groups
+
+
+def sample(instances, count):
+    """The same `count` instances every time, spread evenly over sizes and profit classes."""
+    shapes = list(grouped(instances, lambda instance: instance.shape).values())
+    turn = sum(instances[0].set.encode())  # so that small samples of several sets differ in kind
+    ranked = []
+    for row, of_shape in enumerate(shapes):
+        cells = grouped(of_shape, lambda instance: instance.profit_class).values()
+        for column, cell in enumerate(cells):
+            place = (column - row - turn) % len(cells), (row + turn) % len(shapes)
+            ranked += [((depth, *place), instance) for depth, instance in enumerate(cell)]
+    ranked.sort(key=lambda entry: entry[0])
+    kept = {id(instance) for _, instance in ranked[:count]}
+    return [instance for instance in instances if id(instance) in kept]
+
+
+def chosen(options, default_sets, default_sample=None):
+    """The files given, or else the named sets of the instances folder; each file sampled."""
+    paths = options.files or [options.instances / f"{name}.jsonl"
+                              for name in options.sets or default_sets]
+    count = options.sample or default_sample
+    return [instance for path in paths for instance in sample(read(path), count)]

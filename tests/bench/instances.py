@@ -5,6 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from statistics import correlation
 
 from running import mkpd_output, parse_exactly
 
@@ -40,7 +41,9 @@ class Instance:
         margins = {profit - weight for profit, weight in zip(self.profits, self.weights)}
         if len(margins) <= 1:
             return "strong" if any(margins) else "subset-sum"
-        return "weak" if max(map(abs, margins)) <= max(self.weights) / 6 else "uncorrelated"
+        varied = len(set(self.profits)) > 1 and len(set(self.weights)) > 1
+        related = varied and correlation(self.profits, self.weights) > 0.65
+        return "weak" if related else "uncorrelated"
 
     def as_json(self):
         return json.dumps(
@@ -101,11 +104,11 @@ def sample(instances, count):
     shapes = list(grouped(instances, lambda instance: instance.shape).values())
     turn = sum(instances[0].set.encode())  # so that small samples of several sets differ in kind
     ranked = []
-    for row, of_shape in enumerate(shapes):
+    for row, of_shape in enumerate(shapes[turn % len(shapes):] + shapes[:turn % len(shapes)]):
         cells = grouped(of_shape, lambda instance: instance.profit_class).values()
         for column, cell in enumerate(cells):
-            place = (column - row - turn) % len(cells), (row + turn) % len(shapes)
-            ranked += [((depth, *place), instance) for depth, instance in enumerate(cell)]
+            ranked += [((depth, (column - row - turn) % len(cells), row), instance)
+                       for depth, instance in enumerate(cell)]
     ranked.sort(key=lambda entry: entry[0])
     kept = {id(instance) for _, instance in ranked[:count]}
     return [instance for instance in instances if id(instance) in kept]

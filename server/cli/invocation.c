@@ -100,6 +100,6 @@ bool invocation_read(struct invocation *invocation, size_t operand,
 
 void invocation_warn(const struct invocation *invocation) {
     const struct input *input = &invocation->task.input;
-    for (const char *warning = NULL; (warning = input_next_warning(input, warning));)
+    for (const char *warning = NULL; (warning = notes_next(&input->warnings, warning));)
         console_say("warning: %s", warning);
 }

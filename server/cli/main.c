@@ -14,6 +14,8 @@ static const struct command {
 } commands[] = {
     {"bounds", bounds_main, "compute five upper bounds, with a good packing beside them"},
     {"solve", solve_main, "find the best packing, and prove it"},
+    {"verify", verify_main, "check a report's packing and certificate"},
+    {"export", export_main, "write the model as an LP file, for another solver"},
     {"generate", generate_main, "write a seeded benchmark instance"},
     {"serve", serve_main, "answer over HTTP, with a dashboard"},
 };

@@ -1,12 +1,10 @@
 /* An instance as its sender wrote it; see input.h. */
 #include "formats/input.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <sys/random.h>
 
-enum { MOST_WARNINGS = 40, FIRST_CAPACITY = 32, LONGEST_NAME = 4096, LIBRARY_BYTES_AN_ENTRY = 24 };
+enum { FIRST_CAPACITY = 32, LONGEST_NAME = 4096, LIBRARY_BYTES_AN_ENTRY = 24 };
 
 static const size_t most_copies = (size_t)1 << 30; /* libmkp's own limit */
 
@@ -22,7 +20,7 @@ void input_free(struct input *input) {
         free(input->entries[kind].by_id);
     }
     buffer_free(&input->strings);
-    buffer_free(&input->warnings);
+    notes_free(&input->warnings);
 }
 
 size_t input_memory(const struct input *input) {
@@ -212,23 +210,4 @@ bool input_wants_knapsacks(struct input *input) {
     }
     input->has_knapsacks = true;
     return true;
-}
-
-/* ---- Warnings ---- */
-
-void input_warn(struct input *input, const char *format, ...) {
-    if (input->warning_count++ > MOST_WARNINGS) return;
-    char warning[PROBLEM_DETAIL_SIZE] = "there are more warnings than these";
-    if (input->warning_count <= MOST_WARNINGS) {
-        va_list arguments;
-        va_start(arguments, format);
-        (void)vsnprintf(warning, sizeof warning, format, arguments);
-        va_end(arguments);
-    }
-    buffer_add(&input->warnings, warning, strlen(warning) + 1);
-}
-
-const char *input_next_warning(const struct input *input, const char *previous) {
-    size_t next = previous ? (size_t)(previous - input->warnings.data) + strlen(previous) + 1 : 0;
-    return next < input->warnings.size ? input->warnings.data + next : NULL;
 }

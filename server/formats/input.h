@@ -4,6 +4,7 @@
 #ifndef MKPD_INPUT_H
 #define MKPD_INPUT_H
 
+#include "formats/notes.h"
 #include "formats/number.h"
 #include "formats/problem.h"
 
@@ -37,11 +38,10 @@ struct input {
     struct input_limits limits;
     mkp_instance *instance;
     struct entries entries[ENTRY_KINDS];
-    bool has_knapsacks;     /* the sender listed them, even if as none */
-    size_t name;            /* where in strings; 0 for none */
-    struct buffer strings;  /* each followed by a NUL */
-    struct buffer warnings; /* likewise */
-    size_t warning_count;
+    bool has_knapsacks;    /* the sender listed them, even if as none */
+    size_t name;           /* where in strings; 0 for none */
+    struct buffer strings; /* each followed by a NUL */
+    struct notes warnings;
 };
 
 /* What a reader found. An id whose `start` is NULL stands for the index. */
@@ -72,11 +72,8 @@ bool input_set_name(struct input *input, struct text name, struct problem *probl
 /* For a reader that meets knapsacks after the `capacities` option has supplied them. */
 bool input_wants_knapsacks(struct input *input);
 
-/* Notes something that the sender should know. Past a few dozen, warnings are only counted. */
-__attribute__((format(printf, 2, 3))) void input_warn(struct input *input, const char *format, ...);
-
-/* Steps through the warnings kept: NULL gives the first, and follows the last. */
-const char *input_next_warning(const struct input *input, const char *previous);
+/* Notes something that the sender should know. */
+#define input_warn(input, ...) notes_add(&(input)->warnings, __VA_ARGS__)
 
 /* "item" or "knapsack". */
 const char *entry_kind_name(enum entry_kind kind);

@@ -26,21 +26,12 @@ static bool read_amount(const json_t *value, enum amount amount, mkp_number *num
     return json_read_number(value, number, problem) && amount_check(amount, *number, problem);
 }
 
-static bool check_array(struct json_member member, struct problem *problem) {
-    return json_is_array(member.value) || json_refuse_type(member.value, "an array", problem) ||
-           problem_in_key(problem, member.key);
-}
-
-static bool in_array(struct json_member array, size_t index, struct problem *problem) {
-    return problem_in_element(problem, index) || problem_in_key(problem, array.key);
-}
-
 /* ---- Arrays of numbers ---- */
 
 /* `sizes` holds weights or capacities; `profits` may be absent. */
 static bool read_numbers(struct input *input, enum entry_kind kind, struct json_member sizes,
                          struct json_member profits, struct problem *problem) {
-    if (!check_array(sizes, problem) || (profits.value && !check_array(profits, problem)))
+    if (!json_check_array(sizes, problem) || (profits.value && !json_check_array(profits, problem)))
         return false;
     size_t count = json_array_size(sizes.value);
     if (profits.value && json_array_size(profits.value) != count) {
@@ -52,12 +43,12 @@ static bool read_numbers(struct input *input, enum entry_kind kind, struct json_
     for (size_t i = 0; i < count; i++) {
         struct new_entry entry = {.quantity = 1};
         if (!read_amount(json_array_get(sizes.value, i), shapes[kind].size, &entry.weight, problem))
-            return in_array(sizes, i, problem);
+            return json_in_array(sizes, i, problem);
         entry.profit = entry.weight;
         if (profits.value &&
             !read_amount(json_array_get(profits.value, i), AMOUNT_PROFIT, &entry.profit, problem))
-            return in_array(profits, i, problem);
-        if (!input_add(input, kind, &entry, problem)) return in_array(sizes, i, problem);
+            return json_in_array(profits, i, problem);
+        if (!input_add(input, kind, &entry, problem)) return json_in_array(sizes, i, problem);
     }
     return true;
 }
@@ -101,18 +92,18 @@ static bool read_object(struct input *input, enum entry_kind kind, json_t *objec
 
 static bool read_objects(struct input *input, enum entry_kind kind, struct json_member array,
                          struct problem *problem) {
-    if (!check_array(array, problem)) return false;
+    if (!json_check_array(array, problem)) return false;
     bool first_has_profit = false;
     for (size_t i = 0; i < json_array_size(array.value); i++) {
         bool has_profit = false;
         if (!read_object(input, kind, json_array_get(array.value, i), &has_profit, problem))
-            return in_array(array, i, problem);
+            return json_in_array(array, i, problem);
         if (i == 0) first_has_profit = has_profit;
         if (has_profit != first_has_profit) {
             problem_set(problem, PROBLEM_MISSING_FIELD,
                         "this item has no \"profit\" though others do; give every item one, or "
                         "none to pack as much weight as fits");
-            return in_array(array, has_profit ? 0 : i, problem);
+            return json_in_array(array, has_profit ? 0 : i, problem);
         }
     }
     return true;

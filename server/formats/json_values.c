@@ -21,6 +21,15 @@ bool json_refuse_missing(const char *what, const char *key, struct problem *prob
     return refuse_here(problem);
 }
 
+bool json_check_array(struct json_member member, struct problem *problem) {
+    return json_is_array(member.value) || json_refuse_type(member.value, "an array", problem) ||
+           problem_in_key(problem, member.key);
+}
+
+bool json_in_array(struct json_member array, size_t index, struct problem *problem) {
+    return problem_in_element(problem, index) || problem_in_key(problem, array.key);
+}
+
 static int find_member(const char *key, const char *const *names) {
     for (int i = 0; names[i]; i++)
         if (key[0] == names[i][0] && strcmp(key, names[i]) == 0) return i;

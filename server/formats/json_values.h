@@ -21,6 +21,12 @@ bool json_read_members(json_t *object, const char *what, const char *const *name
 /* Refuses `value` for not being `expected`: "an array". */
 bool json_refuse_type(const json_t *value, const char *expected, struct problem *problem);
 
+/* Refuses a member that is not an array. The pointer includes its key. */
+bool json_check_array(struct json_member member, struct problem *problem);
+
+/* Puts the array's key and the index in front of the pointer. */
+bool json_in_array(struct json_member array, size_t index, struct problem *problem);
+
 /* Refuses an object for lacking `key`. */
 bool json_refuse_missing(const char *what, const char *key, struct problem *problem);
 

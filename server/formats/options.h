@@ -24,7 +24,8 @@ enum option_id {
     OPTION_QUANTITY_COLUMN,
     OPTION_CAPACITY_COLUMN,
     OPTION_COUNT,
-    OPTION_FIRST_READING = OPTION_FORMAT
+    OPTION_FIRST_READING = OPTION_FORMAT,
+    OPTION_FIRST_OF_TABLES = OPTION_DELIMITER
 };
 
 /* The values of the options that are a choice, in the order of their names in the table. */

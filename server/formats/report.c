@@ -21,7 +21,7 @@ const char *stop_reason_name(mkp_stop_reason reason) {
 const char *report_next_warning(const struct input *input, const mkp_report *report,
                                 const char *previous) {
     if (previous == rounded_warning) return NULL;
-    const char *next = input_next_warning(input, previous);
+    const char *next = notes_next(&input->warnings, previous);
     return !next && mkp_report_summary(report)->rounded ? rounded_warning : next;
 }
 

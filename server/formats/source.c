@@ -1,8 +1,10 @@
 /* From bytes to an instance; see source.h. */
 #include "formats/source.h"
 
+#include "formats/benchmark.h"
 #include "formats/json_document.h"
 #include "formats/json_instance.h"
+#include "formats/table/table.h"
 
 /* Any other type is JSON, since `curl -d` calls everything a form. */
 static const struct {
@@ -66,10 +68,28 @@ static bool read_json(struct text text, struct input *input, struct options *opt
     return read;
 }
 
+static enum format format_by_shape(struct text text, const struct options *options) {
+    struct text line = text_of("");
+    for (struct text rest = text; text_next_line(&rest, &line);) {
+        line = text_trim(line);
+        if (line.size > 0 && *line.start != '#') break;
+    }
+    if (line.size > 0 && strchr("{[/", *line.start)) return FORMAT_JSON;
+    bool numbers_columns = option_given(options, OPTION_WEIGHT_COLUMN);
+    return !numbers_columns && benchmark_recognised(text) ? FORMAT_TEXT : FORMAT_CSV;
+}
+
 static bool read_text(struct text text, enum format format, struct input *input,
                       struct options *options, struct problem *problem) {
-    (void)format;
-    return read_json(text, input, options, problem);
+    if (format == FORMAT_AUTO) format = format_by_shape(text, options);
+    if (format == FORMAT_CSV || format == FORMAT_TSV)
+        return table_read(text, format == FORMAT_CSV ? ',' : '\t', options, input, problem);
+    for (enum option_id id = OPTION_FIRST_OF_TABLES; id < OPTION_COUNT; id++)
+        if (option_given(options, id))
+            input_warn(input, "the %s option is for tables, and was ignored",
+                       option_table[id].name);
+    return format == FORMAT_JSON ? read_json(text, input, options, problem)
+                                 : benchmark_read(text, format, input, problem);
 }
 
 bool source_read_instance(struct source source, struct input *input, struct options *options,

@@ -58,6 +58,14 @@ bool text_next_field(struct text *list, const char *separators, struct text *fie
     return true;
 }
 
+bool text_next_line(struct text *text, struct text *line) {
+    if (text->size == 0) return false;
+    const char *end = memchr(text->start, '\n', text->size);
+    *line = (struct text){text->start, end ? (size_t)(end - text->start) : text->size};
+    *text = text_after(*text, line->size + (end != NULL));
+    return true;
+}
+
 int text_shown(struct text text) {
     if (text.size <= SHOWN_BYTES) return (int)text.size;
     int size = SHOWN_BYTES;

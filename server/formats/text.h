@@ -43,6 +43,9 @@ struct text text_trim(struct text text);
 /* Takes the trimmed text up to the next of `separators`. False once the list is used up. */
 bool text_next_field(struct text *list, const char *separators, struct text *field);
 
+/* Takes the next line, without its end. False once the text is used up. */
+bool text_next_line(struct text *text, struct text *line);
+
 /* The precision for "%.*s" that quotes a user's text in a message: short, in whole characters. */
 int text_shown(struct text text);
 

@@ -1,7 +1,12 @@
 /* The steps of a task; see steps.h. */
 #include "task/steps.h"
 
+#include <math.h>
+
 #include "formats/capacities.h"
+#include "formats/json_document.h"
+#include "formats/json_instance.h"
+#include "formats/json_values.h"
 
 const struct task_limits task_default_limits = {.max_items = 1000000,
                                                 .max_knapsacks = 100000,
@@ -23,8 +28,7 @@ bool task_open(struct task *task, const struct task_request *request) {
     const struct task_limits *limits = &request->limits;
     struct input_limits input_limits = {limits->max_items, limits->max_knapsacks,
                                         limits->max_id_bytes, limits->max_memory};
-    task->kind = request->kind;
-    task->limits = *limits;
+    *task = (struct task){.kind = request->kind, .limits = *limits};
     options_init(&task->options, limits->max_seconds);
     if (!input_init(&task->input, &input_limits, &task->problem)) return false;
     for (size_t i = 0; i < request->parameter_count; i++)
@@ -32,16 +36,68 @@ bool task_open(struct task *task, const struct task_request *request) {
     return true;
 }
 
-void task_close(struct task *task) { input_free(&task->input); }
+void task_close(struct task *task) {
+    input_free(&task->input);
+    claim_free(&task->claim);
+}
 
 bool task_read_instance(struct task *task, struct source source) {
-    if (!source_read_instance(source, &task->input, &task->options, &task->problem)) return false;
+    struct options unused = task->options; /* to verify, an instance's own options do not apply */
+    struct options *options = task->kind == TASK_VERIFY ? &unused : &task->options;
+    if (!source_read_instance(source, &task->input, options, &task->problem)) return false;
     enum task_kind asked =
         task->options.of[OPTION_TASK].choice == CHOICE_SOLVE ? TASK_SOLVE : TASK_BOUNDS;
     if (task->kind == TASK_JOB) task->kind = asked;
     if (option_given(&task->options, OPTION_TASK) && task->kind != asked)
         input_warn(&task->input, "the task option is for jobs, and was ignored");
-    return !task->input.warnings.failed || refuse_for_memory(&task->problem);
+    return !task->input.warnings.kept.failed || refuse_for_memory(&task->problem);
+}
+
+static bool read_report(struct task *task, json_t *root) {
+    return json_read_claim(root, &task->input, &task->claim, &task->problem);
+}
+
+/* The instance's own options say how it was solved, so only those beside it apply here. */
+static bool read_instance_and_report(struct task *task, json_t *root) {
+    enum { INSTANCE, REPORT, OPTIONS, FIELDS };
+    static const char *const fields[] = {"instance", "report", "options", NULL};
+    static const char what[] = "a request to verify";
+    struct problem *problem = &task->problem;
+    struct json_member members[FIELDS] = {0};
+    struct options unused;
+    options_init(&unused, INFINITY);
+    if (!json_read_members(root, what, fields, "", members, problem)) return false;
+    for (int field = INSTANCE; field <= REPORT; field++)
+        if (!members[field].value) return json_refuse_missing(what, fields[field], problem);
+    if (members[OPTIONS].value &&
+        !json_read_options(members[OPTIONS].value, &task->options, problem))
+        return problem_in_key(problem, members[OPTIONS].key);
+    if (!json_read_instance(members[INSTANCE].value, &task->input, &unused, problem))
+        return problem_in_key(problem, members[INSTANCE].key);
+    return read_report(task, members[REPORT].value) || problem_in_key(problem, members[REPORT].key);
+}
+
+static bool read_exact_json(struct task *task, struct source source, const struct options *options,
+                            bool (*read_root)(struct task *task, json_t *root)) {
+    struct decoded decoded;
+    struct json_document document = {0};
+    bool read = source_decode(source, options, &task->input, &decoded, &task->problem) &&
+                json_document_parse(&document, decoded.text, JSON_EVERY_DIGIT,
+                                    task->limits.max_memory, &task->problem) &&
+                read_root(task, document.root);
+    json_document_free(&document);
+    buffer_free(&decoded.storage);
+    return read;
+}
+
+bool task_read_report(struct task *task, struct source source) {
+    struct options defaults; /* the charset option speaks of the instance's file */
+    options_init(&defaults, INFINITY);
+    return read_exact_json(task, source, &defaults, read_report);
+}
+
+bool task_read_instance_and_report(struct task *task, struct source source) {
+    return read_exact_json(task, source, &task->options, read_instance_and_report);
 }
 
 /* NULL when out of memory. The values were checked as they were read. */
@@ -69,4 +125,16 @@ bool task_compute(struct task *task, struct task_hooks hooks, mkp_report **repor
         (task->kind == TASK_SOLVE ? mkp_solve : mkp_bounds)(task->input.instance, options, report);
     mkp_options_free(options);
     return error == MKP_OK || refuse_for_library(&task->problem, error);
+}
+
+bool task_verify(struct task *task, struct task_hooks hooks, struct verdict *verdict) {
+    mkp_options *options = library_options(task, hooks);
+    if (!options) return refuse_for_memory(&task->problem);
+    mkp_verdict *checked = NULL;
+    mkp_error error = mkp_verify(task->input.instance, task->claim.claim, options, &checked);
+    mkp_options_free(options);
+    if (error != MKP_OK) return refuse_for_library(&task->problem, error);
+    verdict_make(&task->input, &task->claim, checked, verdict);
+    mkp_verdict_free(checked);
+    return true;
 }

@@ -6,6 +6,7 @@
 #define MKPD_STEPS_H
 
 #include "formats/source.h"
+#include "formats/verdict.h"
 #include "task/task.h"
 
 struct task {
@@ -13,6 +14,7 @@ struct task {
     struct task_limits limits;
     struct options options;
     struct input input;
+    struct claim claim; /* only to verify */
     struct problem problem;
 };
 
@@ -29,6 +31,13 @@ bool task_open(struct task *task, const struct task_request *request);
 void task_close(struct task *task);
 
 bool task_read_instance(struct task *task, struct source source);
+
+/* To verify, read a report after the instance, or both from {"instance": ..., "report": ...}. */
+bool task_read_report(struct task *task, struct source source);
+bool task_read_instance_and_report(struct task *task, struct source source);
+
+/* The verdict lasts as long as the task. */
+bool task_verify(struct task *task, struct task_hooks hooks, struct verdict *verdict);
 
 /* On success the caller owns *report. */
 bool task_compute(struct task *task, struct task_hooks hooks, mkp_report **report);

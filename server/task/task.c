@@ -10,9 +10,9 @@
 
 enum { HTTP_OK = 200 };
 
-static const char json_type[] = "application/json";
-static const char csv_type[] = "text/csv; charset=utf-8";
-static const char problem_type[] = "application/problem+json";
+static const char json_media[] = "application/json";
+static const char csv_media[] = "text/csv; charset=utf-8";
+static const char problem_media[] = "application/problem+json";
 
 struct call {
     const struct task_request *request;
@@ -32,7 +32,7 @@ static bool reply_with(struct task_reply *reply, int status, const char *content
 static void reply_with_problem(struct task_reply *reply, const struct problem *problem) {
     struct buffer body = {0};
     problem_write(problem, &body);
-    reply_with(reply, problem->status, problem_type, &body);
+    reply_with(reply, problem->status, problem_media, &body);
 }
 
 static bool reply_with_report(struct task_reply *reply, const struct call *call,
@@ -43,7 +43,7 @@ static bool reply_with_report(struct task_reply *reply, const struct call *call,
         packing_write_csv(&call->task.input, report, &body);
     else
         report_write_json(&call->task.input, report, stop_reason, &body);
-    if (!reply_with(reply, HTTP_OK, as_csv ? csv_type : json_type, &body)) return false;
+    if (!reply_with(reply, HTTP_OK, as_csv ? csv_media : json_media, &body)) return false;
     reply->summary = *mkp_report_summary(report);
     reply->summary.stop_reason = stop_reason;
     return true;
@@ -79,16 +79,31 @@ static bool answer_with_report(struct call *call, struct task_reply *reply) {
     return written || refuse_for_memory(&call->task.problem);
 }
 
+static bool answer_with_verdict(struct call *call, struct task_reply *reply) {
+    struct verdict verdict;
+    struct buffer body = {0};
+    if (!task_verify(&call->task, start(call), &verdict)) return false;
+    verdict_write_json(&call->task.input, &verdict, &body);
+    return reply_with(reply, HTTP_OK, json_media, &body) || refuse_for_memory(&call->task.problem);
+}
+
+static bool answer(struct call *call, struct task_reply *reply) {
+    return call->task.kind == TASK_VERIFY ? answer_with_verdict(call, reply)
+                                          : answer_with_report(call, reply);
+}
+
 static bool read_request(struct task *task, const struct task_request *request) {
     struct source source = {{request->body, request->body_size}, request->content_type};
-    return task_open(task, request) && task_read_instance(task, source);
+    if (!task_open(task, request)) return false;
+    return request->kind == TASK_VERIFY ? task_read_instance_and_report(task, source)
+                                        : task_read_instance(task, source);
 }
 
 void task_run(const struct task_request *request, const struct task_observer *observer,
               struct task_reply *reply) {
     struct call call = {.request = request};
     if (observer) call.observer = *observer;
-    if (!read_request(&call.task, request) || !answer_with_report(&call, reply))
+    if (!read_request(&call.task, request) || !answer(&call, reply))
         reply_with_problem(reply, &call.task.problem);
     task_close(&call.task);
 }

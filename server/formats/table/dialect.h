@@ -1,0 +1,18 @@
+/* What a table's own text says of its delimiter and its decimal mark. */
+#ifndef MKPD_DIALECT_H
+#define MKPD_DIALECT_H
+
+#include "formats/table/cell.h"
+#include "formats/table/header.h"
+
+enum { MOST_TITLE_LINES = 200 };
+
+/* The `delimiter` option's, else the one that gives the best header, with `usual` winning ties. A
+ * table of one column is given a tab, which leaves its decimal commas alone. */
+char dialect_delimiter(struct text text, const struct options *options, char usual);
+
+/* Sets shown[mark] if some amount in the table can be read only with that decimal mark. */
+void dialect_decimal_marks(struct text text, char delimiter, const struct options *options,
+                           bool shown[DECIMAL_MARKS]);
+
+#endif

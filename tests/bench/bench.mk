@@ -6,6 +6,7 @@ BENCH ?= scale
 
 MEASURE := MKPD=$(BUILD)/mkpd INSTANCES='$(INSTANCES)' $(PYTHON)
 .PHONY: conformance paper bench
+CI_STEPS += $(if $(wildcard $(INSTANCES)),conformance)
 
 ## conformance: compare with the known bounds and optima in the folder INSTANCES
 conformance:

@@ -70,6 +70,19 @@ static size_t utf8_prefix(struct text bytes) {
     return offset;
 }
 
+/* UTF-8 with a few bad bytes is damaged, and reading it as a code page would garble the rest. */
+static bool is_mostly_utf8(struct text bytes) {
+    size_t good = 0;
+    size_t bad = 0;
+    while (bytes.size > 0) {
+        size_t size = text_character_size(bytes.start, bytes.size);
+        good += size > 1;
+        bad += size == 0;
+        bytes = text_after(bytes, size > 0 ? size : 1);
+    }
+    return good >= bad;
+}
+
 /* Turns CR LF and a lone CR into LF. A file converted twice has CR CR LF, which is one end too. */
 static void unify_line_ends(struct decoded *decoded) {
     if (!memchr(decoded->text.start, '\r', decoded->text.size)) return;
@@ -142,7 +155,8 @@ static bool to_utf8(struct text bytes, struct text label, struct decoded *decode
 
     decoded->text = (struct text){bytes.start, utf8_prefix(bytes)};
     if (decoded->text.size == bytes.size) return true;
-    if (charset) return refuse_byte(decoded, bytes.start[decoded->text.size], utf8, problem);
+    if (charset || is_mostly_utf8(bytes))
+        return refuse_byte(decoded, bytes.start[decoded->text.size], utf8, problem);
     decoded->guessed = true;
     return convert(bytes, windows_1252, decoded, problem);
 }

@@ -83,6 +83,7 @@ static bool load(struct json_document *document, struct text text, json_error_t 
 static const char *advice(struct text text, const json_error_t *error) {
     text = text_trim(text);
     if (text_take_prefix(&text, "--")) return "; send the file itself as the body, not a form";
+    if (text_take_prefix(&text, "```")) return "; remove the Markdown fence around it";
     if (text_take_prefix(&text, "@")) return "; curl reads a file with --data-binary @FILE";
     if (text.size > 0 && !strchr("{[/", *text.start))
         return "; for a table or benchmark text, set the format option or the content type";

@@ -56,6 +56,11 @@ void problem_set(struct problem *problem, enum problem_cause cause, const char *
     va_end(arguments);
 }
 
+void problem_add_detail(struct problem *problem, const char *more) {
+    size_t used = strlen(problem->detail);
+    (void)snprintf(problem->detail + used, sizeof problem->detail - used, "%s", more);
+}
+
 bool refuse_for_library(struct problem *problem, mkp_error error) {
     switch (error) {
     case MKP_ERROR_MEMORY:

@@ -58,6 +58,8 @@ problem_set(struct problem *problem, enum problem_cause cause, const char *forma
     refuse(problem, PROBLEM_TOO_LARGE,                                                             \
            "the input needs more memory than is allowed (--max-memory raises the limit)")
 
+void problem_add_detail(struct problem *problem, const char *more);
+
 /* Explains an error from libmkp. */
 bool refuse_for_library(struct problem *problem, mkp_error error);
 

@@ -95,8 +95,13 @@ static bool read_text(struct text text, enum format format, struct input *input,
 bool source_read_instance(struct source source, struct input *input, struct options *options,
                           struct problem *problem) {
     struct decoded decoded;
-    bool read = source_decode(source, options, input, &decoded, problem) &&
-                read_text(decoded.text, stated_format(source, options), input, options, problem);
+    bool is_text = source_decode(source, options, input, &decoded, problem);
+    bool read =
+        is_text && read_text(decoded.text, stated_format(source, options), input, options, problem);
+    if (is_text && !read && decoded.guessed)
+        problem_add_detail(
+            problem,
+            " (the input is not UTF-8; unless it is Windows-1252, set the charset option)");
     buffer_free(&decoded.storage);
     return read;
 }

@@ -6,9 +6,9 @@
 #include "formats/table/cell.h"
 
 static const char *const labels[] = {
-    "total", "totals", "sum",         "subtotal",  "grand total", "overall", "average", "mean",
-    "summe", "gesamt", "gesamtsumme", "insgesamt", "somme",       "totale",  "totaal",  "suma",
-    "合計",  "小計",   "総計",        "計",        "合计",        NULL};
+    "total", "totals", "sum",         "subtotal",  "grand total", "average", "mean",
+    "summe", "gesamt", "gesamtsumme", "insgesamt", "somme",       "totale",  "totaal",
+    "suma",  "合計",   "小計",        "総計",      "計",          "合计",    NULL};
 
 void totals_add(struct totals *totals, const mkp_number values[ROLE_ID]) {
     totals->row_count++;

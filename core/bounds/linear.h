@@ -1,0 +1,24 @@
+/* The linear bound, C: items may be cut, and all knapsacks pooled.
+ *
+ * Every packing is such a solution, and the best one takes items by falling profit / weight until
+ * one no longer fits whole. It costs one pass over the sorted items.
+ */
+#ifndef MKP_LINEAR_H
+#define MKP_LINEAR_H
+
+#include "model/run.h"
+
+/* The first item with a copy that does not fit whole. Its ratio, e, is the price of capacity. */
+struct critical {
+    int32_t item;           /* item_count if all fit */
+    int64_t profit, weight; /* e in lowest terms; 0 / 1 if all fit */
+};
+
+struct critical linear_critical(const struct problem *problem);
+
+void linear_bound(struct run *run);
+
+/* The paper's closed-form multipliers, as prices: min(p, e w) for each item. */
+void linear_prices(const struct problem *problem, double *prices);
+
+#endif

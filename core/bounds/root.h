@@ -1,0 +1,32 @@
+/* The two bounds that need the master of the whole problem.
+ *
+ * Column generation, G, lets each knapsack take a mix of patterns. The combined bound, D, also asks
+ * that the items form a mix of selections that fit the total capacity. A packing is such a mix, so
+ * both are valid; they cost a sequence of LPs with a row for each item and each capacity.
+ */
+#ifndef MKP_ROOT_H
+#define MKP_ROOT_H
+
+#include "master/master.h"
+#include "model/run.h"
+
+/* A master that tells the run of every bound, price and packing that it finds. Not to be moved. */
+struct root {
+    struct run *run;
+    mkp_method method;
+    struct master master;
+    int64_t *prices;
+    bool warm, converged;
+    int64_t solves_counted, columns_counted;
+};
+
+/* The method is MKP_COLUMN_GENERATION or MKP_COMBINED, and the scope must be the problem as sent.
+ * `guide` is an optional root to start from. */
+bool root_open(struct run *run, const struct scope *scope, mkp_method method,
+               const struct root *guide, struct root *root);
+
+/* These two can be called again. A work limit of 0 is none. */
+void root_warm_up(struct root *root, int64_t work_limit);
+bool root_solve(struct root *root, int64_t work_limit);
+
+#endif

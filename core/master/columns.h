@@ -1,0 +1,40 @@
+/* The master's columns, each held once: patterns for a bin, and selections for the pool. */
+#ifndef MKP_COLUMNS_H
+#define MKP_COLUMNS_H
+
+#include "knapsack/knapsack.h"
+
+struct column {
+    int64_t weight; /* of a pattern, which serves any bin with that much room */
+    uint64_t hash;
+    double level; /* in the last solution */
+    int32_t first_pick, pick_count;
+    int32_t idle;   /* solves since it was last of use */
+    bool selection; /* its picks, which may be negative, add to the master's base selection */
+    bool basic;
+};
+
+struct columns {
+    struct budget *budget;
+    const int64_t *weight; /* of each item */
+    struct column *at;
+    struct pick *picks; /* each column's by rising item */
+    uint64_t *hashes;   /* an open table with twice `room` slots */
+    int32_t count, room, pick_count, pick_room;
+    int64_t generated;
+};
+
+bool columns_open(struct budget *budget, const int64_t *weight, struct columns *columns);
+
+static inline const struct pick *columns_picks(const struct columns *columns,
+                                               const struct column *column) {
+    return &columns->picks[column->first_pick];
+}
+
+/* The picks come in any order. False if the column is there already, or memory ran out. */
+bool columns_add(struct columns *columns, const struct pick *picks, int32_t count, bool selection);
+
+/* Drops the columns that are not basic and have been idle for longer than that. */
+void columns_purge(struct columns *columns, int32_t most_idle);
+
+#endif

@@ -1,0 +1,99 @@
+/* Warms the master up by Barahona and Anbil's volume algorithm: subgradient steps along a running
+ * average. A step costs one call of the oracle, a small fraction of an LP, and the patterns met
+ * near the end are close to all that the LP needs. */
+#include "master/master.h"
+
+#include <math.h>
+
+struct volume {
+    struct master *master;
+    double *direction, *excess, *trial;
+    double stride; /* the share of the distance to the target that a step aims to cover */
+    int failures;
+};
+
+/* How far the oracle's patterns overuse each item: the way its price should go. */
+static void measure_excess(struct volume *volume) {
+    const struct oracle *oracle = &volume->master->oracle;
+    const struct scope *scope = oracle->scope;
+    for (int32_t item = 0; item < scope->problem->item_count; item++)
+        volume->excess[item] = -oracle->selection[item];
+    for (int32_t group = 0; group < scope->group_count; group++) {
+        const struct knapsack_answer *pattern = &oracle->patterns[group];
+        double bins = scope_group_size(scope, group);
+        for (int32_t at = 0; at < pattern->pick_count; at++)
+            volume->excess[pattern->picks[at].item] += bins * pattern->picks[at].copies;
+    }
+}
+
+static bool is_blocked(const struct master *master, int32_t item, double direction) {
+    return direction > 0 ? master->center[item] >= (double)oracle_ceiling(&master->oracle, item)
+                         : master->center[item] <= 0;
+}
+
+static bool choose_trial(struct volume *volume, fine target) {
+    const struct master *master = volume->master;
+    int32_t items = master->scope->problem->item_count;
+    double norm = 0;
+    for (int32_t item = 0; item < items; item++)
+        if (!is_blocked(master, item, volume->direction[item]))
+            norm += volume->direction[item] * volume->direction[item];
+    if (norm < 1e-12) return false;
+    double step = volume->stride * (double)(master->bound - target) / FINE_UNIT / norm;
+    for (int32_t item = 0; item < items; item++)
+        volume->trial[item] = master->center[item] + step * volume->direction[item];
+    return true;
+}
+
+/* Blends in the excess by the share that shortens the direction most, within limits. */
+static void steer(struct volume *volume, bool improved, double most_share) {
+    const struct master *master = volume->master;
+    int32_t items = master->scope->problem->item_count;
+    double dd = 0, de = 0, ee = 0;
+    for (int32_t item = 0; item < items; item++) {
+        double direction = volume->direction[item], excess = volume->excess[item];
+        if (is_blocked(master, item, direction)) continue;
+        dd += direction * direction;
+        de += direction * excess;
+        ee += excess * excess;
+    }
+    double share = fmin(fmax((dd - de) / (dd - 2 * de + ee + 1e-12), most_share * 0.1), most_share);
+    for (int32_t item = 0; item < items; item++)
+        volume->direction[item] += share * (volume->excess[item] - volume->direction[item]);
+    volume->failures = improved ? 0 : volume->failures + 1;
+    if (improved && de >= 0) volume->stride = fmin(2, volume->stride * 1.1);
+    if (volume->failures > 0 && volume->failures % (int)10 == 0) volume->stride *= 0.66;
+}
+
+void master_warm_up(struct master *master, fine target, struct master_goal goal) {
+    struct budget *budget = master->budget;
+    int32_t items = master->scope->problem->item_count;
+    int64_t started = budget->work;
+    budget_mark mark = budget_take_mark(budget);
+    struct volume volume = {master, BUDGET_NEW(budget, double, items),
+                            BUDGET_RAW(budget, double, items), BUDGET_RAW(budget, double, items),
+                            .stride = 0.1};
+    budget_mark step_mark = budget_take_mark(budget);
+    int steps = (int)min64((int64_t)300, 20 + (int64_t)3 * (int64_t)items);
+    for (int step = 0; step < steps && !budget_stopped(budget); step++) {
+        fine before = master->bound;
+        if (before < goal.cutoff ||
+            (double)(before - target) <= master->tolerance * (double)before ||
+            (goal.work_limit && budget->work - started > goal.work_limit) ||
+            (step > 0 && !choose_trial(&volume, target)) ||
+            !master_try(master, step > 0 ? volume.trial : master->center) ||
+            master->bound == INFEASIBLE_BOUND)
+            break;
+        measure_excess(&volume);
+        if (step == 0)
+            for (int32_t item = 0; item < items; item++)
+                volume.direction[item] = volume.excess[item];
+        steer(&volume, master->bound < before, 0.1);
+        for (int32_t group = 0; step >= steps - steps * 0.1 && group < master->scope->group_count;
+             group++)
+            columns_add(&master->columns, master->oracle.patterns[group].picks,
+                        master->oracle.patterns[group].pick_count, false);
+        budget_release(budget, step_mark);
+    }
+    budget_release(budget, mark);
+}

@@ -1,0 +1,11 @@
+/* The quickest packing: first fit, by falling profit / weight. */
+#ifndef MKP_GREEDY_H
+#define MKP_GREEDY_H
+
+#include "model/run.h"
+#include "model/scope.h"
+
+/* Places whatever still fits and offers the packing, even on a stopped budget. */
+void greedy_finish(struct run *run, struct scope *scope);
+
+#endif

@@ -1,0 +1,66 @@
+#include "packing/stock.h"
+
+bool stock_open(struct budget *budget, const struct scope *scope, const int32_t *wanted,
+                struct stock *stock) {
+    const struct problem *problem = scope->problem;
+    int32_t count = 0, shelves = 0;
+    *stock = (struct stock){.wanted = BUDGET_RAW(budget, int32_t, problem->item_count)};
+    if (!stock->wanted) return false;
+    for (int32_t item = 0; item < problem->item_count; item++)
+        count += (stock->wanted[item] = min32(wanted[item], scope->most[item])) > 0;
+    stock->items = BUDGET_RAW(budget, order_slot, 2 * (int64_t)count);
+    stock->weight = BUDGET_RAW(budget, int64_t, count + 1);
+    stock->count = BUDGET_RAW(budget, int32_t, count + 1);
+    stock->lighter = BUDGET_RAW(budget, int32_t, count + 1);
+    stock->next = BUDGET_RAW(budget, int32_t, count + 1);
+    if (!stock->items || !stock->weight || !stock->count || !stock->lighter || !stock->next)
+        return false;
+
+    for (int32_t item = 0, at = 0; at < count; item++)
+        if (stock->wanted[item] > 0) stock->items[at++] = (order_slot)item;
+    order_by_size(stock->items, stock->items + count, count, problem->weight);
+    stock->weight[NO_SHELF] = stock->count[NO_SHELF] = stock->lighter[NO_SHELF] = 0;
+    for (int32_t at = 0; at < count; at++) {
+        int32_t item = order_entry(stock->items[at]);
+        if (problem->weight[item] != stock->weight[shelves]) {
+            shelves++;
+            stock->weight[shelves] = problem->weight[item];
+            stock->count[shelves] = 0;
+            stock->lighter[shelves] = shelves;
+            stock->next[shelves] = at;
+        }
+        stock->count[shelves] += stock->wanted[item];
+        stock->total_weight += stock->wanted[item] * problem->weight[item];
+    }
+    stock->shelf_count = shelves;
+    budget_spend(budget, 3 * (int64_t)problem->item_count + 20 * (int64_t)count);
+    return true;
+}
+
+int32_t stock_heaviest(struct stock *stock, int64_t weight) {
+    int32_t low = NO_SHELF, high = stock->shelf_count;
+    if (weight >= stock->weight[high]) low = high;
+    while (low < high) {
+        int32_t middle = high - (high - low) / 2;
+        if (stock->weight[middle] <= weight)
+            low = middle;
+        else
+            high = middle - 1;
+    }
+    return stock_at_or_below(stock, low);
+}
+
+void stock_place(struct stock *stock, int32_t shelf, int32_t count, struct scope *scope,
+                 int32_t bin) {
+    stock->count[shelf] -= count;
+    stock->total_weight -= count * stock->weight[shelf];
+    if (stock->count[shelf] == 0) stock->lighter[shelf] = shelf - 1;
+    while (count > 0) {
+        int32_t item = order_entry(stock->items[stock->next[shelf]]);
+        int32_t copies = min32(count, stock->wanted[item]);
+        scope_place(scope, item, copies, bin);
+        count -= copies;
+        stock->wanted[item] -= copies;
+        stock->next[shelf] += stock->wanted[item] == 0;
+    }
+}

@@ -1,0 +1,39 @@
+/* Pieces waiting to be placed, on shelves of equal weight. */
+#ifndef MKP_STOCK_H
+#define MKP_STOCK_H
+
+#include "model/scope.h"
+
+enum { NO_SHELF = 0 };
+
+/* Shelves are numbered from 1, by rising weight. */
+struct stock {
+    int32_t shelf_count;
+    int64_t *weight;
+    int32_t *count;
+    int64_t total_weight;
+
+    int32_t *lighter; /* leads down to the nearest shelf that is not empty */
+    int32_t *next;    /* for each shelf, into `items`: the most profitable comes first */
+    order_slot *items;
+    int32_t *wanted; /* for each item */
+};
+
+/* Stocks that many copies of each item, as far as the scope allows. */
+bool stock_open(struct budget *budget, const struct scope *scope, const int32_t *wanted,
+                struct stock *stock);
+
+/* The heaviest shelf up to that one, or that weight, which is not empty; else NO_SHELF. */
+static inline int32_t stock_at_or_below(struct stock *stock, int32_t shelf) {
+    while (stock->lighter[shelf] != shelf)
+        shelf = stock->lighter[shelf] = stock->lighter[stock->lighter[shelf]];
+    return shelf;
+}
+
+int32_t stock_heaviest(struct stock *stock, int64_t weight);
+
+/* Moves pieces from a shelf into a bin. */
+void stock_place(struct stock *stock, int32_t shelf, int32_t count, struct scope *scope,
+                 int32_t bin);
+
+#endif

@@ -74,7 +74,12 @@ static enum format format_by_shape(struct text text, const struct options *optio
         line = text_trim(line);
         if (line.size > 0 && *line.start != '#') break;
     }
-    if (line.size > 0 && strchr("{[/", *line.start)) return FORMAT_JSON;
+    if (text_take_prefix(&line, "[")) { /* a JSON array, unless it is a title such as [draft] */
+        line = text_trim(line);
+        if (line.size == 0 || strchr("{[\"", *line.start)) return FORMAT_JSON;
+    } else if (line.size > 0 && strchr("{/", *line.start)) {
+        return FORMAT_JSON;
+    }
     bool numbers_columns = option_given(options, OPTION_WEIGHT_COLUMN);
     return !numbers_columns && benchmark_recognised(text) ? FORMAT_TEXT : FORMAT_CSV;
 }

@@ -1,9 +1,6 @@
 /* The rows under one header; see section.h. */
 #include "formats/table/section.h"
 
-/* A labelled total may add up numbers that are shown rounded. */
-static const double LABELLED_TOLERANCE = 0.01, EXACT_TOLERANCE = 1e-9;
-
 enum { LONGEST_LIST = 300, SAMPLED_ROWS = 100 };
 
 void section_start(struct section *section, struct amounts *amounts, const struct row *row,
@@ -108,6 +105,7 @@ static bool add_entry(struct section *section, const struct row *row, struct pro
             return problem_at_line(problem, row->line, column + 1);
     }
     totals_add(&section->totals, values);
+    totals_add(&section->subtotals, values);
 
     size_t id_column = header->columns[ROLE_ID].index;
     struct new_entry entry = {.id_is_text = true,
@@ -123,8 +121,7 @@ static bool add_entry(struct section *section, const struct row *row, struct pro
 bool section_add_row(struct section *section, const struct row *row, struct problem *problem) {
     struct input *input = section->amounts->input;
     const struct header *header = &section->header;
-    size_t rows_above = section->totals.row_count;
-    if (rows_above == 0 && !check_header(section, problem)) return false;
+    if (section->totals.row_count == 0 && !check_header(section, problem)) return false;
     if (!check_width(section, row, problem)) return false;
     if (row->quoted_delimiters > 0 && row->quoted_delimiters + 1 >= section->named_width)
         input_warn(input, "lines %zu to %zu were read as one row, since a quoted cell spans them",
@@ -133,12 +130,12 @@ bool section_add_row(struct section *section, const struct row *row, struct prob
     enum totals_label label = totals_label(row, header);
     bool lacks_id = header->columns[ROLE_ID].index != NO_COLUMN &&
                     row_cell(row, header->columns[ROLE_ID].index).size == 0;
-    bool adds_up = rows_above >= (label == LABEL_TOTAL ? 1 : 2) &&
-                   totals_match(&section->totals, row, header,
-                                label == LABEL_NONE ? EXACT_TOLERANCE : LABELLED_TOLERANCE);
+    bool adds_up = totals_match(&section->totals, row, header, label) ||
+                   (label != LABEL_NONE && totals_match(&section->subtotals, row, header, label));
     if (adds_up && (label != LABEL_NONE || lacks_id)) {
         input_warn(input, "line %zu holds the totals of the rows above it, and was left out",
                    row->line);
+        section->subtotals = (struct totals){0};
         return true;
     }
     if (label == LABEL_TOTAL) {

@@ -9,11 +9,11 @@ struct section {
     struct amounts *amounts; /* shared by the sections of a file, with its options and input */
     struct header header;
     size_t line;
-    size_t width, named_width;   /* cells in the header, and up to its last name */
-    struct buffer names;         /* each followed by a NUL */
-    bool filled[MOST_CELLS];     /* columns with no role, in which something was seen */
-    bool has_number[MOST_CELLS]; /* and those with a number in an early row */
-    struct totals totals;
+    size_t width, named_width;       /* cells in the header, and up to its last name */
+    struct buffer names;             /* each followed by a NUL */
+    bool filled[MOST_CELLS];         /* columns with no role, in which something was seen */
+    bool has_number[MOST_CELLS];     /* and those with a number in an early row */
+    struct totals totals, subtotals; /* the second restart after each totals row */
     size_t summing_line; /* the last row's line, if it was taken though it equals the sums */
 };
 

@@ -5,6 +5,9 @@
 
 #include "formats/table/cell.h"
 
+/* A labelled total may add up numbers that are shown rounded. */
+static const double LABELLED_TOLERANCE = 0.01, EXACT_TOLERANCE = 1e-9;
+
 static const char *const labels[] = {
     "total", "totals", "sum",         "subtotal",  "grand total", "average", "mean",
     "summe", "gesamt", "gesamtsumme", "insgesamt", "somme",       "totale",  "totaal",
@@ -48,7 +51,9 @@ static bool is_sum(const struct totals *totals, enum role role, mkp_number numbe
 }
 
 bool totals_match(const struct totals *totals, const struct row *row, const struct header *header,
-                  double tolerance) {
+                  enum totals_label label) {
+    if (totals->row_count < (label == LABEL_TOTAL ? 1 : 2)) return false;
+    double tolerance = label == LABEL_NONE ? EXACT_TOLERANCE : LABELLED_TOLERANCE;
     size_t matched = 0;
     for (enum role role = 0; role < ROLE_ID; role++) {
         struct cell_number number;

@@ -21,9 +21,9 @@ void totals_add(struct totals *totals, const mkp_number values[ROLE_ID]);
 
 enum totals_label totals_label(const struct row *row, const struct header *header);
 
-/* Whether the row has an amount, and all that it has are their columns' sums, within this fraction.
- */
+/* Whether the row has an amount, and all that it has are their columns' sums. The clearer its
+ * label, the less is asked. */
 bool totals_match(const struct totals *totals, const struct row *row, const struct header *header,
-                  double tolerance);
+                  enum totals_label label);
 
 #endif

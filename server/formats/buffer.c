@@ -17,7 +17,7 @@ void buffer_free(struct buffer *buffer) {
 
 bool buffer_reserve(struct buffer *buffer, size_t extra) {
     if (buffer->failed) return false;
-    if (buffer->capacity - buffer->size > extra) return true;
+    if (buffer->data && buffer->capacity - buffer->size > extra) return true;
     size_t capacity = buffer->capacity ? 2 * buffer->capacity : SMALLEST_CAPACITY;
     if (capacity <= buffer->size + extra) capacity = buffer->size + extra + 1;
     char *data = realloc(buffer->data, capacity);

@@ -21,7 +21,8 @@ void buffer_free(struct buffer *buffer);
 bool buffer_reserve(struct buffer *buffer, size_t extra);
 
 static inline void buffer_add(struct buffer *buffer, const char *bytes, size_t size) {
-    if (buffer->capacity - buffer->size <= size && !buffer_reserve(buffer, size)) return;
+    bool has_room = buffer->data && buffer->capacity - buffer->size > size;
+    if (!has_room && !buffer_reserve(buffer, size)) return;
     memcpy(buffer->data + buffer->size, bytes, size);
     buffer->size += size;
     buffer->data[buffer->size] = '\0';

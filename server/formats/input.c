@@ -91,7 +91,7 @@ static uint32_t *slot_of(const struct input *input, enum entry_kind kind, struct
 /* Keeps the table at most half full. Its seed is secret, so no file can be made to collide. */
 static bool grow_id_table(struct input *input, enum entry_kind kind) {
     struct entries *entries = &input->entries[kind];
-    if (entries->slot_count >= 2 * entries->capacity) return true;
+    if (entries->by_id && entries->slot_count >= 2 * entries->capacity) return true;
     uint32_t *slots = calloc(2 * entries->capacity, sizeof *slots);
     if (!slots) return false;
     if (entries->capacity > FIRST_CAPACITY &&

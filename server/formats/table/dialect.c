@@ -10,19 +10,23 @@ static const char delimiters[] = {[DELIMITER_COMMA] = ',',
 struct trial {
     const struct options *options;
     size_t known_count, cell_count; /* of the best header */
+    bool in_knapsacks;
 };
 
+/* A header with one name may be a title, or a list of capacities that says nothing of the rest. */
 static bool try_row(const struct row *row, void *context) {
     struct trial *trial = context;
     struct header header;
-    if (row->filled_count > 0 && header_read(row, trial->options, true, &header)) {
-        if (header.known_count > trial->known_count ||
-            (header.known_count == trial->known_count && row->count > trial->cell_count))
-            *trial = (struct trial){trial->options, header.known_count, row->count};
-        return header.known_count < 2 && !header.is_data; /* one name alone may be a title */
-    }
     bool is_data = trial->known_count > 0 && cell_is_number(row_cell(row, 0));
-    return !is_data && row->line < MOST_TITLE_LINES;
+    if (is_data || !header_read(row, trial->options, true, &header))
+        return trial->in_knapsacks || row->line < MOST_TITLE_LINES;
+    if (header.known_count > trial->known_count ||
+        (header.known_count == trial->known_count && row->count > trial->cell_count)) {
+        trial->known_count = header.known_count;
+        trial->cell_count = row->count;
+    }
+    trial->in_knapsacks = header.kind == ENTRY_KNAPSACK;
+    return header.known_count < 2 && !header.is_data;
 }
 
 char dialect_delimiter(struct text text, const struct options *options, char usual) {

@@ -50,7 +50,7 @@ static void shift_jis_needs_its_name(void **state) {
     assert_encoded(table, "CP932", "text/csv; charset=utf-8", reading);
     assert_encoded("品名,重さ\n表,3\n", "CP932", "text/csv",
                    (struct reading){.outcome = "invalid_encoding at 1:6", .says = "charset"});
-    assert_encoded("品名,体積\n表,3\n", "CP932", "text/csv",
+    assert_encoded("品名\n表\n", "CP932", "text/csv",
                    (struct reading){.outcome = "missing_field at 1:1", .says = "charset"});
 }
 

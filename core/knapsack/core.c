@@ -6,10 +6,14 @@
  */
 #include "knapsack/core.h"
 
+#include "knapsack/residue.h"
+
 enum {
-    FIRST_REVIEW = 4000,     /* work before the first call for help */
+    SETUP_WORK = 500,
+    FIRST_REVIEW = 6000,     /* work before the first call for help */
     SINGLE_PASS_WORK = 8,    /* for each piece, before techniques that look at every piece */
-    CARDINALITY_WORK = 100,  /* for each piece, before the cardinality bounds */
+    CARDINALITY_WORK = 60,   /* for each piece, before the cardinality bounds */
+    QUARTET_STATES = 512,    /* in the frontier, before the first quartet */
     GREEDY_CANDIDATES = 4096 /* how far past the critical piece the greedy fill looks */
 };
 
@@ -28,7 +32,9 @@ void core_improve(struct core *core, int64_t value, int32_t flip_count) {
     if (step > 1 && core->goal <= core->best.upper) core->goal += step - 1;
 }
 
-void core_close(struct core *core) { lower_upper(core, core->goal - 1); }
+void core_bound(struct core *core, int64_t bound) {
+    lower_upper(core, max64(bound, core->goal - 1));
+}
 
 static void fill_greedily(struct core *core) {
     struct pieces pieces = core->problem->order.pieces;
@@ -52,22 +58,42 @@ static void bound_by_cardinality(struct core *core) {
     lower_upper(core, max64(relaxation_bound(&core->sides[0]), relaxation_bound(&core->sides[1])));
 }
 
+/* A quartet tries length^3 sets: too few for a short frontier, needless where pairs will do. */
+static bool suits_quartet(const struct core *core) {
+    int64_t length = core->frontier.states.count;
+    int64_t weight = core->problem->order.pieces.at[core->prefix.count].weight;
+    return length >= QUARTET_STATES && length <= weight / QUARTET_STATES;
+}
+
+static void work_on_residue(struct core *core, int64_t table_work, int64_t squeeze_work) {
+    budget_mark mark = budget_take_mark(core->meter.budget);
+    struct residue residue;
+    if (residue_collect(core, &residue)) {
+        residue_tabulate(core, &residue, table_work);
+        if (!core_is_closed(core)) residue_squeeze(core, &residue, squeeze_work);
+    }
+    budget_release(core->meter.budget, mark);
+}
+
 static void call_for_help(struct core *core, int64_t spent) {
     int64_t count = core->problem->order.pieces.count;
-    if (spent >= SINGLE_PASS_WORK * count) pair_with_flips(core);
-    if (!core_is_closed(core)) pair_with_frontier(core, spent / 2);
+    bool may_pass = spent >= SINGLE_PASS_WORK * count;
+    if (may_pass) pair_with_flips(core);
     if (!core_is_closed(core) && !core->has_sides && spent >= CARDINALITY_WORK * count)
         bound_by_cardinality(core);
-    if (!core_is_closed(core) && spent >= SINGLE_PASS_WORK * count) solve_residue(core, 4 * spent);
+    if (!core_is_closed(core) && core->has_sides && !core->tried_bonus) search_with_bonus(core);
+    if (!core_is_closed(core) && suits_quartet(core))
+        fill_by_quartet(core, core->frontier.states.count);
+    if (!core_is_closed(core)) pair_with_frontier(core, spent / 2);
+    if (!core_is_closed(core) && may_pass) work_on_residue(core, 4 * spent, spent / 2);
 }
 
 /* Decides one more flip. `outlook` stays that of the frontier's states. False means give up. */
 static bool expand(struct core *core, struct outlook *outlook) {
     struct piece flip;
-    window_skip(core, &core->window);
     struct window window = core->window;
-    if (core->frontier.states.count == 0 || !window_take(core, &window, &flip)) {
-        core_close(core);
+    if (core->frontier.states.count == 0 || !window_next(core, &window, &flip)) {
+        core_bound(core, 0);
         return true;
     }
     window_skip(core, &window);
@@ -81,15 +107,14 @@ static bool expand(struct core *core, struct outlook *outlook) {
     return true;
 }
 
-static void search(struct core *core) {
+static void expand_until_closed(struct core *core) {
     const struct budget *budget = core->meter.budget;
-    struct piece critical = core->problem->order.pieces.at[core->prefix.count];
-    struct outlook outlook = {core->capacity, core->goal, critical, critical};
+    struct outlook outlook = core_widest_outlook(core);
     int64_t spent = 0, review = FIRST_REVIEW;
     while (!core_is_closed(core)) {
         int64_t before = budget->work;
         if (!expand(core, &outlook)) {
-            lower_upper(core, max64(core->goal - 1, frontier_bound(&core->frontier, &outlook)));
+            core_bound(core, frontier_bound(&core->frontier, &outlook));
             return;
         }
         spent += budget->work - before;
@@ -100,23 +125,36 @@ static void search(struct core *core) {
     }
 }
 
-void core_solve(const struct core_problem *problem, struct meter meter, int64_t capacity,
-                struct prefix prefix, struct knapsack_answer *answer) {
+struct core core_start(const struct core_problem *problem, struct meter meter, int64_t capacity,
+                       struct prefix prefix, struct pick *flips) {
     struct core core = {
         .problem = problem,
         .meter = meter,
         .capacity = capacity,
         .prefix = prefix,
-        .linear = relax_linear(problem->order.pieces, prefix, capacity),
-        .window = {prefix.count, prefix.count, true},
-        .best = {.upper = INT64_MAX, .picks = answer->picks},
+        .linear = relax_linear(prefix, critical_piece(problem->order.pieces, prefix), capacity),
+        .best = {.upper = INT64_MAX, .picks = flips},
     };
+    core.window = core_empty_window(&core);
     lower_upper(&core, relaxation_bound(&core.linear));
-    fill_greedily(&core);
+    return core;
+}
+
+void core_search(struct core *core) {
+    struct meter meter = core->meter;
+    if (core_is_closed(core) || meter_spend(meter, SETUP_WORK)) return;
     budget_mark mark = budget_take_mark(meter.budget);
-    if (!core_is_closed(&core) && !meter_spend(meter, 300) &&
-        frontier_start(&core.frontier, meter, prefix.weight, prefix.value))
-        search(&core);
+    if (frontier_start(&core->frontier, meter, core->prefix.weight, core->prefix.value))
+        expand_until_closed(core);
     budget_release(meter.budget, mark);
+    /* If it was memory that ran out, what the frontier held may be enough for the others. */
+    if (!core_is_closed(core)) work_on_residue(core, meter_left(meter), meter_left(meter));
+}
+
+void core_solve(const struct core_problem *problem, struct meter meter, int64_t capacity,
+                struct prefix prefix, struct knapsack_answer *answer) {
+    struct core core = core_start(problem, meter, capacity, prefix, answer->picks);
+    fill_greedily(&core);
+    core_search(&core);
     *answer = core.best;
 }

@@ -29,7 +29,7 @@ struct core {
     struct prefix prefix;
     struct relaxation linear;
     struct relaxation sides[2]; /* by cardinality, if has_sides */
-    bool has_sides;
+    bool has_sides, tried_bonus;
     struct window window;
     struct frontier frontier;
     struct knapsack_answer best; /* its picks are flips */
@@ -41,18 +41,38 @@ struct core {
 void core_solve(const struct core_problem *problem, struct meter meter, int64_t capacity,
                 struct prefix prefix, struct knapsack_answer *answer);
 
+/* The two steps of core_solve. In between, core_improve records a first set. */
+struct core core_start(const struct core_problem *problem, struct meter meter, int64_t capacity,
+                       struct prefix prefix, struct pick *flips);
+void core_search(struct core *core);
+
 /* Records a better set, whose flips the caller has written. */
 void core_improve(struct core *core, int64_t value, int32_t flip_count);
 
-/* Records that no set reaches the goal. */
-void core_close(struct core *core);
+/* Records that no set which reaches the goal is worth more than this: 0 closes the search. */
+void core_bound(struct core *core, int64_t bound);
 
 static inline bool core_is_closed(const struct core *core) { return core->goal > core->best.upper; }
+
+static inline struct window core_empty_window(const struct core *core) {
+    return (struct window){core->prefix.count, core->prefix.count, true};
+}
+
+/* Holds whichever flips are still to come. */
+static inline struct outlook core_widest_outlook(const struct core *core) {
+    struct piece critical = core->problem->order.pieces.at[core->prefix.count];
+    return (struct outlook){core->capacity, core->goal, critical, critical};
+}
 
 static inline struct piece core_flip_at(const struct core *core, int64_t position) {
     struct piece piece = core->problem->order.pieces.at[position];
     if (position >= core->prefix.count) return piece;
     return (struct piece){-piece.value, -piece.weight, piece.item, -piece.copies};
+}
+
+/* Given the sides: a bound on the sets with fewer whole copies than the fractional solution. */
+static inline int64_t core_bound_with_fewer(const struct core *core) {
+    return relaxation_bound(&core->sides[0]) - core->sides[0].copy_price;
 }
 
 /* False proves that no set with this flip reaches the goal. */
@@ -67,8 +87,8 @@ static inline bool core_allows(const struct core *core, struct piece flip) {
  * Afterwards the pieces on either side of it are allowed and in their places, unless stopped. */
 void window_skip(const struct core *core, struct window *window);
 
-/* Takes the next flip into a window just skipped. False if there is none. */
-bool window_take(const struct core *core, struct window *window, struct piece *flip);
+/* Skips, and then takes the next flip into the window. False if there is none. */
+bool window_next(const struct core *core, struct window *window, struct piece *flip);
 
 /* What the pieces outside a window just skipped can do. */
 struct outlook window_outlook(const struct core *core, struct window window);
@@ -80,8 +100,11 @@ void pair_with_flips(struct core *core);
  * this much work. Closes the search if those were all the flips. */
 void pair_with_frontier(struct core *core, int64_t work);
 
-/* residue.c: closes the search with a table of the pieces that may still flip, if that takes no
- * more than this much work. */
-void solve_residue(struct core *core, int64_t work);
+/* quartet.c: looks for a full knapsack with four frontiers of about this length. */
+void fill_by_quartet(struct core *core, int64_t length);
+
+/* bonus.c: where it helps, settles the sets with as many copies as the prefix by a search of their
+ * own. Needs the sides. */
+void search_with_bonus(struct core *core);
 
 #endif

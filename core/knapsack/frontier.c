@@ -1,35 +1,22 @@
 /* Dynamic programming over lists of states: each decision merges the list with a shifted copy. */
 #include "knapsack/frontier.h"
 
-enum { EPOCH = 32, FIRST_ROOM = 64, MERGE_BATCH = 1 << 15, WORK_PER_STATE = 2 };
+enum { EPOCH = 32, BATCH = 1 << 15, WORK_PER_DECISION = 60, WORK_PER_STATE = 3 };
+
+/* Ends the states during a merge. Read as unsigned, it outweighs them all, flipped or not. */
+static const struct state SENTINEL = {.weight = INT64_MIN + 1};
 
 struct record {
     struct history history;
     int32_t epoch;
 };
 
-static bool open_store(struct meter meter, struct store *store, size_t size) {
-    if (!meter_has_room(meter, FIRST_ROOM, size)) return false;
-    *store = (struct store){budget_alloc_raw(meter.budget, FIRST_ROOM, size), 0, FIRST_ROOM};
-    return store->memory != NULL;
-}
-
-static bool make_room(struct meter meter, struct store *store, int64_t extra, size_t size) {
-    int64_t room = store->count + extra;
-    if (room <= store->room) return true;
-    room += min64(room, room / 8 + MERGE_BATCH);
-    if (room > INT32_MAX || !meter_has_room(meter, room - store->room, size)) return false;
-    void *memory = budget_resize(meter.budget, store->memory, room, size);
-    if (memory) *store = (struct store){memory, store->count, room};
-    return memory != NULL;
-}
-
 bool frontier_start(struct frontier *frontier, struct meter meter, int64_t weight, int64_t value) {
     *frontier = (struct frontier){.meter = meter};
-    if (!open_store(meter, &frontier->decisions, sizeof(struct pick)) ||
-        !open_store(meter, &frontier->archive, sizeof(struct record)) ||
-        !open_store(meter, &frontier->states, sizeof(struct state)) ||
-        !open_store(meter, &frontier->spare, sizeof(struct state)))
+    if (!store_open(meter, &frontier->decisions, sizeof(struct pick)) ||
+        !store_open(meter, &frontier->archive, sizeof(struct record)) ||
+        !store_open(meter, &frontier->states, sizeof(struct state)) ||
+        !store_open(meter, &frontier->spare, sizeof(struct state)))
         return false;
     *(struct state *)frontier->states.memory = (struct state){weight, value, {0, -1}};
     frontier->states.count = 1;
@@ -39,12 +26,14 @@ bool frontier_start(struct frontier *frontier, struct meter meter, int64_t weigh
 /* Frees the states' bits for the next epoch. */
 static bool archive_epoch(struct frontier *frontier) {
     struct store *archive = &frontier->archive;
-    if (!make_room(frontier->meter, archive, frontier->states.count, sizeof(struct record)))
+    if (!store_reserve(frontier->meter, archive, frontier->states.count, sizeof(struct record)))
         return false;
     struct record *records = archive->memory;
     struct state *states = frontier->states.memory;
     int32_t epoch = (int32_t)(frontier->decisions.count / EPOCH) - 1;
     for (int64_t i = 0; i < frontier->states.count; i++) {
+        if (i % BATCH == BATCH - 1 && meter_spend(frontier->meter, WORK_PER_STATE * BATCH))
+            return false;
         if (states[i].history.flipped == 0) continue;
         records[archive->count] = (struct record){states[i].history, epoch};
         states[i].history = (struct history){0, (int32_t)archive->count++};
@@ -64,32 +53,35 @@ static bool can_reach_goal(const struct outlook *outlook, int64_t weight, int64_
 
 /* A merge in progress of the states as they are with the states flipped. */
 struct merge {
-    const struct state *kept, *flipped, *end;
+    const struct state *kept, *flipped;
     struct piece flip;
     uint32_t bit;
     int64_t top_value; /* of the states so far, which weigh no more than those to come */
 };
 
+static const struct state *advance(const struct state *state, int64_t bytes) {
+    return (const struct state *)((const char *)state + bytes);
+}
+
 /* Takes the next `count` states by weight, the more valuable first in a tie. Which list is next
  * and which states survive cannot be predicted, so there are no branches on either. */
-static struct state *merge_states(struct merge *progress, const struct outlook *outlook,
-                                  int64_t count, struct state *out) {
+static struct state *merge_states(struct merge *progress, struct outlook outlook, int64_t count,
+                                  struct state *out) {
     struct merge merge = *progress;
     for (; count > 0; count--) {
-        int64_t flips = merge.kept == merge.end;
-        if (!flips && merge.flipped != merge.end)
-            flips =
-                merge.flipped->weight + merge.flip.weight <
-                merge.kept->weight + (merge.flipped->value + merge.flip.value > merge.kept->value);
-        const struct state *source = merge.kept + ((merge.flipped - merge.kept) & -flips);
-        int64_t weight = source->weight + (merge.flip.weight & -flips);
-        int64_t value = source->value + (merge.flip.value & -flips);
+        uint64_t flipped_weight = (uint64_t)merge.flipped->weight + (uint64_t)merge.flip.weight;
+        bool wins_tie = merge.flipped->value + merge.flip.value > merge.kept->value;
+        int64_t flips = -(int64_t)(flipped_weight < (uint64_t)merge.kept->weight + wins_tie);
+        const struct state *source =
+            advance(merge.kept, ((const char *)merge.flipped - (const char *)merge.kept) & flips);
+        int64_t weight = source->weight + (merge.flip.weight & flips);
+        int64_t value = source->value + (merge.flip.value & flips);
         *out = (struct state){weight, value, source->history};
-        out->history.flipped |= merge.bit & (uint32_t)-flips;
-        out += (value > merge.top_value) & can_reach_goal(outlook, weight, value);
+        out->history.flipped |= merge.bit & (uint32_t)flips;
+        out += (value > merge.top_value) & can_reach_goal(&outlook, weight, value);
         merge.top_value = max64(merge.top_value, value);
-        merge.flipped += flips;
-        merge.kept += 1 - flips;
+        merge.flipped = advance(merge.flipped, (int64_t)sizeof *source & flips);
+        merge.kept = advance(merge.kept, (int64_t)sizeof *source & ~flips);
     }
     *progress = merge;
     return out;
@@ -98,19 +90,20 @@ static struct state *merge_states(struct merge *progress, const struct outlook *
 bool frontier_decide(struct frontier *frontier, struct piece flip, const struct outlook *outlook) {
     struct store *decisions = &frontier->decisions, *spare = &frontier->spare;
     int64_t place = decisions->count % EPOCH;
-    if (!make_room(frontier->meter, decisions, 1, sizeof(struct pick))) return false;
+    if (!store_reserve(frontier->meter, decisions, 1, sizeof(struct pick))) return false;
     if (place == 0 && decisions->count > 0 && !archive_epoch(frontier)) return false;
 
-    const struct state *states = frontier_states(frontier);
-    struct merge merge = {states, states, states + frontier->states.count, flip, 1U << place, -1};
+    struct state *states = frontier->states.memory;
+    struct merge merge = {states, states, flip, 1U << place, -1};
+    states[frontier->states.count] = SENTINEL;
     spare->count = 0;
-    for (int64_t left = 2 * frontier->states.count; left > 0; left -= MERGE_BATCH) {
-        int64_t batch = min64(left, MERGE_BATCH);
-        if (meter_spend(frontier->meter, 30 + WORK_PER_STATE * batch) ||
-            !make_room(frontier->meter, spare, batch, sizeof(struct state)))
+    for (int64_t left = 2 * frontier->states.count; left > 0; left -= BATCH) {
+        int64_t batch = min64(left, BATCH);
+        if (meter_spend(frontier->meter, WORK_PER_DECISION + WORK_PER_STATE * batch) ||
+            !store_reserve(frontier->meter, spare, batch + 1, sizeof(struct state)))
             return false;
         struct state *merged = spare->memory;
-        spare->count = merge_states(&merge, outlook, batch, merged + spare->count) - merged;
+        spare->count = merge_states(&merge, *outlook, batch, merged + spare->count) - merged;
     }
     struct store old = frontier->states;
     frontier->states = *spare;

@@ -6,8 +6,8 @@
 #ifndef MKP_KNAPSACK_FRONTIER_H
 #define MKP_KNAPSACK_FRONTIER_H
 
-#include "knapsack/meter.h"
 #include "knapsack/pieces.h"
+#include "knapsack/store.h"
 
 /* Decisions are remembered in epochs of 32: this epoch's as bits, earlier ones in the archive. */
 struct history {
@@ -18,12 +18,6 @@ struct history {
 struct state {
     int64_t weight, value;
     struct history history;
-};
-
-/* A block of the budget that grows. */
-struct store {
-    void *memory;
-    int64_t count, room;
 };
 
 struct frontier {

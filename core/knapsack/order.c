@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { SHORT_RUN = 4, WORK_PER_COMPARISON = 2 };
+enum { SHORT_RUN = 4, WORK_PER_COMPARISON = 3 };
 
 static void cut_everywhere(struct order order, int64_t first, int64_t end) {
     memset(order.cut + first, 1, (size_t)(end - first) + 1);
@@ -70,7 +70,7 @@ static inline int64_t partition(struct piece *at, int64_t first, int64_t end, st
 
 void order_refine(struct budget *budget, struct order order, int64_t first, int64_t end) {
     struct piece *at = order.pieces.at;
-    budget_spend(budget, 20 + WORK_PER_COMPARISON * (end - first));
+    budget_spend(budget, 40 + WORK_PER_COMPARISON * (end - first));
     if (end - first <= SHORT_RUN) {
         insertion_sort(at, first, end);
         cut_everywhere(order, first, end);

@@ -18,6 +18,10 @@ struct prefix {
     int64_t count, weight, value;
 };
 
+static inline struct piece critical_piece(struct pieces pieces, struct prefix prefix) {
+    return prefix.count < pieces.count ? pieces.at[prefix.count] : WORTHLESS;
+}
+
 /* Sets the cuts: everywhere if the pieces are sorted already, otherwise at the two ends. */
 void order_start(struct order order);
 

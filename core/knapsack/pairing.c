@@ -3,13 +3,13 @@
  * (Horowitz and Sahni). This is what closes knapsacks whose values follow their weights. */
 #include "knapsack/core.h"
 
-enum { WORK_PER_LOOKUP = 20 };
+enum { WORK_PER_LOOKUP = 30, WORK_PER_STEP = 3, BATCH = 1 << 16 };
 
 static void pair_with_range(struct core *core, int64_t first, int64_t end) {
     for (int64_t position = first; position < end && !core_is_closed(core); position++) {
         struct piece flip = core_flip_at(core, position);
         bool allowed = core_allows(core, flip);
-        if (meter_spend(core->meter, allowed ? WORK_PER_LOOKUP : 2)) return;
+        if (meter_spend(core->meter, allowed ? WORK_PER_LOOKUP : WORK_PER_STEP)) return;
         if (!allowed) continue;
         const struct state *state =
             frontier_best_within(&core->frontier, core->capacity - flip.weight);
@@ -25,12 +25,16 @@ void pair_with_flips(struct core *core) {
     pair_with_range(core, 0, core->window.first);
 }
 
-/* Both frontiers count the prefix. As the one's states get heavier, their partners get lighter. */
-static void sweep(struct core *core, const struct frontier *second) {
+/* Both frontiers count the prefix. As the one's states get heavier, their partners get lighter.
+ * False if stopped. */
+static bool sweep(struct core *core, const struct frontier *second) {
     const struct state *ones = frontier_states(&core->frontier), *others = frontier_states(second);
     int64_t one = 0, other = second->states.count - 1, best_one = -1, best_other = -1;
     int64_t best_value = core->best.value;
+    int64_t steps = 0;
     while (one < core->frontier.states.count && other >= 0) {
+        if (++steps % BATCH == 0 && budget_spend(core->meter.budget, WORK_PER_STEP * BATCH))
+            return false;
         bool fits = ones[one].weight - core->prefix.weight + others[other].weight <= core->capacity;
         int64_t value = ones[one].value - core->prefix.value + others[other].value;
         if ((value & -(int64_t)fits) > best_value) {
@@ -41,26 +45,24 @@ static void sweep(struct core *core, const struct frontier *second) {
         one += fits;
         other -= !fits;
     }
-    budget_spend(core->meter.budget, 2 * (core->frontier.states.count + second->states.count));
-    if (best_one < 0) return;
+    budget_spend(core->meter.budget, WORK_PER_STEP * (steps % BATCH));
+    if (best_one < 0) return true;
     int32_t count = frontier_trace(&core->frontier, &ones[best_one], core->best.picks);
     count += frontier_trace(second, &others[best_other], core->best.picks + count);
     core_improve(core, best_value, count);
+    return true;
 }
 
-/* Returns whether it decided every flip outside the window. Those inside can still complete these
- * states, so their outlook is the critical density. */
+/* Returns whether it decided every flip outside the window. */
 static bool grow(const struct core *core, struct frontier *second, int64_t work) {
-    struct piece critical = core->problem->order.pieces.at[core->prefix.count], flip;
-    struct outlook outlook = {core->capacity, core->goal, critical, critical};
+    struct outlook outlook = core_widest_outlook(core);
+    struct piece flip;
     struct window window = core->window;
     int64_t work_end = core->meter.budget->work + work;
-    for (;;) {
-        window_skip(core, &window);
-        if (!window_take(core, &window, &flip)) return true;
+    while (window_next(core, &window, &flip))
         if (core->meter.budget->work > work_end || !frontier_decide(second, flip, &outlook))
             return false;
-    }
+    return true;
 }
 
 void pair_with_frontier(struct core *core, int64_t work) {
@@ -68,10 +70,7 @@ void pair_with_frontier(struct core *core, int64_t work) {
     struct frontier second;
     if (frontier_start(&second, core->meter, core->prefix.weight, core->prefix.value)) {
         bool complete = grow(core, &second, work);
-        if (!budget_stopped(core->meter.budget)) {
-            sweep(core, &second);
-            if (complete) core_close(core);
-        }
+        if (sweep(core, &second) && complete) core_bound(core, 0);
     }
     budget_release(core->meter.budget, mark);
 }

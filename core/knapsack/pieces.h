@@ -15,6 +15,10 @@ struct pieces {
     int64_t count;
 };
 
+/* The densities 0 and infinity. */
+#define WORTHLESS ((struct piece){.value = 0, .weight = 1})
+#define PRICELESS ((struct piece){.value = 1, .weight = 0})
+
 /* Leaves out whatever has no positive value or cannot fit. False when out of memory. */
 bool pieces_from_items(struct budget *budget, const struct knapsack_items *items, int64_t capacity,
                        struct pieces *pieces);

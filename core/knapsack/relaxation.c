@@ -8,9 +8,7 @@
 
 enum { MOST_PRICES = 24 };
 
-struct relaxation relax_linear(struct pieces pieces, struct prefix prefix, int64_t capacity) {
-    struct piece critical = {.value = 0, .weight = 1};
-    if (prefix.count < pieces.count) critical = pieces.at[prefix.count];
+struct relaxation relax_linear(struct prefix prefix, struct piece critical, int64_t capacity) {
     return (struct relaxation){
         .rate_value = critical.value,
         .rate_weight = critical.weight,
@@ -55,7 +53,8 @@ struct tangent {
 
 static struct tangent tangent_of(const struct side *side, int64_t toll, struct pieces priced,
                                  struct prefix prefix) {
-    struct relaxation relaxation = relax_linear(priced, prefix, side->capacity);
+    struct relaxation relaxation =
+        relax_linear(prefix, critical_piece(priced, prefix), side->capacity);
     struct copy_count count = count_copies(priced, prefix, side->capacity);
     relaxation.copy_price = side->sign * toll;
     relaxation.scaled_bound += (wide)relaxation.copy_price * side->copies * relaxation.rate_weight;

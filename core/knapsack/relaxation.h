@@ -14,7 +14,7 @@ struct relaxation {
 };
 
 /* The fractional knapsack, given the prefix for this capacity. */
-struct relaxation relax_linear(struct pieces pieces, struct prefix prefix, int64_t capacity);
+struct relaxation relax_linear(struct prefix prefix, struct piece critical, int64_t capacity);
 
 /* The fractional solution holds between k and k + 1 copies. Improves two relaxations, which start
  * as the linear one: that of the sets of at most k copies, and that of the others. Either is left
@@ -28,13 +28,17 @@ static inline int64_t relaxation_bound(const struct relaxation *relaxation) {
     return (int64_t)(relaxation->scaled_bound / relaxation->rate_weight);
 }
 
-/* False proves that no set with this flip (see frontier.h) reaches the goal. */
+/* How far a flip (see frontier.h) lowers the scaled bound; if negative, not at all. */
+static inline wide relaxation_loss(const struct relaxation *relaxation, struct piece flip) {
+    wide net_value = flip.value - relaxation->copy_price * flip.copies;
+    return (wide)flip.weight * relaxation->rate_value - net_value * relaxation->rate_weight;
+}
+
+/* False proves that no set with this flip reaches the goal. */
 static inline bool relaxation_allows(const struct relaxation *relaxation, struct piece flip,
                                      int64_t goal) {
-    wide net_value = flip.value - relaxation->copy_price * flip.copies;
-    wide change = net_value * relaxation->rate_weight - (wide)flip.weight * relaxation->rate_value;
-    return relaxation->scaled_bound + (change < 0 ? change : 0) >=
-           (wide)goal * relaxation->rate_weight;
+    wide loss = relaxation_loss(relaxation, flip);
+    return relaxation->scaled_bound - (loss > 0 ? loss : 0) >= (wide)goal * relaxation->rate_weight;
 }
 
 #endif

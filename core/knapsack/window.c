@@ -4,7 +4,7 @@
 static bool allows_any(const struct core *core, int64_t first, int64_t end) {
     int64_t position = first;
     while (position < end && !core_allows(core, core_flip_at(core, position))) position++;
-    budget_spend(core->meter.budget, 2 * (position - first + 1));
+    budget_spend(core->meter.budget, 10 + 3 * (position - first));
     return position < end;
 }
 
@@ -14,7 +14,7 @@ static bool rules_out_the_rest(const struct core *core, int64_t position) {
     const struct relaxation *linear = &core->linear;
     struct piece flip = core_flip_at(core, position);
     if (position % 16 != 0) return false;
-    wide loss = (wide)flip.weight * linear->rate_value - (wide)flip.value * linear->rate_weight;
+    wide loss = relaxation_loss(linear, flip);
     wide gap = linear->scaled_bound - (wide)core->goal * linear->rate_weight;
     return (double)loss * (double)core->problem->lightest >
            1.01 * (double)gap * (double)max64(flip.weight, -flip.weight);
@@ -51,8 +51,10 @@ void window_skip(const struct core *core, struct window *window) {
     skip_denser(core, window);
 }
 
-bool window_take(const struct core *core, struct window *window, struct piece *flip) {
-    bool can_add = window->end<core->problem->order.pieces.count, can_remove = window->first> 0;
+bool window_next(const struct core *core, struct window *window, struct piece *flip) {
+    window_skip(core, window);
+    bool can_add = window->end < core->problem->order.pieces.count;
+    bool can_remove = window->first > 0;
     if (!can_add && !can_remove) return false;
     bool adds = can_add && (window->adds_next || !can_remove);
     *flip = core_flip_at(core, adds ? window->end++ : --window->first);
@@ -62,11 +64,10 @@ bool window_take(const struct core *core, struct window *window, struct piece *f
 
 struct outlook window_outlook(const struct core *core, struct window window) {
     struct pieces pieces = core->problem->order.pieces;
-    struct piece worthless = {.value = 0, .weight = 1}, priceless = {.value = 1, .weight = 0};
     return (struct outlook){
         .capacity = core->capacity,
         .goal = core->goal,
-        .gain = window.end < pieces.count ? pieces.at[window.end] : worthless,
-        .loss = window.first > 0 ? pieces.at[window.first - 1] : priceless,
+        .gain = window.end < pieces.count ? pieces.at[window.end] : WORTHLESS,
+        .loss = window.first > 0 ? pieces.at[window.first - 1] : PRICELESS,
     };
 }

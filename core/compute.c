@@ -44,13 +44,16 @@ static bool all_converged(const struct run *run) {
     return true;
 }
 
-/* Work that was finished is complete, whatever ran out in the end. */
+/* Work that was finished is complete, whatever ran out in the end. A limit that cut only the search
+ * for a packing short is still named, since a completed report must be repeatable. */
 static mkp_stop_reason stop_reason(const struct call *call) {
     const struct run *run = &call->run;
-    if (call->goal == GOAL_BOUNDS ? all_converged(run) : run->lower_bound == run->upper_bound)
-        return MKP_STOP_COMPLETED;
+    bool closed = run->lower_bound == run->upper_bound;
+    bool done = call->goal == GOAL_BOUNDS ? all_converged(run) : closed;
+    if (done && closed) return MKP_STOP_COMPLETED;
     if (call->goal == GOAL_OPTIMUM && run_gap_reached(run)) return MKP_STOP_GAP_LIMIT;
-    return budget_stopped(&call->budget) ? call->budget.stop_reason : MKP_STOP_SOLVER_FAILURE;
+    if (budget_stopped(&call->budget)) return call->budget.stop_reason;
+    return done ? MKP_STOP_COMPLETED : MKP_STOP_SOLVER_FAILURE;
 }
 
 static mkp_error make_report(const struct call *call, mkp_report **report) {

@@ -104,9 +104,9 @@ static bool choose_grids(struct budget *budget, struct reading *reading) {
 }
 
 /* Gives the family its items. Weightless ones are in every knapsack: their value is *always. */
-static bool stock_family(struct budget *budget, const struct reading *reading,
-                         wide (*value_of)(const struct reading *, int32_t), struct family *family,
-                         wide *always) {
+static bool fill_family(struct budget *budget, const struct reading *reading,
+                        wide (*value_of)(const struct reading *, int32_t), struct family *family,
+                        wide *always) {
     const mkp_instance *instance = reading->instance;
     struct goods *goods = BUDGET_RAW(budget, struct goods, instance->items.count);
     if (!goods) return false;
@@ -121,7 +121,7 @@ static bool stock_family(struct budget *budget, const struct reading *reading,
             goods[count++] = (struct goods){{(int64_t)weight, (int64_t)value}, copies};
     }
     int64_t largest = family->term_count > 0 ? family->terms[family->term_count - 1].capacity : 0;
-    return stock_build(budget, goods, count, largest, &family->stock);
+    return inventory_build(budget, goods, count, largest, &family->inventory);
 }
 
 static int by_capacity(const void *left, const void *right) {
@@ -161,8 +161,8 @@ static mkp_certificate_status judge(struct budget *budget, const struct reading 
     struct family families[FAMILY_COUNT];
     wide in_each = 0, always = 0, sum = 0;
     if (budget_stopped(budget) || !list_terms(budget, reading, &families[0], &families[1]) ||
-        !stock_family(budget, reading, price_of, &families[0], &in_each) ||
-        !stock_family(budget, reading, margin_of, &families[1], &always))
+        !fill_family(budget, reading, price_of, &families[0], &in_each) ||
+        !fill_family(budget, reading, margin_of, &families[1], &always))
         return MKP_CERTIFICATE_UNDECIDED;
     always += in_each * reading->instance->knapsacks.total_quantity;
 

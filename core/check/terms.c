@@ -27,8 +27,8 @@ static bool table_pays(const struct budget *budget, const struct family *family,
     for (int32_t i = 0; i < family->term_count; i++)
         if (family->terms[i].least < family->terms[i].most) states += effort;
     if (states == 0) return false;
-    wide width = family->terms[family->term_count - 1].capacity / family->stock.unit + 1;
-    return width * family->stock.count <= states * CELLS_PER_STATE &&
+    wide width = family->terms[family->term_count - 1].capacity / family->inventory.unit + 1;
+    return width * family->inventory.count <= states * CELLS_PER_STATE &&
            width <= budget_room(budget) / (2 * sizeof(int64_t));
 }
 
@@ -41,7 +41,8 @@ static void narrow(struct budget *budget, struct family *family, struct totals t
         struct term *term = &family->terms[i];
         wide share = (term->most - term->least) * slack / (totals.most - totals.least);
         if (term->least < term->most)
-            stock_search(budget, &family->stock, term, term->least + (int64_t)share, effort);
+            inventory_search(budget, &family->inventory, term, term->least + (int64_t)share,
+                             effort);
     }
 }
 
@@ -49,7 +50,7 @@ mkp_certificate_status terms_at_most(struct budget *budget, struct family famili
                                      wide limit, wide *reached) {
     for (struct family *family = families; family < families + FAMILY_COUNT; family++)
         for (int32_t i = 0; i < family->term_count; i++)
-            stock_bracket(&family->stock, &family->terms[i]);
+            inventory_bracket(&family->inventory, &family->terms[i]);
 
     for (int64_t effort = FIRST_EFFORT;; effort = min64(effort * EFFORT_GROWTH, MAX_EFFORT)) {
         struct totals totals = add_up(families);
@@ -59,7 +60,7 @@ mkp_certificate_status terms_at_most(struct budget *budget, struct family famili
         if (budget_poll(budget)) return MKP_CERTIFICATE_UNDECIDED;
         for (struct family *family = families; family < families + FAMILY_COUNT; family++)
             if (table_pays(budget, family, effort))
-                stock_tabulate(budget, &family->stock, family->terms, family->term_count);
+                inventory_tabulate(budget, &family->inventory, family->terms, family->term_count);
             else
                 narrow(budget, family, totals, limit, effort);
     }

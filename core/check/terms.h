@@ -2,11 +2,11 @@
 #ifndef MKP_TERMS_H
 #define MKP_TERMS_H
 
-#include "check/stock.h"
+#include "check/inventory.h"
 
 /* Terms that draw on the same items, by rising capacity. */
 struct family {
-    struct stock stock;
+    struct inventory inventory;
     struct term *terms;
     int32_t term_count;
 };

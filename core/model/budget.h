@@ -51,7 +51,7 @@ void *budget_alloc_raw(struct budget *budget, int64_t count, size_t size);
 #define BUDGET_NEW(budget, type, count) ((type *)budget_alloc(budget, count, sizeof(type)))
 #define BUDGET_RAW(budget, type, count) ((type *)budget_alloc_raw(budget, count, sizeof(type)))
 
-/* Resizes a block, which keeps its place in the stack. On failure: NULL, and the block is intact. */
+/* Resizes a block, which keeps its place in the stack. NULL on failure, with the block intact. */
 void *budget_resize(struct budget *budget, void *block, int64_t count, size_t size);
 
 /* Bytes that can still be allocated: lets a technique step aside without stopping the run. */

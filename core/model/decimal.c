@@ -119,11 +119,18 @@ static bool has_digits_from(const struct decimal_sum *sum, int limb) {
     return false;
 }
 
+int decimal_sums_compare(const struct decimal_sum *left, const struct decimal_sum *right) {
+    if (left->whole != right->whole) return left->whole < right->whole ? -1 : 1;
+    for (int limb = 0; limb < max32(left->limb_count, right->limb_count); limb++)
+        if (left->limbs[limb] != right->limbs[limb])
+            return left->limbs[limb] < right->limbs[limb] ? -1 : 1;
+    return 0;
+}
+
 int decimal_sum_compare(const struct decimal_sum *sum, mkp_number number) {
-    struct decimal_sum difference = *sum;
-    decimal_subtract(&difference, number);
-    if (difference.whole < 0) return -1;
-    return difference.whole > 0 || has_digits_from(&difference, 0);
+    struct decimal_sum other = {0};
+    decimal_add(&other, number);
+    return decimal_sums_compare(sum, &other);
 }
 
 int decimal_compare(mkp_number left, mkp_number right) {

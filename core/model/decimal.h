@@ -44,6 +44,7 @@ static inline void decimal_add(struct decimal_sum *sum, mkp_number number) {
 void decimal_add_sum(struct decimal_sum *sum, const struct decimal_sum *other);
 void decimal_subtract(struct decimal_sum *sum, mkp_number number);
 int decimal_sum_compare(const struct decimal_sum *sum, mkp_number number);
+int decimal_sums_compare(const struct decimal_sum *left, const struct decimal_sum *right);
 
 /* As decimal_round. */
 mkp_number decimal_sum_round(const struct decimal_sum *sum, int kept, enum rounding rounding);

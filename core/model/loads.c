@@ -1,5 +1,7 @@
 #include "model/loads.h"
 
+#include "model/refit.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,30 +16,16 @@ void loads_free(struct loads *loads) {
     free(loads->unpacked);
 }
 
-/* Names each load's knapsack. Places are numbered: 0 for left out, then the loads from 1. */
+/* Names each load's knapsack, and gives each bin its load's place. */
 static void number_places(const struct scaling *scaling, struct loads *loads,
                           int32_t *place_of_bin) {
     int32_t load = 0;
-    place_of_bin[UNPACKED] = 0;
+    place_of_bin[UNPACKED] = NO_PLACE;
     for (int32_t knapsack = 0; knapsack < scaling->source.knapsack_count; knapsack++)
         for (int32_t copy = 0; copy < scaling->source.knapsacks[knapsack]; copy++) {
             loads->each[load] = (mkp_load){.knapsack = (size_t)knapsack};
             place_of_bin[scaling->origin.first_bin[knapsack] + copy] = ++load;
         }
-}
-
-/* Items that only rounding made weightless are likeliest to fit where most room is left. */
-static int32_t roomiest_bin(const struct problem *problem, const int32_t *packing, int64_t *room) {
-    for (int32_t size = 0; size < problem->size_count; size++)
-        for (int32_t bin = problem->first_bin[size]; bin < problem->first_bin[size + 1]; bin++)
-            room[bin] = problem->capacity[size];
-    for (int32_t item = 0, piece = 0; item < problem->item_count; item++)
-        for (; piece < problem->first_piece[item + 1]; piece++)
-            if (packing[piece] != UNPACKED) room[packing[piece]] -= problem->weight[item];
-    int32_t best = UNPACKED;
-    for (int32_t bin = 0; bin < problem->bin_count; bin++)
-        if (best == UNPACKED || room[bin] > room[best]) best = bin;
-    return best;
 }
 
 struct placement {
@@ -47,31 +35,30 @@ struct placement {
     uint32_t **next;        /* one for each place */
 };
 
-static void place_copies(const struct scaling *scaling, const int32_t *packing,
+/* False when out of memory. */
+static bool place_copies(const struct scaling *scaling, const int32_t *packing,
                          const struct placement *placement) {
-    const struct problem *problem = &scaling->problem;
-    int32_t host = problem->bin_count > 0;
-    if (!scaling->weight_grid.exact)
-        host = placement->place_of_bin[roomiest_bin(problem, packing, placement->tally)];
-    memset(placement->tally, 0, ((size_t)problem->bin_count + 1) * sizeof *placement->tally);
-
+    bool exact = scaling->weight_grid.exact;
+    int32_t host = exact && scaling->problem.bin_count > 0 ? 1 : NO_PLACE;
     int32_t *place = placement->place_of_copy;
     for (int32_t item = 0; item < scaling->source.item_count; item++) {
         int32_t first = scaling->origin.first_piece[item];
-        for (int32_t copy = 0; copy < scaling->source.copies[item]; copy++, place++) {
+        for (int32_t copy = 0; copy < scaling->source.copies[item]; copy++)
             if (first != LEFT_OUT)
-                *place = placement->place_of_bin[packing[first + copy]];
+                *place++ = placement->place_of_bin[packing[first + copy]];
             else
-                *place = scaling_weightless(scaling, item) ? host : 0;
-            placement->tally[*place]++;
-        }
+                *place++ = scaling_weightless(scaling, item) ? host : NO_PLACE;
     }
+    return exact || refit(scaling, placement->place_of_copy);
 }
 
-static void list_items(const struct problem_source *source, const struct placement *placement,
+static void list_items(const struct entries *items, const struct placement *placement,
                        struct loads *loads) {
-    loads->unpacked_count = (size_t)placement->tally[0];
-    placement->next[0] = loads->unpacked;
+    memset(placement->tally, 0, (loads->count + 1) * sizeof *placement->tally);
+    for (int32_t copy = 0; copy < items->total_quantity; copy++)
+        placement->tally[placement->place_of_copy[copy]]++;
+    loads->unpacked_count = (size_t)placement->tally[NO_PLACE];
+    placement->next[NO_PLACE] = loads->unpacked;
     uint32_t *start = loads->packed;
     for (size_t load = 0; load < loads->count; load++) {
         loads->each[load].items = placement->next[load + 1] = start;
@@ -79,20 +66,9 @@ static void list_items(const struct problem_source *source, const struct placeme
         start += placement->tally[load + 1];
     }
     const int32_t *place = placement->place_of_copy;
-    for (int32_t item = 0; item < source->item_count; item++)
-        for (int32_t copy = 0; copy < source->copies[item]; copy++)
+    for (int32_t item = 0; item < items->count; item++)
+        for (int32_t copy = 0; copy < items->quantity[item]; copy++)
             *placement->next[*place++]++ = (uint32_t)item;
-}
-
-static int by_number(const void *left, const void *right) {
-    uint32_t first = *(const uint32_t *)left, second = *(const uint32_t *)right;
-    return (first > second) - (first < second);
-}
-
-static int by_falling_profit(const void *left, const void *right, void *profits) {
-    const int64_t *profit = *(const int64_t **)profits;
-    int64_t first = profit[*(const uint32_t *)left], second = profit[*(const uint32_t *)right];
-    return first != second ? (first < second) - (first > second) : by_number(left, right);
 }
 
 static struct decimal_sum sum_over(const struct series *series, const mkp_load *load) {
@@ -102,42 +78,7 @@ static struct decimal_sum sum_over(const struct series *series, const mkp_load *
     return sum;
 }
 
-/* Refills an overfull load from its own items, the most profitable first. */
-static void shed_items(const struct scaling *scaling, struct loads *loads, mkp_load *load) {
-    const mkp_instance *instance = scaling->instance;
-    mkp_number capacity = series_at(&instance->capacity, (int32_t)load->knapsack);
-    struct decimal_sum weight = sum_over(&instance->weight, load);
-    if (decimal_sum_compare(&weight, capacity) <= 0) return;
-
-    uint32_t *items = loads->packed + (load->items - loads->packed);
-    const int64_t *profit = scaling->source.profit;
-    qsort_r(items, load->item_count, sizeof *items, by_falling_profit, &profit);
-    weight = (struct decimal_sum){0};
-    size_t kept = 0;
-    for (size_t i = 0; i < load->item_count; i++) {
-        mkp_number item_weight = series_at(&instance->weight, (int32_t)items[i]);
-        decimal_add(&weight, item_weight);
-        if (decimal_sum_compare(&weight, capacity) <= 0) {
-            items[kept++] = items[i];
-        } else {
-            decimal_subtract(&weight, item_weight);
-            loads->unpacked[loads->unpacked_count++] = items[i];
-        }
-    }
-    load->item_count = kept;
-    qsort(items, kept, sizeof *items, by_number);
-}
-
-static void shed_overweight(const struct scaling *scaling, struct loads *loads) {
-    size_t unpacked_before = loads->unpacked_count;
-    for (size_t load = 0; load < loads->count; load++)
-        shed_items(scaling, loads, &loads->each[load]);
-    if (loads->unpacked_count > unpacked_before)
-        qsort(loads->unpacked, loads->unpacked_count, sizeof *loads->unpacked, by_number);
-}
-
-/* The final check, which also totals each load. It reads only the instance and the finished lists.
- */
+/* The final check, which also totals each load. It reads only the instance and the lists. */
 static bool weigh_loads(const struct scaling *scaling, struct loads *loads) {
     const mkp_instance *instance = scaling->instance;
     for (mkp_load *load = loads->each; load < loads->each + loads->count; load++) {
@@ -164,6 +105,17 @@ static bool each_copy_listed_once(const struct entries *items, const struct load
     return bytes == 0 || memcmp(listed, items->quantity, bytes) == 0;
 }
 
+static mkp_error fill_loads(const struct scaling *scaling, const int32_t *packing,
+                            const struct placement *placement, struct loads *loads) {
+    const struct entries *items = &scaling->instance->items;
+    number_places(scaling, loads, placement->place_of_bin);
+    if (!place_copies(scaling, packing, placement)) return MKP_ERROR_MEMORY;
+    list_items(items, placement, loads);
+    bool sound = weigh_loads(scaling, loads) &&
+                 each_copy_listed_once(items, loads, placement->place_of_copy);
+    return sound ? MKP_OK : MKP_ERROR_INTERNAL;
+}
+
 mkp_error loads_build(const struct scaling *scaling, const int32_t *packing, struct loads *loads) {
     const struct entries *items = &scaling->instance->items;
     int32_t count = scaling->problem.bin_count;
@@ -181,13 +133,7 @@ mkp_error loads_build(const struct scaling *scaling, const int32_t *packing, str
     if (loads->each && loads->packed && loads->unpacked && bins && placement.place_of_copy &&
         placement.tally && placement.next) {
         placement.place_of_bin = bins - UNPACKED;
-        number_places(scaling, loads, placement.place_of_bin);
-        place_copies(scaling, packing, &placement);
-        list_items(&scaling->source, &placement, loads);
-        if (!scaling->weight_grid.exact) shed_overweight(scaling, loads);
-        bool sound = weigh_loads(scaling, loads) &&
-                     each_copy_listed_once(items, loads, placement.place_of_copy);
-        error = sound ? MKP_OK : MKP_ERROR_INTERNAL;
+        error = fill_loads(scaling, packing, &placement, loads);
     }
     free(bins);
     free(placement.place_of_copy);

@@ -14,8 +14,8 @@ struct loads {
     struct decimal_sum profit;
 };
 
-/* Adds the weightless items to the problem's packing. If weights were rounded, leaves out whatever
- * does not really fit. Whether it succeeds or not, loads_free is due. */
+/* Adds the weightless items to the problem's packing. If weights were rounded, refits it to the
+ * numbers as sent. Whether it succeeds or not, loads_free is due. */
 mkp_error loads_build(const struct scaling *scaling, const int32_t *packing, struct loads *loads);
 void loads_free(struct loads *loads);
 

@@ -17,7 +17,8 @@ struct mkp_report {
 };
 
 static mkp_number in_user_units(struct grid grid, fine value, enum rounding rounding) {
-    return decimal_round(value, grid.exponent - FINE_DIGITS, grid_kept(grid), rounding);
+    return decimal_round(value * grid.factor, grid.exponent - FINE_DIGITS, grid_kept(grid),
+                         rounding);
 }
 
 /* What weightless items add to a bound. They need a knapsack to be in, though the three bounds that
@@ -46,15 +47,14 @@ static bool summarise(const struct scaling *scaling, const struct run *run, mkp_
     struct grid grid = scaling->profit_grid;
     int64_t weightless = weightless_share(scaling, MKP_COMBINED);
     mkp_summary *summary = &report->summary;
-    summary->upper_bound =
-        decimal_round(run->upper_bound + weightless, grid.exponent, grid_kept(grid), ROUND_UP);
+    summary->upper_bound = in_user_units(grid, fine_of(run->upper_bound + weightless), ROUND_UP);
     summary->lower_bound = decimal_sum_round(&report->loads.profit, grid_kept(grid), ROUND_DOWN);
     summary->optimal = decimal_compare(summary->lower_bound, summary->upper_bound) == 0;
     summary->gap = relative_gap(summary->upper_bound, summary->lower_bound);
     summary->rounded = !grid.exact || !scaling->weight_grid.exact;
 
     wide earned = decimal_steps(summary->lower_bound, grid.exponent, ROUND_DOWN);
-    wide expected = run->lower_bound + weightless;
+    wide expected = (wide)(run->lower_bound + weightless) * grid.factor;
     return run->lower_bound <= run->upper_bound &&
            (summary->rounded ? earned <= expected : earned == expected);
 }
@@ -78,46 +78,58 @@ static bool report_bound(const struct scaling *scaling, const struct run *run, m
     return at_least <= value;
 }
 
+/* Each piece's price; lowering a price to its profit never raises the formula. With no prices the
+ * formula is the surrogate bound. Returns an upper bound on the formula. */
+static fine choose_prices(const struct run *run, int64_t *price_of_piece) {
+    const struct problem *problem = run->problem;
+    if (run->prices_value >= run->bounds[MKP_SURROGATE].value)
+        return run->bounds[MKP_SURROGATE].value;
+    for (int32_t kind = 0, piece = 0; kind < problem->item_count; kind++)
+        for (; piece < problem->first_piece[kind + 1]; piece++)
+            price_of_piece[piece] =
+                min64(run->prices[kind], problem->profit[kind] * problem->price_scale);
+    return run->prices_value;
+}
+
 /* Multipliers and value have at most 15 significant digits unless whole, so they survive a trip
- * through doubles. Lowering a multiplier to its profit never raises the formula; lowering it by a
- * step more raises the formula by at most a step a copy. With no prices the formula is the
- * surrogate bound. */
-static bool report_certificate(const struct scaling *scaling, const struct run *run,
-                               mkp_report *report) {
-    const struct problem *problem = &scaling->problem;
+ * through doubles; and the grid's factor adds no digits, so they still sum in 62 bits. What a
+ * multiplier loses by that is added to the value for each copy, the most it can raise the formula.
+ */
+static void write_certificate(const struct scaling *scaling, const int64_t *price_of_piece,
+                              fine value, mkp_report *report) {
     const struct problem_source *source = &scaling->source;
-    report->multipliers = calloc((size_t)source->item_count + 1, sizeof *report->multipliers);
-    int64_t *price_at = calloc((size_t)problem->piece_count + 1, sizeof *price_at);
-    if (!report->multipliers || !price_at) {
-        free(price_at);
-        return false;
-    }
-    fine value = run->bounds[MKP_SURROGATE].value;
-    if (run->prices_value < value) {
-        value = run->prices_value;
-        for (int32_t kind = 0; kind < problem->item_count; kind++) {
-            int64_t price = min64(run->prices[kind], problem->profit[kind] * problem->price_scale);
-            for (int32_t copy = 0; copy < problem->copies[kind]; copy++)
-                price_at[problem->first_piece[kind] + copy] = price;
-        }
-    }
-    int exponent = scaling->profit_grid.exponent, price_exponent = exponent;
-    for (int64_t scale = problem->price_scale; scale > 1; scale /= 10) price_exponent--;
+    struct grid grid = scaling->profit_grid;
+    int64_t price_scale = scaling->problem.price_scale, coarsening = 1;
+    int exponent = grid.exponent;
+    for (int64_t scale = price_scale; scale > 1; scale /= 10) exponent--;
+    while (coarsening < min64(grid.factor, price_scale)) coarsening *= 10;
+
+    value = (value + fine_of(weightless_share(scaling, MKP_COMBINED))) * grid.factor;
     for (int32_t item = 0; item < source->item_count; item++) {
         mkp_number *multiplier = &report->multipliers[item];
         if (scaling->origin.first_piece[item] != LEFT_OUT) {
-            int64_t price = price_at[scaling->origin.first_piece[item]];
-            *multiplier = decimal_round(price, price_exponent, 0, ROUND_DOWN);
-            wide lost = price - decimal_steps(*multiplier, price_exponent, ROUND_DOWN);
-            value += lost * source->copies[item] * (FINE_UNIT / problem->price_scale);
-        } else if (problem->bin_count == 0 && scaling_weightless(scaling, item)) {
-            *multiplier = decimal_round(source->profit[item], exponent, 0, ROUND_UP);
+            wide price = (wide)price_of_piece[scaling->origin.first_piece[item]] * grid.factor;
+            *multiplier = decimal_round(price - price % coarsening, exponent, 0, ROUND_DOWN);
+            wide lost = price - decimal_steps(*multiplier, exponent, ROUND_DOWN);
+            value += lost * source->copies[item] * (FINE_UNIT / price_scale);
+        } else if (scaling->problem.bin_count == 0 && scaling_weightless(scaling, item)) {
+            *multiplier =
+                decimal_round((wide)source->profit[item] * grid.factor, grid.exponent, 0, ROUND_UP);
         }
     }
-    free(price_at);
-    value += fine_of(weightless_share(scaling, MKP_COMBINED));
-    report->certificate_value = decimal_round(value, exponent - FINE_DIGITS, 0, ROUND_UP);
-    return true;
+    report->certificate_value = decimal_round(value, grid.exponent - FINE_DIGITS, 0, ROUND_UP);
+}
+
+/* False when out of memory. */
+static bool report_certificate(const struct scaling *scaling, const struct run *run,
+                               mkp_report *report) {
+    report->multipliers = calloc((size_t)scaling->source.item_count + 1, sizeof(mkp_number));
+    int64_t *price_of_piece = calloc((size_t)scaling->problem.piece_count + 1, sizeof(int64_t));
+    bool allocated = report->multipliers && price_of_piece;
+    if (allocated)
+        write_certificate(scaling, price_of_piece, choose_prices(run, price_of_piece), report);
+    free(price_of_piece);
+    return allocated;
 }
 
 static mkp_error fill_report(const struct scaling *scaling, const struct run *run,

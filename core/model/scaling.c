@@ -12,22 +12,25 @@ struct column {
     const struct entries *entries;
     const int64_t *sign; /* an entry counts only where this is positive; NULL for everywhere */
     enum rounding rounding;
+    const int64_t **result; /* the series' own digits, until `steps` take their place */
     int64_t *steps;
 };
+
+static bool entry_counts(const struct column *column, int32_t entry) {
+    return column->entries->quantity[entry] > 0 && (!column->sign || column->sign[entry] > 0);
+}
 
 /* Fills the column's steps, and returns 0; or returns how many times ten, at least, the grid is too
  * fine. A grid of whole numbers always fits. */
 static int fill_column(const struct column *column, int exponent, int64_t max_steps) {
     wide largest = 0, total = 0;
     for (int32_t entry = 0; entry < column->entries->count; entry++) {
-        int32_t quantity = column->entries->quantity[entry];
-        bool counts = quantity > 0 && (!column->sign || column->sign[entry] > 0);
+        mkp_number number = series_at(column->series, entry);
         wide steps =
-            counts ? decimal_steps(series_at(column->series, entry), exponent, column->rounding)
-                   : 0;
+            entry_counts(column, entry) ? decimal_steps(number, exponent, column->rounding) : 0;
         if (steps > largest) largest = steps;
         column->steps[entry] = steps > MAX_NUMBER ? MAX_NUMBER : (int64_t)steps;
-        total += (wide)column->steps[entry] * quantity;
+        total += (wide)column->steps[entry] * column->entries->quantity[entry];
     }
     int excess = 0;
     for (; exponent + excess < 0 && (largest > max_steps || total > MAX_TOTAL); excess++) {
@@ -47,39 +50,49 @@ static struct grid fit_grid(const struct column *columns, int count, int finest,
         exponent += excess;
         filled = excess > 0 ? 0 : filled + 1;
     }
-    return (struct grid){exponent, exponent == finest};
+    return (struct grid){.exponent = exponent, .exact = exponent == finest};
 }
 
-static bool scale_profits(struct budget *budget, struct scaling *scaling) {
-    const mkp_instance *instance = scaling->instance;
-    if (instance->profit.finest == 0) return true;
-    struct column profits = {&instance->profit, &instance->items, instance->profit.digits, ROUND_UP,
-                             BUDGET_RAW(budget, int64_t, instance->items.count)};
-    if (!profits.steps) return false;
-    scaling->profit_grid = fit_grid(&profits, 1, instance->profit.finest, MAX_ROUNDED_PROFIT);
-    scaling->source.profit = profits.steps;
+/* Gives the columns steps of their own to fill. False when out of memory. */
+static bool detach(struct budget *budget, struct column *columns, int count) {
+    for (struct column *column = columns; column < columns + count; column++) {
+        if (!column->steps) column->steps = BUDGET_RAW(budget, int64_t, column->entries->count);
+        if (!column->steps) return false;
+    }
     return true;
 }
 
-static bool scale_sizes(struct budget *budget, struct scaling *scaling) {
-    const mkp_instance *instance = scaling->instance;
-    int finest = min32(instance->weight.finest, instance->capacity.finest);
-    if (finest == 0) return true;
-    struct column sizes[] = {{&instance->capacity, &instance->knapsacks, NULL, ROUND_UP,
-                              BUDGET_RAW(budget, int64_t, instance->knapsacks.count)},
-                             {&instance->weight, &instance->items, instance->profit.digits,
-                              ROUND_DOWN, BUDGET_RAW(budget, int64_t, instance->items.count)}};
-    if (!sizes[0].steps || !sizes[1].steps) return false;
-    scaling->weight_grid = fit_grid(sizes, 2, finest, MAX_NUMBER);
-    scaling->source.capacity = sizes[0].steps;
-    scaling->source.weight = sizes[1].steps;
+static int64_t common_factor(const struct column *columns, int count) {
+    int64_t factor = 0;
+    for (const struct column *column = columns; column < columns + count; column++)
+        for (int32_t entry = 0; entry < column->entries->count && factor != 1; entry++)
+            if (entry_counts(column, entry)) factor = gcd64((*column->result)[entry], factor);
+    return max64(factor, 1);
+}
+
+/* Whole numbers with no common factor are used where they lie. */
+static bool scale(struct budget *budget, struct column *columns, int count, int64_t max_rounded,
+                  struct grid *grid) {
+    int finest = min32(columns[0].series->finest, columns[count - 1].series->finest);
+    *grid = (struct grid){.exact = true};
+    if (finest < 0) {
+        if (!detach(budget, columns, count)) return false;
+        *grid = fit_grid(columns, count, finest, max_rounded);
+        for (int i = 0; i < count; i++) *columns[i].result = columns[i].steps;
+    }
+    grid->factor = common_factor(columns, count);
+    if (grid->factor == 1) return true;
+    if (!detach(budget, columns, count)) return false;
+    for (struct column *column = columns; column < columns + count; column++) {
+        for (int32_t entry = 0; entry < column->entries->count; entry++)
+            column->steps[entry] = (*column->result)[entry] / grid->factor;
+        *column->result = column->steps;
+    }
     return true;
 }
 
 bool scaling_build(struct budget *budget, const mkp_instance *instance, struct scaling *scaling) {
     *scaling = (struct scaling){.instance = instance,
-                                .profit_grid.exact = true,
-                                .weight_grid.exact = true,
                                 .source = {.item_count = instance->items.count,
                                            .profit = instance->profit.digits,
                                            .weight = instance->weight.digits,
@@ -87,8 +100,16 @@ bool scaling_build(struct budget *budget, const mkp_instance *instance, struct s
                                            .knapsack_count = instance->knapsacks.count,
                                            .capacity = instance->capacity.digits,
                                            .knapsacks = instance->knapsacks.quantity}};
-    if (!scale_profits(budget, scaling) || !scale_sizes(budget, scaling)) return false;
-    const struct problem_source *source = &scaling->source;
+    struct problem_source *source = &scaling->source;
+    const int64_t *sign = instance->profit.digits;
+    struct column profits = {&instance->profit, &instance->items, sign, ROUND_UP,
+                             .result = &source->profit};
+    struct column sizes[] = {
+        {&instance->capacity, &instance->knapsacks, NULL, ROUND_UP, .result = &source->capacity},
+        {&instance->weight, &instance->items, sign, ROUND_DOWN, .result = &source->weight}};
+    if (!scale(budget, &profits, 1, MAX_ROUNDED_PROFIT, &scaling->profit_grid) ||
+        !scale(budget, sizes, 2, MAX_NUMBER, &scaling->weight_grid))
+        return false;
     for (int32_t item = 0; item < source->item_count; item++)
         if (scaling_weightless(scaling, item))
             scaling->weightless_profit += source->profit[item] * source->copies[item];

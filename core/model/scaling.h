@@ -1,4 +1,5 @@
-/* The instance on integer grids: one for profits, another for weights and capacities.
+/* The instance on integer grids: one for profits, another for weights and capacities. Each is as
+ * coarse as it can be, so the problem is the same in whatever units it was written.
  *
  * Where no grid within the limits holds the numbers exactly, profits and capacities are rounded up
  * and weights down. Every packing of the instance as sent is then one of the problem, and earns no
@@ -11,7 +12,8 @@
 #include "model/problem.h"
 
 struct grid {
-    int exponent; /* a step is 10^exponent */
+    int exponent;
+    int64_t factor; /* a step is factor x 10^exponent */
     bool exact;
 };
 

@@ -1,6 +1,6 @@
 /* The verifier's own knapsack solver: three textbook methods, in exact integers. */
-#ifndef MKP_STOCK_H
-#define MKP_STOCK_H
+#ifndef MKP_INVENTORY_H
+#define MKP_INVENTORY_H
 
 #include "model/arithmetic.h"
 #include "model/budget.h"
@@ -17,7 +17,7 @@ struct goods {
 
 /* A 0-1 knapsack's items, by falling value / weight. lots[-1] has an infinite ratio and
  * lots[count] a ratio of 0. */
-struct stock {
+struct inventory {
     int64_t count;
     struct lot *lots;
     struct lot *before; /* before[k] is the sum of lots 0 to k - 1 */
@@ -32,19 +32,19 @@ struct term {
 
 /* Weights and values are positive, and each add up to at most 2^62. Overwrites `goods`, and
  * allocates from the budget; false when out of memory. */
-bool stock_build(struct budget *budget, struct goods *goods, int64_t count,
-                 int64_t largest_capacity, struct stock *stock);
+bool inventory_build(struct budget *budget, struct goods *goods, int64_t count,
+                     int64_t largest_capacity, struct inventory *inventory);
 
 /* Starts the bracket from the greedy and the fractional solutions. */
-void stock_bracket(const struct stock *stock, struct term *term);
+void inventory_bracket(const struct inventory *inventory, struct term *term);
 
 /* Finds the optimum, or proves that it is at most `enough`, unless that takes more than `effort`
  * states or the budget stops. */
-void stock_search(struct budget *budget, const struct stock *stock, struct term *term,
-                  int64_t enough, int64_t effort);
+void inventory_search(struct budget *budget, const struct inventory *inventory, struct term *term,
+                      int64_t enough, int64_t effort);
 
 /* Finds the optimum of every term, unless the budget stops. Their capacities rise. */
-void stock_tabulate(struct budget *budget, const struct stock *stock, struct term *terms,
-                    int32_t term_count);
+void inventory_tabulate(struct budget *budget, const struct inventory *inventory,
+                        struct term *terms, int32_t term_count);
 
 #endif

@@ -1,7 +1,7 @@
 /* Dantzig's bound, Bellman's table, and a list of undominated selections that grows outward from
  * the greedy one, after Pisinger (1997).
  */
-#include "check/stock.h"
+#include "check/inventory.h"
 
 #include <stdlib.h>
 
@@ -34,8 +34,8 @@ static struct lot sum_of(struct lot a, struct lot b) {
 }
 
 /* Lots of 1, 2, 4, ... copies and the rest make up any number of copies. */
-bool stock_build(struct budget *budget, struct goods *goods, int64_t count,
-                 int64_t largest_capacity, struct stock *stock) {
+bool inventory_build(struct budget *budget, struct goods *goods, int64_t count,
+                     int64_t largest_capacity, struct inventory *inventory) {
     int64_t kinds = tidy(goods, count, largest_capacity), lot_count = 0, unit = 0;
     for (int64_t kind = 0; kind < kinds; kind++) {
         unit = gcd64(goods[kind].each.weight, unit);
@@ -44,15 +44,15 @@ bool stock_build(struct budget *budget, struct goods *goods, int64_t count,
     struct lot *lots = BUDGET_RAW(budget, struct lot, lot_count + 2);
     struct lot *before = BUDGET_RAW(budget, struct lot, lot_count + 1);
     if (!lots || !before) return false;
-    *stock = (struct stock){lot_count, lots + 1, before, max64(unit, 1)};
+    *inventory = (struct inventory){lot_count, lots + 1, before, max64(unit, 1)};
 
     *lots++ = (struct lot){.weight = 0, .value = 1};
     *before = (struct lot){0};
     for (const struct goods *kind = goods; kind < goods + kinds; kind++)
         for (int64_t size = 1, left = kind->copies; left > 0; left -= size, size *= 2) {
             int64_t copies = min64(size, left);
-            *lots =
-                (struct lot){kind->each.weight / stock->unit * copies, kind->each.value * copies};
+            *lots = (struct lot){kind->each.weight / inventory->unit * copies,
+                                 kind->each.value * copies};
             before[1] = sum_of(*before, *lots++);
             before++;
         }
@@ -63,11 +63,11 @@ bool stock_build(struct budget *budget, struct goods *goods, int64_t count,
 /* ---- Dantzig's bound ---- */
 
 /* How many of the first lots fit together. */
-static int64_t greedy_count(const struct stock *stock, int64_t capacity) {
-    int64_t low = 0, high = stock->count;
+static int64_t greedy_count(const struct inventory *inventory, int64_t capacity) {
+    int64_t low = 0, high = inventory->count;
     while (low < high) {
         int64_t middle = (low + high + 1) / 2;
-        if (stock->before[middle].weight <= capacity)
+        if (inventory->before[middle].weight <= capacity)
             low = middle;
         else
             high = middle - 1;
@@ -75,9 +75,9 @@ static int64_t greedy_count(const struct stock *stock, int64_t capacity) {
     return low;
 }
 
-void stock_bracket(const struct stock *stock, struct term *term) {
-    int64_t capacity = term->capacity / stock->unit, count = greedy_count(stock, capacity);
-    struct lot greedy = stock->before[count], next = stock->lots[count];
+void inventory_bracket(const struct inventory *inventory, struct term *term) {
+    int64_t capacity = term->capacity / inventory->unit, count = greedy_count(inventory, capacity);
+    struct lot greedy = inventory->before[count], next = inventory->lots[count];
     term->least = greedy.value;
     term->most =
         greedy.value + (int64_t)((wide)(capacity - greedy.weight) * next.value / next.weight);
@@ -91,16 +91,16 @@ static void add_to_table(struct budget *budget, int64_t *best, int64_t width, st
             best[room] = max64(best[room], best[room - lot.weight] + lot.value);
 }
 
-void stock_tabulate(struct budget *budget, const struct stock *stock, struct term *terms,
-                    int32_t term_count) {
+void inventory_tabulate(struct budget *budget, const struct inventory *inventory,
+                        struct term *terms, int32_t term_count) {
     budget_mark mark = budget_take_mark(budget);
-    int64_t width = terms[term_count - 1].capacity / stock->unit;
+    int64_t width = terms[term_count - 1].capacity / inventory->unit;
     int64_t *best = BUDGET_NEW(budget, int64_t, width + 1);
     if (!best) return;
-    for (int64_t lot = 0; lot < stock->count; lot++)
-        add_to_table(budget, best, width, stock->lots[lot]);
+    for (int64_t lot = 0; lot < inventory->count; lot++)
+        add_to_table(budget, best, width, inventory->lots[lot]);
     for (int32_t i = 0; i < term_count && !budget_stopped(budget); i++)
-        terms[i].least = terms[i].most = best[terms[i].capacity / stock->unit];
+        terms[i].least = terms[i].most = best[terms[i].capacity / inventory->unit];
     budget_release(budget, mark);
 }
 
@@ -110,7 +110,7 @@ void stock_tabulate(struct budget *budget, const struct stock *stock, struct ter
  * those between. It may be overweight. States rise in both weight and value. */
 struct search {
     struct budget *budget;
-    const struct stock *stock;
+    const struct inventory *inventory;
     int64_t capacity, low, high;
     int64_t best;   /* the value of a selection that fits */
     int64_t enough; /* at least `best`; only selections worth more are sought */
@@ -129,13 +129,13 @@ static bool beats(const struct search *search, struct lot state, struct lot rate
 /* No lot still to be added has a higher ratio than lots[high], and none still to be removed a lower
  * one than lots[low - 1]. */
 static bool worth_keeping(struct search *search, struct lot state) {
-    const struct stock *stock = search->stock;
+    const struct inventory *inventory = search->inventory;
     if (state.weight > search->capacity)
-        return state.weight - stock->before[search->low].weight <= search->capacity &&
-               beats(search, state, stock->lots[search->low - 1]);
+        return state.weight - inventory->before[search->low].weight <= search->capacity &&
+               beats(search, state, inventory->lots[search->low - 1]);
     search->best = max64(search->best, state.value);
     search->enough = max64(search->enough, state.value);
-    return beats(search, state, stock->lots[search->high]);
+    return beats(search, state, inventory->lots[search->high]);
 }
 
 static bool make_room(struct search *search) {
@@ -174,20 +174,20 @@ static bool branch(struct search *search, struct lot change) {
 
 /* Frees the next lot, on each side in turn. Returns what changing its state does to a selection. */
 static struct lot widen(struct search *search) {
-    const struct stock *stock = search->stock;
+    const struct inventory *inventory = search->inventory;
     bool add_next = (search->high - search->low) % 2 == 0 || search->low == 0;
-    if (add_next && search->high < stock->count) return stock->lots[search->high++];
-    struct lot removed = stock->lots[--search->low];
+    if (add_next && search->high < inventory->count) return inventory->lots[search->high++];
+    struct lot removed = inventory->lots[--search->low];
     return (struct lot){-removed.weight, -removed.value};
 }
 
 /* True if no selection is worth over `enough`. A change that Dantzig's bound rules out for the
  * greedy selection is ruled out for all. */
 static bool exhaust(struct search *search, int64_t effort) {
-    const struct stock *stock = search->stock;
-    struct lot greedy = stock->before[search->low], rate = stock->lots[search->low];
+    const struct inventory *inventory = search->inventory;
+    struct lot greedy = inventory->before[search->low], rate = inventory->lots[search->low];
     search->states[0] = greedy;
-    while (search->count > 0 && search->high - search->low < stock->count) {
+    while (search->count > 0 && search->high - search->low < inventory->count) {
         if (effort-- < 0 || budget_spend(search->budget, WORK_PER_STATE)) return false;
         struct lot change = widen(search);
         if (change.weight > search->capacity || !beats(search, sum_of(greedy, change), rate))
@@ -198,19 +198,19 @@ static bool exhaust(struct search *search, int64_t effort) {
     return true;
 }
 
-void stock_search(struct budget *budget, const struct stock *stock, struct term *term,
-                  int64_t enough, int64_t effort) {
+void inventory_search(struct budget *budget, const struct inventory *inventory, struct term *term,
+                      int64_t enough, int64_t effort) {
     budget_mark mark = budget_take_mark(budget);
     struct search search = {budget,
-                            stock,
-                            .capacity = term->capacity / stock->unit,
+                            inventory,
+                            .capacity = term->capacity / inventory->unit,
                             .best = term->least,
                             .enough = enough,
                             .states = BUDGET_RAW(budget, struct lot, FIRST_STATES),
                             .spare = BUDGET_RAW(budget, struct lot, FIRST_STATES),
                             .count = 1,
                             .allocated = FIRST_STATES};
-    search.low = search.high = greedy_count(stock, search.capacity);
+    search.low = search.high = greedy_count(inventory, search.capacity);
     if (search.states && search.spare && exhaust(&search, effort)) term->most = search.enough;
     term->least = search.best;
     budget_release(budget, mark);

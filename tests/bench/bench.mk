@@ -17,7 +17,7 @@ conformance:
 ## paper: rerun the paper's experiment, and print its table beside ours
 paper:
 	$(call require,build measure)
-	@$(MAKE) $(BUILD)/mkpd
+	@$(MAKE) --silent $(BUILD)/mkpd >&2
 	@$(MEASURE) tests/bench/paper.py
 
 WITH_BASELINE := $(and $(filter baseline,$(BENCH)),$(wildcard $(BASELINE)))

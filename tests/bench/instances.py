@@ -1,8 +1,8 @@
 """Instances for the benchmarks: read from files or made by `mkpd generate`, and sampled."""
 
-import json
 from collections import defaultdict
 from dataclasses import dataclass, field
+from decimal import Decimal
 from functools import cached_property
 from pathlib import Path
 from statistics import correlation
@@ -11,6 +11,7 @@ from running import mkpd_output, parse_exactly
 
 METHODS = ("linear", "surrogate", "lagrangian", "column_generation", "combined")
 CLASSES = ("uncorrelated", "weak", "strong", "subset-sum")
+ARRAYS = ("profits", "weights", "capacities")
 FK_SETS = ("fk_1", "fk_2", "fk_3", "fk_4")
 
 
@@ -41,26 +42,29 @@ class Instance:
         margins = {profit - weight for profit, weight in zip(self.profits, self.weights)}
         if len(margins) <= 1:
             return "strong" if any(margins) else "subset-sum"
-        varied = len(set(self.profits)) > 1 and len(set(self.weights)) > 1
-        related = varied and correlation(self.profits, self.weights) > 0.65
+        columns = [list(map(float, column)) for column in (self.profits, self.weights)]
+        related = all(min(column) < max(column) for column in columns) \
+            and correlation(*columns) > 0.65
         return "weak" if related else "uncorrelated"
 
     def as_json(self):
-        return json.dumps(
-            {"profits": self.profits, "weights": self.weights, "capacities": self.capacities})
+        return "{%s}" % ",".join(f'"{key}":[{",".join(map(str, getattr(self, key)))}]'
+                                 for key in ARRAYS)
 
     def as_text(self):
         """What a peer reads."""
+        if Decimal in {type(number) for key in ARRAYS for number in getattr(self, key)}:
+            raise SystemExit(f"{self.name} has decimals, and other solvers are given only integers")
         items = "".join(f"{p} {w}\n" for p, w in zip(self.profits, self.weights))
         return "{} {}\n".format(*self.shape) + items + " ".join(map(str, self.capacities)) + "\n"
 
 
 def from_body(set_name, name, body, expected=None):
-    arrays = [body.get(key) for key in ("profits", "weights", "capacities")]
-    if not all(isinstance(array, list) and all(type(number) is int for number in array)
+    arrays = [body.get(key) for key in ARRAYS]
+    if not all(isinstance(array, list) and set(map(type, array)) <= {int, Decimal}
                for array in arrays):
         raise SystemExit(f"{name}: the benchmarks need profits, weights and capacities, "
-                         "as three arrays of integers")
+                         "as three arrays of numbers")
     return Instance(set_name, name, *arrays, expected or {})
 
 
@@ -84,7 +88,7 @@ def read(path):
 
 def generate(set_name, *flags):
     flags = [str(flag) for flag in flags]
-    return from_body(set_name, " ".join(flags), json.loads(mkpd_output("generate", *flags)))
+    return from_body(set_name, " ".join(flags), parse_exactly(mkpd_output("generate", *flags)))
 
 
 def generate_fk(item_count, knapsack_count, profit_class, seed=1, max_weight=1000):

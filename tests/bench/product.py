@@ -4,6 +4,7 @@ import json
 import sys
 import tempfile
 from dataclasses import dataclass
+from decimal import Decimal
 
 import checks
 from instances import METHODS, Instance
@@ -22,8 +23,8 @@ def note_faults(instance, found):
 class Answer:
     """What the product or a peer reached. A bound is None where there is none."""
     instance: Instance
-    lower: int | None
-    upper: int | None
+    lower: int | Decimal | None
+    upper: int | Decimal | None
     seconds: float
     mebibytes: float
     report: dict | None = None  # the product's, without its packing

@@ -4,9 +4,11 @@ from statistics import geometric_mean
 
 
 def table(title, header, rows):
-    print(f"\n{title}\n")
-    for row in [header, ["---"] * len(header), *rows]:
-        print("| " + " | ".join(map(str, row)) + " |")
+    print(f"\n{title}")
+    if rows:
+        print()
+        for row in [header, ["---"] * len(header), *rows]:
+            print("| " + " | ".join(map(str, row)) + " |")
     print(end="", flush=True)
 
 

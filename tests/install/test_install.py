@@ -47,7 +47,7 @@ def setUpModule():
         subprocess.run(["git", "apply"], input=changes, cwd=clone, check=True)
 
     def make(*arguments):
-        run("make", f"--jobs={len(os.sched_getaffinity(0))}", *arguments, cwd=clone)
+        run("make", f"--jobs={len(os.sched_getaffinity(0))}", "BUILD=build", *arguments, cwd=clone)
 
     make("install", f"PREFIX={PREFIX}")
     make("install", "PREFIX=/usr", f"DESTDIR={STAGED}")

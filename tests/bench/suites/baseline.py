@@ -70,7 +70,8 @@ def bounds(options):
 def compared_cells(pairs):
     ours, theirs = zip(*pairs)
     their_time = typical(baseline.seconds for baseline in theirs)
-    cut_short = not all(baseline.converged for baseline in theirs)
+    cut_short = all(answer.all_converged for answer in ours) \
+        and not all(baseline.converged for baseline in theirs)
     return [*our_cells(ours), share(baseline.converged for baseline in theirs),
             duration(their_time), memory(max(baseline.mebibytes for baseline in theirs)),
             "≥ " * cut_short + figure(their_time / typical(answer.seconds for answer in ours))]
@@ -85,7 +86,7 @@ def baseline(options):
                      chosen(options, FK_SETS, SAMPLE), options.jobs)
     table(f"All five bounds to 1e-6, {options.time_limit:g} s each. Times are geometric means, "
           "without process start-up; ours include the packing. "
-          "≥ marks a ratio where the baseline stopped before it converged.",
+          "≥ marks a ratio where only the baseline stopped before it converged.",
           ["set", "size", *OUR_COLUMNS, "baseline converged", "time", "memory", "times faster"],
           [[*label, *compared_cells(group)]
            for label, group in by_set_and_size(pairs, lambda pair: pair[0].instance)])

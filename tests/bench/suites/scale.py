@@ -19,6 +19,10 @@ def marked(text, met):
     return text if met else f"**{text}**"
 
 
+def allowed_seconds(shape, time_limit):
+    return 1.1 * time_limit + 0.05 + 1e-6 * shape[0]
+
+
 def label(shape):
     item_count, knapsack_count, max_weight = shape
     weights = "" if max_weight == 1000 else f", weights to {max_weight:,}"
@@ -63,8 +67,9 @@ def scale(options):
     shapes = dict.fromkeys(LARGE + [shape for series in GROWTH for shape in series])
     answers = on_shapes(lambda instance: product.call("bounds", instance, options.time_limit),
                         shapes, options)
-    targets = {**{shape: (2, 256) for shape in LARGE}, LARGEST: (options.time_limit + 2, 2048)}
-    table(f"All five bounds on the FK recipe, worst of {options.sample or 1} seeds, stopped at "
+    targets = {**{shape: (2, 256) for shape in LARGE},
+               LARGEST: (allowed_seconds(LARGEST, options.time_limit), 2048)}
+    table(f"All five bounds on the FK recipe{', worst seed' * bool(options.sample)}, stopped at "
           f"{options.time_limit:g} s. Bold misses 2 s or 256 MiB (the default limits, in the last "
           "row).", ["size", *CLASSES],
           [[label(shape), *(size_cell(answers[shape, kind], *target) for kind in CLASSES)]
@@ -85,7 +90,7 @@ def limits(options):
 
     def cell(shape, limit, column):
         longest = max(answer.seconds for answer in column)
-        return marked(duration(longest), longest <= 1.1 * limit + 0.05 + 1e-6 * shape[0])
+        return marked(duration(longest), longest <= allowed_seconds(shape, limit))
 
     def row(shape):
         columns = list(zip(*(of_seed for kind in CLASSES for of_seed in answers[shape, kind])))

@@ -71,7 +71,7 @@ def many_items(options):
                 *(cell(results[at:at + len(seeds)]) for at in range(0, len(results), len(seeds))),
                 *(figure(time / ours) for time in others)]
 
-    table(f"Median time to solve, over {len(seeds)} seeds, stopped at {options.time_limit:g} s: "
+    table(f"Median time to solve, seeds 1 to {len(seeds)}, stopped at {options.time_limit:g} s: "
           f"{' / '.join(['mkpd', *(peer.name for peer in rivals)])}. Ratios are geometric means.",
           ["size", *CLASSES, *(f"{peer.name} time / ours" for peer in rivals)],
           [row(shape) for shape in MANY_ITEMS])

@@ -1,0 +1,26 @@
+/* What the front's routes work with. All of it belongs to the event loop's thread. */
+#ifndef MKPD_SERVICE_H
+#define MKPD_SERVICE_H
+
+#include "http/access.h"
+#include "http/metrics.h"
+#include "pool/pool.h"
+
+struct service {
+    sd_event *loop;
+    const struct settings *settings;
+    struct access access;
+    struct metrics metrics;
+
+    /* Separate pools, so that neither kind of work waits for the other. NULL on a worker node. */
+    struct pool *calls;  /* answers synchronous calls */
+    struct pool *checks; /* validates jobs */
+    struct jobs *jobs;
+
+    size_t connections;
+    size_t exchanges; /* requests begun and not yet finished */
+    size_t buffered;  /* bytes of their bodies and replies */
+    bool stopping;
+};
+
+#endif

@@ -1,0 +1,45 @@
+/* What passes between the front and a worker. Both run the same binary, so structs go as they are.
+ *
+ * Down the socket: a request header and a parcel. Up: any number of progress replies, then a final
+ * one, each a reply header and a body. What either side must see without waiting for the other
+ * is on the board, a page of memory that they share.
+ */
+#ifndef MKPD_WIRE_H
+#define MKPD_WIRE_H
+
+#include "task/task.h"
+
+#include <stdatomic.h>
+#include <sys/types.h>
+
+enum { WORKER_SOCKET = 3, WORKER_BOARD = 4 }; /* a worker's descriptors */
+
+struct board {
+    /* Set by the front before the worker starts. */
+    pid_t front;
+    struct task_limits limits;
+    size_t max_body;
+    int niceness;
+
+    /* Reset by the front before each request. */
+    atomic_bool cancel;
+    atomic_bool taken;        /* the worker has seen the request, so may have died of it */
+    _Atomic double kill_time; /* steady_seconds(); the worker sets it on learning the time limit */
+};
+
+struct request_header {
+    size_t parcel_size;
+    enum task_kind kind;
+    bool validate_only, wants_csv;
+};
+
+struct reply_header {
+    size_t body_size;
+    mkp_summary summary; /* of a report */
+    int status;
+    enum task_kind kind; /* what a valid job resolves to */
+    bool final;
+    char content_type[63];
+};
+
+#endif

@@ -1,0 +1,157 @@
+/* The daemon's life: start the parts, run the event loop, and wind down on a signal.
+ *
+ * Winding down refuses new work, gives running calls their best report, and returns running jobs
+ * to the queue. It ends when all of that is delivered, at a deadline, or on a second signal.
+ */
+#include "serve/serve.h"
+
+#include "http/server.h"
+#include "jobs/jobs.h"
+#include "pool/worker.h"
+#include "runtime/clock.h"
+#include "runtime/log.h"
+#include "runtime/timer.h"
+#include "serve/flags.h"
+#include "serve/listener.h"
+
+#include <errno.h>
+#include <malloc.h>
+#include <signal.h>
+#include <sys/resource.h>
+#include <systemd/sd-daemon.h>
+#include <unistd.h>
+
+static const double WIND_DOWN_SECONDS = POOL_LONG_GRACE + 3, WIND_DOWN_CHECK_SECONDS = 0.01;
+enum { EXIT_OK, EXIT_FAILED, EXIT_USAGE };
+enum { MAPPED_FROM_BYTES = 256 * 1024 };
+
+struct daemon {
+    struct service service;
+    struct server *server;
+    struct timer wind_down;
+    double stop_by;
+    bool stopped;
+};
+
+static void check_wind_down(void *context) {
+    struct daemon *daemon = context;
+    bool quiet = daemon->service.exchanges == 0 && jobs_are_quiet(daemon->service.jobs);
+    daemon->stopped = quiet || steady_seconds() >= daemon->stop_by;
+    timer_arm(&daemon->wind_down, WIND_DOWN_CHECK_SECONDS);
+}
+
+static int on_signal(sd_event_source *source, const struct signalfd_siginfo *signal,
+                     void *context) {
+    (void)source;
+    struct daemon *daemon = context;
+    if (daemon->service.stopping) {
+        daemon->stop_by = 0;
+        return 0;
+    }
+    sd_notify(false, "STOPPING=1");
+    log_event(LEVEL_INFO, "stopping", json_pack("{si}", "signal", (int)signal->ssi_signo));
+    daemon->service.stopping = true;
+    daemon->stop_by = steady_seconds() + WIND_DOWN_SECONDS;
+    server_wind_down(daemon->server);
+    jobs_wind_down(daemon->service.jobs);
+    check_wind_down(daemon);
+    return 0;
+}
+
+/* Before any thread or worker starts, since they inherit all of this. */
+static void prepare_process(void) {
+    sigset_t stops;
+    sigemptyset(&stops);
+    sigaddset(&stops, SIGTERM);
+    sigaddset(&stops, SIGINT);
+    sigprocmask(SIG_BLOCK, &stops, NULL);
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN); /* a file size limit is a full disk, not a reason to die */
+    signal(SIGCHLD, SIG_DFL);
+
+    struct rlimit descriptors;
+    if (getrlimit(RLIMIT_NOFILE, &descriptors) == 0)
+        setrlimit(RLIMIT_NOFILE, &(struct rlimit){descriptors.rlim_max, descriptors.rlim_max});
+    mallopt(M_MMAP_THRESHOLD, MAPPED_FROM_BYTES); /* so that large bodies go back to the system */
+}
+
+static bool start_loop(struct daemon *daemon) {
+    sd_event **loop = &daemon->service.loop;
+    return (sd_event_new(loop) >= 0 &&
+            sd_event_add_signal(*loop, NULL, SIGTERM, on_signal, daemon) >= 0 &&
+            sd_event_add_signal(*loop, NULL, SIGINT, on_signal, daemon) >= 0 &&
+            timer_init(&daemon->wind_down, *loop, check_wind_down, daemon)) ||
+           complain("cannot start the event loop");
+}
+
+static bool start_pools(struct service *service) {
+    const struct settings *settings = service->settings;
+    if (!(settings->role & ROLE_API)) return true;
+    struct pool_shape calls = {"calls", settings->workers, settings->max_queue, 0};
+    struct pool_shape checks = {"checks", 1, settings->max_connections, 0};
+    service->calls = pool_new(service->loop, settings, calls);
+    if (service->calls) service->checks = pool_new(service->loop, settings, checks);
+    return service->checks || complain("cannot start a worker: %s", strerror(errno));
+}
+
+static bool start(struct daemon *daemon, const struct listener *listener) {
+    struct service *service = &daemon->service;
+    const struct settings *settings = service->settings;
+    service->access.loopback = listener->loopback;
+    service->metrics.started_at = unix_milliseconds();
+    if (settings->token_file && !access_load_tokens(&service->access, settings->token_file))
+        return false;
+    if (!start_loop(daemon)) return false;
+    daemon->server = server_new(service, listener->socket);
+    if (daemon->server) service->jobs = jobs_new(service->loop, settings);
+    if (!service->jobs || !start_pools(service)) return false;
+
+    log_event(LEVEL_INFO, "listening",
+              json_pack("{ss si ss si ss}", "url", listener->url, "port", listener->port, "version",
+                        MKP_VERSION, "pid", getpid(), "store", jobs_store_name(service->jobs)));
+    sd_notifyf(false, "READY=1\nSTATUS=Listening on %s", listener->url);
+    sd_event_set_watchdog(service->loop, true);
+    return true;
+}
+
+/* Whatever holds an exchange goes before the server does. */
+static void dismantle(struct daemon *daemon) {
+    struct service *service = &daemon->service;
+    pool_free(service->calls);
+    pool_free(service->checks);
+    jobs_free(service->jobs);
+    server_free(daemon->server);
+    timer_free(&daemon->wind_down);
+    sd_event_unref(service->loop);
+    access_free(&service->access);
+}
+
+static int serve(const struct settings *settings) {
+    prepare_process();
+    struct listener listener;
+    enum listener_outcome outcome = listener_open(settings, &listener);
+    if (outcome != LISTENER_OPEN) return outcome == LISTENER_REFUSED ? EXIT_USAGE : EXIT_FAILED;
+
+    struct daemon daemon = {.service.settings = settings};
+    bool sound = start(&daemon, &listener);
+    while (sound && !daemon.stopped) {
+        int result = sd_event_run(daemon.service.loop, UINT64_MAX);
+        if (result >= 0) continue;
+        log_event(LEVEL_ERROR, "loop_failed", json_pack("{ss}", "detail", strerror(-result)));
+        return EXIT_FAILED;
+    }
+    dismantle(&daemon);
+    if (sound) log_event(LEVEL_INFO, "stopped", NULL);
+    return sound ? EXIT_OK : EXIT_FAILED;
+}
+
+int serve_main(int argc, char **argv) {
+    if (argc == 2 && strcmp(argv[1], WORKER_ARGUMENT) == 0) return worker_main();
+    struct settings settings;
+    enum flags_outcome outcome = flags_read(argc, argv, &settings);
+    int status = outcome == FLAGS_READ     ? serve(&settings)
+                 : outcome == FLAGS_HELPED ? EXIT_OK
+                                           : EXIT_USAGE;
+    settings_free(&settings);
+    return status;
+}

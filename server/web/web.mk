@@ -1,0 +1,2 @@
+# The files that web.c compiles into the daemon.
+$(BUILD)/server/web/web.o: server/web/index.html

@@ -24,8 +24,7 @@ static void lower_upper(struct core *core, int64_t bound) {
 
 void core_improve(struct core *core, int64_t value, int32_t flip_count) {
     int64_t step = core->problem->value_step;
-    double tolerance = core->problem->tolerance < 0.5 ? core->problem->tolerance : 0.5;
-    int64_t slack = (int64_t)(0.999 * tolerance * (double)value);
+    int64_t slack = (int64_t)(0.999 * core->problem->tolerance * (double)value);
     core->best.value = value;
     core->best.pick_count = flip_count;
     core->goal = value + slack / step * step + 1;

@@ -7,8 +7,12 @@
 #include "knapsack/ledger.h"
 #include "knapsack/table.h"
 
+#include <math.h>
+
+#define MOST_TOLERANCE 0.5 /* keeps a value and its slack within 63 bits */
+
 /* What the core typically costs. */
-enum { CORE_WORK_PER_PIECE = 20, CORE_WORK_PER_CAPACITY = 3000 };
+enum { CORE_WORK_PER_PIECE = 30, CORE_WORK_PER_CAPACITY = 5000 };
 
 struct call {
     struct meter meter;
@@ -73,18 +77,54 @@ static bool answer_by_core(struct call *call, const struct core_problem *problem
     return ledger_write(&call->ledger, (struct pieces){call->pieces.at, prefix->count}, &draft);
 }
 
-static void answer_all(struct call *call) {
-    const struct budget *budget = call->meter.budget;
+/* Drops, for all capacities at once, the pieces whose density falls so short of the last critical
+ * one that they lose more than any prefix leaves unused. */
+static void drop_sparse_pieces(struct call *call, struct order *order) {
+    struct prefix prefix = {0};
+    struct relaxation linear = {0};
+    int64_t gap = 0;
+    for (int32_t i = 0; i < call->capacity_count; i++) {
+        order_extend_prefix(call->meter.budget, *order, call->capacities[i], &prefix);
+        linear = relax_linear(prefix, critical_piece(order->pieces, prefix), call->capacities[i]);
+        gap = max64(gap, relaxation_bound(&linear) - prefix.value);
+    }
+    int64_t kept = prefix.count;
+    uint8_t cut = 0;
+    for (int64_t i = prefix.count; i < order->pieces.count; i++) {
+        cut |= order->cut[i];
+        if (relaxation_loss(&linear, order->pieces.at[i]) > (wide)gap * linear.rate_weight)
+            continue;
+        order->pieces.at[kept] = order->pieces.at[i];
+        order->cut[kept++] = cut;
+        cut = 0;
+    }
+    budget_spend(call->meter.budget, 3 * order->pieces.count);
+    order->cut[kept] = 1;
+    order->pieces.count = call->pieces.count = kept;
+}
+
+/* Returns the work that the table would take. */
+static int64_t try_cheap_table(struct call *call) {
     int64_t table_work = table_cost(call->meter, call->pieces, largest_capacity(call));
     if (table_work <= CORE_WORK_PER_PIECE * call->pieces.count +
                           CORE_WORK_PER_CAPACITY * (int64_t)call->capacity_count)
         answer_by_table(call);
+    return table_work;
+}
+
+static void answer_all(struct call *call) {
+    const struct budget *budget = call->meter.budget;
+    int64_t table_work = try_cheap_table(call);
     if (unanswered(call) == 0) return;
 
     struct core_problem problem;
     struct prefix prefix = {0};
-    int64_t started = budget->work;
     call->failed = !prepare_core(call, &problem);
+    if (unanswered(call) > 1) {
+        drop_sparse_pieces(call, &problem.order);
+        table_work = try_cheap_table(call);
+    }
+    int64_t started = budget->work;
     while (unanswered(call) > 0) {
         call->failed = !answer_by_core(call, &problem, &prefix);
         int64_t spent = budget->work - started;
@@ -104,7 +144,7 @@ bool knapsack_solve_each(struct budget *budget, const struct knapsack_items *ite
     int64_t work = effort.work_limit > 0 ? min64(effort.work_limit, most_work) : most_work;
     struct call call = {
         .meter = {budget, budget->work + work},
-        .tolerance = effort.tolerance,
+        .tolerance = effort.tolerance > 0 ? fmin(effort.tolerance, MOST_TOLERANCE) : 0,
         .capacities = capacities,
         .capacity_count = capacity_count,
     };

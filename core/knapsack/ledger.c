@@ -31,7 +31,7 @@ static void append(struct ledger *ledger, const struct knapsack_answer *answer, 
     ledger->answers[ledger->answer_count++] =
         (struct knapsack_answer){answer->value, answer->upper, count, NULL};
     ledger->pick_count += count;
-    budget_spend(ledger->budget, 10 + 3 * (int64_t)count);
+    budget_spend(ledger->budget, 25 + 6 * (int64_t)count);
 }
 
 static inline int32_t add(int32_t *place, struct pick *picks, int32_t count, struct pick pick) {

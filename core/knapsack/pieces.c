@@ -36,7 +36,7 @@ bool pieces_from_items(struct budget *budget, const struct knapsack_items *items
         count += copies > 0; /* no branch: which items are useless is unpredictable */
     }
     *pieces = (struct pieces){at, count};
-    budget_spend(budget, 50 + 2 * (int64_t)items->count);
+    budget_spend(budget, 400 + 4 * (int64_t)items->count);
     return true;
 }
 

@@ -14,7 +14,7 @@ enum {
     WEIGHT_CLASSES = 32,
     MOST_CELLS = 1 << 22, /* keeps a pass, and so the time between stop points, short */
     CACHED_CELLS = 1 << 12,
-    WORK_PER_PIECE = 8
+    WORK_PER_PIECE = 16
 };
 #define NARROW_LIMIT (INT64_C(1) << 31)
 

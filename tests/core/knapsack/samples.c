@@ -53,6 +53,14 @@ static void draw(uint64_t *seed, struct recipe recipe, int64_t *value, int64_t *
         *weight = 1 + (base >> sample_between(seed, 0, 63 - __builtin_clzll((uint64_t)range)));
         *value = *weight + other % 20;
         break;
+    case WEIGHT_PLUS_TEN:
+        *value = base + 10;
+        break;
+    case CLUSTERED:
+        *weight = (range >> sample_between(seed, 0, 8)) + range / 100 + 1 + base % 100;
+        if (noise % 5 == 0) *weight = 1 + base % 100;
+        *value = *weight - base % 100 + other % 100;
+        break;
     default:
         *value = other;
     }
@@ -110,6 +118,44 @@ int64_t sample_tabulate(const struct knapsack_items *items, int64_t capacity) {
     int64_t optimum = best[capacity];
     free(best);
     return optimum;
+}
+
+struct sum {
+    int64_t weight, value;
+};
+
+static int by_weight(const void *one, const void *other) {
+    const struct sum *a = one, *b = other;
+    return (a->weight > b->weight) - (a->weight < b->weight);
+}
+
+/* Every choice of copies among the items from `first` up to `end`, by rising weight. */
+static struct sum *all_sums(const struct knapsack_items *items, int32_t first, int32_t end,
+                            int64_t *count) {
+    int64_t total = 1;
+    for (int32_t item = first; item < end; item++) total *= items->copies[item] + 1;
+    struct sum *sums = zeroed(total, sizeof *sums);
+    *count = 1;
+    for (int32_t item = first; item < end; item++)
+        for (int64_t i = 0, more = *count * items->copies[item]; i < more; i++)
+            sums[(*count)++] = (struct sum){sums[i].weight + items->weight[item],
+                                            sums[i].value + items->value[item]};
+    qsort(sums, (size_t)total, sizeof *sums, by_weight);
+    return sums;
+}
+
+int64_t sample_meet(const struct knapsack_items *items, int64_t capacity) {
+    int64_t one = 0, other = 0, other_count = 0, best = 0, best_other = 0;
+    struct sum *ones = all_sums(items, 0, items->count / 2, &one);
+    struct sum *others = all_sums(items, items->count / 2, items->count, &other_count);
+    while (one-- > 0) {
+        for (; other < other_count && ones[one].weight + others[other].weight <= capacity; other++)
+            best_other = max64(best_other, others[other].value);
+        if (other > 0) best = max64(best, ones[one].value + best_other);
+    }
+    free(ones);
+    free(others);
+    return best;
 }
 
 bool sample_answer_is_sound(const struct knapsack_items *items, int64_t capacity,

@@ -4,6 +4,9 @@
 
 #include "knapsack/knapsack.h"
 
+#define MEBIBYTE ((size_t)1 << 20U)
+#define BILLION INT64_C(1000000000)
+
 enum sample_class {
     UNCORRELATED,
     WEAKLY_CORRELATED,
@@ -16,6 +19,8 @@ enum sample_class {
     SIMILAR_WEIGHTS,
     MIXED_SIGNS,
     MIXED_MAGNITUDES,
+    WEIGHT_PLUS_TEN,
+    CLUSTERED, /* after Jooken, Leyman and De Causmaecker */
     SAMPLE_CLASSES
 };
 
@@ -38,8 +43,11 @@ int64_t sample_between(uint64_t *seed, int64_t low, int64_t high);
 struct sample sample_new(uint64_t *seed, struct recipe recipe);
 void sample_free(struct sample *sample);
 
-/* By trying every number of copies of every item, and by the textbook table. */
+/* The optimum: by trying every number of copies of every item, by doing so for each half of the
+ * items, and by the textbook table. */
+typedef int64_t sample_reference(const struct knapsack_items *items, int64_t capacity);
 int64_t sample_enumerate(const struct knapsack_items *items, int64_t capacity);
+int64_t sample_meet(const struct knapsack_items *items, int64_t capacity);
 int64_t sample_tabulate(const struct knapsack_items *items, int64_t capacity);
 
 /* Whether the picks are distinct, allowed, fit and are worth `value`, which is at most `upper`. */

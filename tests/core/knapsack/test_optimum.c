@@ -8,14 +8,10 @@
 #include <cmocka.h>
 
 enum { MOST_CAPACITIES = 40 };
-#define MEBIBYTE ((size_t)1 << 20U)
-#define BILLION INT64_C(1000000000)
-
-typedef int64_t reference(const struct knapsack_items *items, int64_t capacity);
 
 /* Without a reference, the answers only have to be sound and closed. */
 static void expect_optima(const struct knapsack_items *items, const int64_t *capacities,
-                          int32_t count, reference *optimum) {
+                          int32_t count, sample_reference *optimum) {
     struct budget budget;
     struct knapsack_answer answers[MOST_CAPACITIES];
     budget_start(&budget, 1e9, 100 * MEBIBYTE);
@@ -31,7 +27,7 @@ static void expect_optima(const struct knapsack_items *items, const int64_t *cap
 }
 
 static void expect_sample_optima(uint64_t *seed, struct recipe recipe, int32_t count,
-                                 reference *optimum) {
+                                 sample_reference *optimum) {
     struct sample sample = sample_new(seed, recipe);
     int64_t capacities[MOST_CAPACITIES], capacity = 0;
     for (int32_t i = 0; i < count; i++) {
@@ -60,11 +56,25 @@ static void small_knapsacks_match_enumeration(void **state) {
 static void huge_weights_match_enumeration_after_a_long_search(void **state) {
     (void)state;
     uint64_t seed = 2;
-    for (int round = 0; round < 30 * SAMPLE_CLASSES; round++) {
+    for (int round = 0; round < 24 * SAMPLE_CLASSES; round++) {
+        const int64_t ranges[] = {1 << 20, BILLION, INT64_C(1) << 56};
         struct recipe recipe = {.class = (enum sample_class)(round % SAMPLE_CLASSES),
-                                .count = 20,
-                                .range = INT64_C(1) << (round % 2 ? 56 : 20)};
-        expect_sample_optima(&seed, recipe, 1, sample_enumerate);
+                                .count = round % 4 ? 28 : 22,
+                                .range = ranges[round % 3],
+                                .most_copies = round % 4 ? 0 : 3};
+        expect_sample_optima(&seed, recipe, 1, sample_meet);
+    }
+}
+
+static void two_hundred_items_with_huge_weights_close_in_little_memory(void **state) {
+    (void)state;
+    uint64_t seed = 5;
+    for (int round = 0; round < 2 * MIXED_MAGNITUDES; round++) {
+        struct recipe recipe = {(enum sample_class)(round / 2), .count = 200, .range = BILLION};
+        struct sample sample = sample_new(&seed, recipe);
+        int64_t capacity = sample.total_weight / (round % 2 ? 2 : 20);
+        if (recipe.class != ALMOST_SUBSET_SUM) expect_optima(&sample.items, &capacity, 1, NULL);
+        sample_free(&sample);
     }
 }
 
@@ -99,6 +109,22 @@ static void many_small_capacities_match_the_textbook_table(void **state) {
     }
 }
 
+static void capacities_that_use_few_of_many_items_match_the_textbook_table(void **state) {
+    (void)state;
+    uint64_t seed = 6;
+    for (int round = 0; round < 4 * SAMPLE_CLASSES; round++) {
+        struct recipe recipe = {.class = (enum sample_class)(round % SAMPLE_CLASSES),
+                                .count = 2000,
+                                .range = 2000,
+                                .most_copies = round % 2 ? 2 : 0};
+        struct sample sample = sample_new(&seed, recipe);
+        int64_t capacities[] = {sample_between(&seed, 0, 3000), sample_between(&seed, 3000, 6000),
+                                sample_between(&seed, 6000, 9000)};
+        expect_optima(&sample.items, capacities, 3, sample_tabulate);
+        sample_free(&sample);
+    }
+}
+
 static void totals_at_the_limit_do_not_overflow(void **state) {
     (void)state;
     const int64_t half = INT64_C(1) << 61, capacities[] = {0, 1, half, 2 * half - 1, INT64_MAX};
@@ -128,8 +154,10 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(small_knapsacks_match_enumeration),
         cmocka_unit_test(huge_weights_match_enumeration_after_a_long_search),
+        cmocka_unit_test(two_hundred_items_with_huge_weights_close_in_little_memory),
         cmocka_unit_test(middling_knapsacks_match_the_textbook_table),
         cmocka_unit_test(many_small_capacities_match_the_textbook_table),
+        cmocka_unit_test(capacities_that_use_few_of_many_items_match_the_textbook_table),
         cmocka_unit_test(totals_at_the_limit_do_not_overflow),
         cmocka_unit_test(billions_of_copies_are_counted),
     };

@@ -1,0 +1,15 @@
+# The benchmark of the table's kernels.
+
+.PHONY: bench-kernel
+
+## bench-kernel: time each pricing kernel against the scalar loop and the load and store limit
+bench-kernel:
+	$(call require,build)
+	@$(MAKE) --silent $(BUILD)/bench/kernel >&2
+	@$(BUILD)/bench/kernel
+
+$(BUILD)/tests/bench/kernel/%.o: INCLUDES = $(CORE_INCLUDES)
+
+$(BUILD)/bench/kernel: $(call objects,$(call sources,tests/bench/kernel core/knapsack) core/model/budget.c)
+	@mkdir -p $(@D)
+	$(LINK) $^ -lm -o $@

@@ -29,10 +29,6 @@ static int64_t tidy(struct goods *goods, int64_t count, int64_t capacity) {
     return kinds;
 }
 
-static struct lot sum_of(struct lot a, struct lot b) {
-    return (struct lot){a.weight + b.weight, a.value + b.value};
-}
-
 /* Lots of 1, 2, 4, ... copies and the rest make up any number of copies. */
 bool inventory_build(struct budget *budget, struct goods *goods, int64_t count,
                      int64_t largest_capacity, struct inventory *inventory) {
@@ -53,7 +49,7 @@ bool inventory_build(struct budget *budget, struct goods *goods, int64_t count,
             int64_t copies = min64(size, left);
             *lots = (struct lot){kind->each.weight / inventory->unit * copies,
                                  kind->each.value * copies};
-            before[1] = sum_of(*before, *lots++);
+            before[1] = lot_sum(*before, *lots++);
             before++;
         }
     *lots = (struct lot){.weight = 1, .value = 0};
@@ -86,21 +82,26 @@ void inventory_bracket(const struct inventory *inventory, struct term *term) {
 /* ---- Bellman's table ---- */
 
 static void add_to_table(struct budget *budget, int64_t *best, int64_t width, struct lot lot) {
-    for (int64_t room = width; room >= lot.weight && !budget_spend(budget, CELLS_BETWEEN_STOPS);)
+    int64_t work = min64(width + 1, CELLS_BETWEEN_STOPS);
+    for (int64_t room = width; room >= lot.weight && !budget_spend(budget, work);)
         for (int64_t end = max64(room - CELLS_BETWEEN_STOPS, lot.weight); room >= end; room--)
             best[room] = max64(best[room], best[room - lot.weight] + lot.value);
 }
 
+/* With weights rounded down to whole cells, whatever fitted still fits. */
 void inventory_tabulate(struct budget *budget, const struct inventory *inventory,
-                        struct term *terms, int32_t term_count) {
+                        struct term *terms, int32_t term_count, int64_t most_cells) {
     budget_mark mark = budget_take_mark(budget);
-    int64_t width = terms[term_count - 1].capacity / inventory->unit;
+    int64_t largest = terms[term_count - 1].capacity / inventory->unit;
+    int64_t cell = largest / most_cells + 1, width = largest / cell;
     int64_t *best = BUDGET_NEW(budget, int64_t, width + 1);
     if (!best) return;
-    for (int64_t lot = 0; lot < inventory->count; lot++)
-        add_to_table(budget, best, width, inventory->lots[lot]);
-    for (int32_t i = 0; i < term_count && !budget_stopped(budget); i++)
-        terms[i].least = terms[i].most = best[terms[i].capacity / inventory->unit];
+    for (const struct lot *lot = inventory->lots; lot < inventory->lots + inventory->count; lot++)
+        add_to_table(budget, best, width, (struct lot){lot->weight / cell, lot->value});
+    for (struct term *term = terms; term < terms + term_count && !budget_stopped(budget); term++) {
+        term->most = min64(term->most, best[term->capacity / inventory->unit / cell]);
+        if (cell == 1) term->least = term->most;
+    }
     budget_release(budget, mark);
 }
 
@@ -160,7 +161,7 @@ static bool branch(struct search *search, struct lot change) {
         bool unchanged =
             changed == count ||
             (same < count && states[same].weight <= states[changed].weight + change.weight);
-        struct lot state = unchanged ? states[same++] : sum_of(states[changed++], change);
+        struct lot state = unchanged ? states[same++] : lot_sum(states[changed++], change);
         if (state.value <= highest) continue;
         highest = state.value;
         if (kept > 0 && search->spare[kept - 1].weight == state.weight) kept--;
@@ -190,7 +191,7 @@ static bool exhaust(struct search *search, int64_t effort) {
     while (search->count > 0 && search->high - search->low < inventory->count) {
         if (effort-- < 0 || budget_spend(search->budget, WORK_PER_STATE)) return false;
         struct lot change = widen(search);
-        if (change.weight > search->capacity || !beats(search, sum_of(greedy, change), rate))
+        if (change.weight > search->capacity || !beats(search, lot_sum(greedy, change), rate))
             continue;
         effort -= search->count;
         if (!branch(search, change)) return false;

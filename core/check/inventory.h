@@ -1,4 +1,4 @@
-/* The verifier's own knapsack solver: three textbook methods, in exact integers. */
+/* The verifier's own knapsack solver, in exact integers. */
 #ifndef MKP_INVENTORY_H
 #define MKP_INVENTORY_H
 
@@ -9,6 +9,10 @@
 struct lot {
     int64_t weight, value;
 };
+
+static inline struct lot lot_sum(struct lot a, struct lot b) {
+    return (struct lot){a.weight + b.weight, a.value + b.value};
+}
 
 struct goods {
     struct lot each;
@@ -43,8 +47,9 @@ void inventory_bracket(const struct inventory *inventory, struct term *term);
 void inventory_search(struct budget *budget, const struct inventory *inventory, struct term *term,
                       int64_t enough, int64_t effort);
 
-/* Finds the optimum of every term, unless the budget stops. Their capacities rise. */
+/* Bounds every term from one table, unless the budget stops; exactly, if the largest capacity needs
+ * no more than `most_cells`. The capacities rise. */
 void inventory_tabulate(struct budget *budget, const struct inventory *inventory,
-                        struct term *terms, int32_t term_count);
+                        struct term *terms, int32_t term_count, int64_t most_cells);
 
 #endif

@@ -3,7 +3,9 @@
  */
 #include "check/terms.h"
 
-enum { FIRST_EFFORT = 256, EFFORT_GROWTH = 4, CELLS_PER_STATE = 16 };
+#include "check/sweep.h"
+
+enum { FIRST_EFFORT = 256, EFFORT_GROWTH = 4, CELLS_PER_STATE = 8, FEWEST_CELLS = 256 };
 #define MAX_EFFORT (INT64_C(1) << 56)
 #define MAX_SLACK ((wide)1 << 64)
 
@@ -21,15 +23,17 @@ static struct totals add_up(const struct family *families) {
     return totals;
 }
 
-/* One table settles a whole family, and is used once it costs less than the next round. */
-static bool table_pays(const struct budget *budget, const struct family *family, int64_t effort) {
+/* One table serves a whole family, and may take about as long as the round's searches. */
+static void tabulate(struct budget *budget, struct family *family, int64_t effort) {
     wide states = 0;
     for (int32_t i = 0; i < family->term_count; i++)
         if (family->terms[i].least < family->terms[i].most) states += effort;
-    if (states == 0) return false;
-    wide width = family->terms[family->term_count - 1].capacity / family->inventory.unit + 1;
-    return width * family->inventory.count <= states * CELLS_PER_STATE &&
-           width <= budget_room(budget) / (2 * sizeof(int64_t));
+    wide cells = states * CELLS_PER_STATE / max64(family->inventory.count, 1);
+    wide room = budget_room(budget) / (2 * sizeof(int64_t));
+    if (cells > room) cells = room;
+    if (cells >= FEWEST_CELLS)
+        inventory_tabulate(budget, &family->inventory, family->terms, family->term_count,
+                           (int64_t)cells);
 }
 
 /* What the limit leaves above the lower ends is shared out in proportion to the brackets' widths.
@@ -40,9 +44,10 @@ static void narrow(struct budget *budget, struct family *family, struct totals t
     for (int32_t i = 0; i < family->term_count && !budget_stopped(budget); i++) {
         struct term *term = &family->terms[i];
         wide share = (term->most - term->least) * slack / (totals.most - totals.least);
-        if (term->least < term->most)
-            inventory_search(budget, &family->inventory, term, term->least + (int64_t)share,
-                             effort);
+        int64_t enough = term->least + (int64_t)share;
+        if (term->most > enough) inventory_search(budget, &family->inventory, term, enough, effort);
+        enough = max64(enough, term->least);
+        if (term->most > enough) sweep_search(budget, &family->inventory, term, enough, effort);
     }
 }
 
@@ -52,16 +57,18 @@ mkp_certificate_status terms_at_most(struct budget *budget, struct family famili
         for (int32_t i = 0; i < family->term_count; i++)
             inventory_bracket(&family->inventory, &family->terms[i]);
 
-    for (int64_t effort = FIRST_EFFORT;; effort = min64(effort * EFFORT_GROWTH, MAX_EFFORT)) {
+    int64_t effort = FIRST_EFFORT;
+    for (bool searching = true;; searching = !searching) {
         struct totals totals = add_up(families);
         *reached = totals.least;
         if (totals.most <= limit) return MKP_CERTIFICATE_VERIFIED;
         if (totals.least > limit) return MKP_CERTIFICATE_REFUTED;
         if (budget_poll(budget)) return MKP_CERTIFICATE_UNDECIDED;
         for (struct family *family = families; family < families + FAMILY_COUNT; family++)
-            if (table_pays(budget, family, effort))
-                inventory_tabulate(budget, &family->inventory, family->terms, family->term_count);
-            else
+            if (searching)
                 narrow(budget, family, totals, limit, effort);
+            else
+                tabulate(budget, family, effort);
+        if (!searching) effort = min64(effort * EFFORT_GROWTH, MAX_EFFORT);
     }
 }

@@ -89,8 +89,8 @@ void run_offer_prices(struct run *run, const int64_t *prices, fine value) {
 
 bool run_converged(const struct run *run, mkp_method method) {
     const struct bracket *bracket = &run->bounds[method];
-    return (double)(bracket->value - bracket->at_least) <=
-           run->settings.tolerance * (double)bracket->value;
+    fine width = bracket->value - bracket->at_least;
+    return width <= 1 || (double)width <= run->settings.tolerance * (double)bracket->value;
 }
 
 bool run_gap_reached(const struct run *run) {

@@ -59,6 +59,7 @@ bool run_offer_packing(struct run *run, const int32_t *packing);
 /* `value` is at least the combined formula at `prices`. Also proves the combined bound that low. */
 void run_offer_prices(struct run *run, const int64_t *prices, fine value);
 
+/* True when the bracket is within the tolerance, or as narrow as fixed point allows. */
 bool run_converged(const struct run *run, mkp_method method);
 
 /* True when the gap is closed, or within the gap limit. */

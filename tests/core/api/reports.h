@@ -1,0 +1,36 @@
+/* Getting reports, and what every one of them must satisfy. */
+#ifndef MKP_TESTS_REPORTS_H
+#define MKP_TESTS_REPORTS_H
+
+#include "oracle.h"
+
+typedef mkp_error task(const mkp_instance *, const mkp_options *, mkp_report **);
+
+/* With a certificate, and a time limit that a busy machine does not reach. */
+mkp_options *patient_options(void);
+
+/* Runs the task, with patient options if NULL, and expects a sound report. */
+mkp_report *report_of(const struct puzzle *puzzle, task *run, const mkp_options *options);
+
+/* One that the bounds leave open, so that every part of the solver has work to do. */
+struct puzzle puzzle_open(uint64_t *seed, enum puzzle_kind kind, int pieces, int bins);
+
+/* The packing is feasible and adds up, and the figures agree with each other. */
+void expect_sound(const struct puzzle *puzzle, const mkp_report *report);
+
+/* Two reports on one puzzle do not contradict each other. */
+void expect_compatible(const struct puzzle *puzzle, const mkp_report *one, const mkp_report *other);
+
+/* They are the same, timings aside. */
+void expect_identical(const struct puzzle *puzzle, const mkp_report *one, const mkp_report *other);
+
+/* All that the report says. */
+mkp_claim *claim_of(const struct puzzle *puzzle, const mkp_report *report);
+
+/* The verifier finds no fault, and confirms the certificate. */
+void expect_verified(const struct puzzle *puzzle, const mkp_report *report);
+
+/* Negative, zero or positive. */
+int compare(mkp_number left, mkp_number right);
+
+#endif

@@ -29,4 +29,5 @@ void connection_wake(struct connection *connection) {
     if (!connection->parked) return;
     connection->parked = false;
     MHD_resume_connection(connection->mhd);
+    sd_event_source_set_enabled(connection->rerun, SD_EVENT_ONESHOT);
 }

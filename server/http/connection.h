@@ -9,6 +9,7 @@
 struct connection {
     struct service *service;
     struct MHD_Connection *mhd;
+    sd_event_source *rerun;    /* runs the library again, which resuming alone does not */
     struct exchange *exchange; /* NULL between requests */
     int socket;
     double deadline; /* steady_seconds(); past it, the client is too slow and is cut off */

@@ -24,7 +24,7 @@ enum { SURPLUS_CONNECTIONS = 128, CONNECTION_MEMORY = 64 * 1024 };
 struct server {
     struct service *service;
     struct MHD_Daemon *mhd;
-    sd_event_source *readable, *unfinished;
+    sd_event_source *readable, *rerun;
     struct timer timeout, sweep;
     LIST_HEAD(, connection) connections;
     struct lingerers lingerers;
@@ -40,7 +40,7 @@ static void run(void *context) {
     MHD_UNSIGNED_LONG_LONG milliseconds = 0;
     bool timed = MHD_get_timeout(server->mhd, &milliseconds) == MHD_YES;
     if (server->made_room || (timed && milliseconds == 0))
-        sd_event_source_set_enabled(server->unfinished, SD_EVENT_ONESHOT);
+        sd_event_source_set_enabled(server->rerun, SD_EVENT_ONESHOT);
     else if (timed)
         timer_arm(&server->timeout, (double)milliseconds / 1000);
 }
@@ -51,7 +51,7 @@ static int on_readable(sd_event_source *source, int descriptor, uint32_t events,
     return 0;
 }
 
-static int on_unfinished(sd_event_source *source, void *server) {
+static int on_rerun(sd_event_source *source, void *server) {
     (void)source;
     run(server);
     return 0;
@@ -90,6 +90,7 @@ static struct connection *open_connection(struct server *server, struct MHD_Conn
     *connection = (struct connection){
         .service = service,
         .mhd = mhd,
+        .rerun = server->rerun,
         .socket = MHD_get_connection_info(mhd, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd,
         .surplus = ++service->connections > service->settings->max_connections};
     connection_expect(connection, 0);
@@ -190,7 +191,7 @@ static bool join_loop(struct server *server) {
     int descriptor = MHD_get_daemon_info(server->mhd, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd;
     return (sd_event_add_io(loop, &server->readable, descriptor, EPOLLIN, on_readable, server) >=
                 0 &&
-            sd_event_add_defer(loop, &server->unfinished, on_unfinished, server) >= 0 &&
+            sd_event_add_defer(loop, &server->rerun, on_rerun, server) >= 0 &&
             timer_init(&server->timeout, loop, run, server) &&
             timer_init(&server->sweep, loop, sweep, server)) ||
            complain("cannot watch the HTTP server");
@@ -216,7 +217,7 @@ void server_wind_down(struct server *server) {
 void server_free(struct server *server) {
     if (!server) return;
     sd_event_source_disable_unref(server->readable);
-    sd_event_source_disable_unref(server->unfinished);
+    sd_event_source_disable_unref(server->rerun);
     if (server->mhd) MHD_stop_daemon(server->mhd);
     linger_expire(&server->lingerers, INFINITY);
     timer_free(&server->timeout);

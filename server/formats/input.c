@@ -68,68 +68,81 @@ const char *input_id(const struct input *input, enum entry_kind kind, size_t ind
     return id ? input->strings.data + id : number_text((mkp_number){(int64_t)index, 0}, spare);
 }
 
-static uint64_t hash(struct text id, uint64_t seed) {
+static uint32_t hash_of(struct text id, uint64_t seed) {
     for (size_t i = 0; i < id.size; i++) {
         seed = (seed ^ (unsigned char)id.start[i]) * UINT64_C(0x9e3779b97f4a7c15);
         seed ^= seed >> 29;
     }
-    return seed;
+    return (uint32_t)seed;
 }
 
-/* The slot that holds this id, or else the empty one where it belongs. */
-static uint32_t *slot_of(const struct input *input, enum entry_kind kind, struct text id) {
+/* The slot that holds this id, or else the empty one where it belongs, given its hash. */
+static struct id_slot *slot_of(const struct input *input, enum entry_kind kind, struct text id,
+                               uint32_t *hash) {
     const struct entries *entries = &input->entries[kind];
-    for (uint64_t probe = hash(id, entries->seed);; probe++) {
-        uint32_t *slot = &entries->by_id[probe & (entries->slot_count - 1)];
-        if (*slot == 0) return slot;
+    *hash = hash_of(id, entries->seed);
+    for (size_t probe = *hash;; probe++) {
+        struct id_slot *slot = &entries->by_id[probe & (entries->slot_count - 1)];
         char spare[NUMBER_TEXT_SIZE];
-        const char *held = input_id(input, kind, *slot - 1, spare);
-        if (strlen(held) == id.size && memcmp(held, id.start, id.size) == 0) return slot;
+        if (slot->number == 0 || (slot->hash == *hash &&
+                                  text_equals(id, input_id(input, kind, slot->number - 1, spare))))
+            return slot;
     }
 }
 
 /* Keeps the table at most half full. Its seed is secret, so no file can be made to collide. */
-static bool grow_id_table(struct input *input, enum entry_kind kind) {
-    struct entries *entries = &input->entries[kind];
-    if (entries->by_id && entries->slot_count >= 2 * entries->capacity) return true;
-    uint32_t *slots = calloc(2 * entries->capacity, sizeof *slots);
+static bool grow_id_table(struct entries *entries) {
+    size_t slot_count = 2 * entries->capacity;
+    if (entries->by_id && entries->slot_count == slot_count) return true;
+    struct id_slot *slots = calloc(slot_count, sizeof *slots);
     if (!slots) return false;
-    if (entries->capacity > FIRST_CAPACITY &&
-        getrandom(&entries->seed, sizeof entries->seed, GRND_NONBLOCK) < 0)
+    if (!entries->by_id && getrandom(&entries->seed, sizeof entries->seed, GRND_NONBLOCK) < 0)
         entries->seed = (uintptr_t)slots;
+    for (size_t i = 0; entries->by_id && i < entries->slot_count; i++) {
+        if (entries->by_id[i].number == 0) continue;
+        size_t probe = entries->by_id[i].hash;
+        while (slots[probe & (slot_count - 1)].number != 0) probe++;
+        slots[probe & (slot_count - 1)] = entries->by_id[i];
+    }
     free(entries->by_id);
     entries->by_id = slots;
-    entries->slot_count = 2 * entries->capacity;
-    for (size_t i = 0; i < entries->count; i++) {
-        char spare[NUMBER_TEXT_SIZE];
-        *slot_of(input, kind, text_of(input_id(input, kind, i, spare))) = (uint32_t)i + 1;
-    }
+    entries->slot_count = slot_count;
     return true;
 }
 
-/* Files the id of the entry just past the last. */
-static bool file_id(struct input *input, enum entry_kind kind, struct problem *problem) {
-    struct entries *entries = &input->entries[kind];
-    if (!entries->by_id && !entries->at[entries->count].id) return true;
-    if (input->strings.failed || !grow_id_table(input, kind)) return refuse_for_memory(problem);
+static bool file_id(struct input *input, enum entry_kind kind, size_t index,
+                    struct problem *problem) {
+    const struct entries *entries = &input->entries[kind];
     char spare[NUMBER_TEXT_SIZE];
-    struct text id = text_of(input_id(input, kind, entries->count, spare));
-    uint32_t *slot = slot_of(input, kind, id);
-    if (*slot != 0) {
-        bool both_given = entries->at[*slot - 1].id && entries->at[entries->count].id;
+    struct text id = text_of(input_id(input, kind, index, spare));
+    uint32_t hash = 0;
+    struct id_slot *slot = slot_of(input, kind, id, &hash);
+    if (slot->number != 0) {
+        bool both_given = entries->at[slot->number - 1].id && entries->at[index].id;
         return refuse(problem, PROBLEM_DUPLICATE_ID, "two %ss have the id \"%.*s\"; %s",
                       entry_kind_name(kind), text_shown(id), id.start,
                       both_given ? "give each its own, or use one with a quantity"
                                  : "one has it by default, as its index from 0");
     }
-    *slot = (uint32_t)entries->count + 1;
+    *slot = (struct id_slot){hash, (uint32_t)index + 1};
+    return true;
+}
+
+/* Files the id of the entry just past the last, and with the first id given, all before it. */
+static bool file_new_id(struct input *input, enum entry_kind kind, struct problem *problem) {
+    struct entries *entries = &input->entries[kind];
+    if (!entries->by_id && !entries->at[entries->count].id) return true;
+    size_t first = entries->by_id ? entries->count : 0;
+    if (input->strings.failed || !grow_id_table(entries)) return refuse_for_memory(problem);
+    for (size_t index = first; index <= entries->count; index++)
+        if (!file_id(input, kind, index, problem)) return false;
     return true;
 }
 
 bool input_find(const struct input *input, enum entry_kind kind, struct text id, size_t *index) {
     const struct entries *entries = &input->entries[kind];
     if (entries->by_id) {
-        uint32_t held = *slot_of(input, kind, id);
+        uint32_t held = slot_of(input, kind, id, &(uint32_t){0})->number;
         *index = (size_t)held - 1;
         return held != 0;
     }
@@ -183,7 +196,7 @@ bool input_add(struct input *input, enum entry_kind kind, const struct new_entry
         .quantity = (uint32_t)entry->quantity,
         .id_is_text = entry->id.start && entry->id_is_text,
     };
-    if (!file_id(input, kind, problem)) return false;
+    if (!file_new_id(input, kind, problem)) return false;
     mkp_error error =
         kind == ENTRY_ITEM
             ? mkp_add_item(input->instance, entry->profit, entry->weight, entry->quantity)

@@ -25,11 +25,16 @@ struct entry {
     bool id_is_text; /* and not an integer */
 };
 
+struct id_slot {
+    uint32_t hash;
+    uint32_t number; /* the entry's index + 1; 0 in an empty slot */
+};
+
 struct entries {
     struct entry *at;
     size_t count, capacity;
     size_t copies;
-    uint32_t *by_id; /* a hash table of indices + 1, absent until an id is given */
+    struct id_slot *by_id; /* a hash table, absent until an id is given */
     size_t slot_count;
     uint64_t seed;
 };

@@ -2,6 +2,8 @@
  * constraint would give a wrong answer. */
 #include "formats/json_instance.h"
 
+#include "formats/json_document.h"
+#include "formats/json_plain.h"
 #include "formats/json_values.h"
 
 static const char meta_advice[] = ", and data of your own can go under \"meta\"";
@@ -164,11 +166,13 @@ static bool check_one_form(struct json_member objects, struct json_member number
     return problem_in_key(problem, numbers.key);
 }
 
-static bool read_items(const struct json_member *members, struct input *input,
-                       struct problem *problem) {
+static bool read_items(const struct json_member *members, const struct plain_items *plain,
+                       struct input *input, struct problem *problem) {
     if (!check_one_form(members[ITEMS], members[WEIGHTS], problem) ||
         !check_one_form(members[ITEMS], members[PROFITS], problem))
         return false;
+    if (plain && (members[ITEMS].value || members[WEIGHTS].value))
+        return json_plain_read(plain, input, problem);
     if (members[ITEMS].value) return read_objects(input, ENTRY_ITEM, members[ITEMS], problem);
     if (!members[WEIGHTS].value)
         return json_refuse_missing("an instance", "weights\" or \"items", problem);
@@ -199,8 +203,9 @@ static bool read_name(const json_t *value, struct input *input, struct problem *
     return json_read_id(value, &name, spare, problem) && input_set_name(input, name, problem);
 }
 
-bool json_read_instance(json_t *root, struct input *input, struct options *options,
-                        struct problem *problem) {
+/* `plain` holds the items if they were taken out of the tree, and is otherwise NULL. */
+static bool read_instance(json_t *root, const struct plain_items *plain, struct input *input,
+                          struct options *options, struct problem *problem) {
     struct json_member members[INSTANCE_FIELDS] = {0};
     if (!json_read_members(root, "an instance", instance_fields, meta_advice, members, problem))
         return false;
@@ -208,5 +213,27 @@ bool json_read_instance(json_t *root, struct input *input, struct options *optio
         return problem_in_key(problem, members[NAME].key);
     if (members[OPTIONS].value && !json_read_options(members[OPTIONS].value, options, problem))
         return problem_in_key(problem, members[OPTIONS].key);
-    return read_items(members, input, problem) && read_knapsacks(members, input, problem);
+    return read_items(members, plain, input, problem) && read_knapsacks(members, input, problem);
+}
+
+bool json_read_instance(json_t *root, struct input *input, struct options *options,
+                        struct problem *problem) {
+    return read_instance(root, NULL, input, options, problem);
+}
+
+bool json_parse_instance(struct text text, struct input *input, struct options *options,
+                         struct problem *problem) {
+    size_t budget = input->limits.max_memory;
+    struct json_document document = {0};
+    struct plain_items items;
+    struct buffer rest = {0};
+    bool is_plain = json_plain_find(text, &items, &rest) &&
+                    json_document_parse(&document, (struct text){rest.data, rest.size},
+                                        JSON_DOUBLES, budget, problem);
+    buffer_free(&rest);
+    if (!is_plain) json_document_free(&document);
+    bool read = (is_plain || json_document_parse(&document, text, JSON_DOUBLES, budget, problem)) &&
+                read_instance(document.root, is_plain ? &items : NULL, input, options, problem);
+    json_document_free(&document);
+    return read;
 }

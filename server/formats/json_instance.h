@@ -7,7 +7,9 @@
 #include "formats/input.h"
 #include "formats/options.h"
 
-/* Adds the instance to `input`, and its `options` member to `options`. */
+/* These add the instance to `input`, and its `options` member to `options`. */
+bool json_parse_instance(struct text text, struct input *input, struct options *options,
+                         struct problem *problem);
 bool json_read_instance(json_t *root, struct input *input, struct options *options,
                         struct problem *problem);
 

@@ -1,6 +1,7 @@
 /* Exact decimals, to and from text; see number.h. */
 #include "formats/number.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,7 +14,7 @@ enum {
 };
 
 static const int64_t largest_number = INT64_C(1) << 53;
-static const int64_t sixteen_digits = INT64_C(1000000000000000);
+static const uint64_t sixteen_digits = UINT64_C(1000000000000000);
 static const mkp_number huge = {1, EXPONENT_CEILING};
 
 static uint64_t magnitude(int64_t value) { return value < 0 ? -(uint64_t)value : (uint64_t)value; }
@@ -67,7 +68,8 @@ static bool scan(struct text text, mkp_number *number, bool *exact) {
         if (!is_digit(*text.start)) break;
         int digit = *text.start - '0';
         any_digit = true;
-        full = full || number->digits > (INT64_MAX - digit) / 10;
+        full =
+            full || (number->digits >= INT64_MAX / 10 && number->digits > (INT64_MAX - digit) / 10);
         if (!full) number->digits = 10 * number->digits + digit;
         if (full && digit != 0) *exact = false;
         number->exponent += full - in_fraction;
@@ -83,12 +85,29 @@ bool number_parse_exact(struct text text, mkp_number *number) {
     return scan(text, number, &exact) && exact && abs(number->exponent) < EXPONENT_CEILING;
 }
 
+/* Rounds a fraction to 15 digits, unless it is so near a tie that its double may round the other
+ * way. */
+static bool round_clear_of_ties(mkp_number *number) {
+    uint64_t digits = magnitude(number->digits);
+    uint64_t unit = 1;
+    int32_t exponent = number->exponent;
+    for (; digits / unit >= sixteen_digits; exponent++) unit *= 10;
+    double past_tie = (double)(digits % unit) - (double)unit / 2;
+    if (exponent >= 0 || exponent < SMALLEST_EXPONENT || unit == 1 ||
+        fabs(past_tie) <= (double)digits * DBL_EPSILON / 2)
+        return false;
+    int64_t rounded = (int64_t)(digits / unit) + (past_tie > 0);
+    *number = normalised((mkp_number){number->digits < 0 ? -rounded : rounded, exponent});
+    return true;
+}
+
 bool number_parse(struct text text, mkp_number *number) {
     bool exact = false;
     if (!scan(text, number, &exact)) return false;
     bool is_short =
         magnitude(number->digits) < sixteen_digits && number->exponent >= SMALLEST_EXPONENT;
     if (exact && (number->exponent >= 0 || is_short)) return true;
+    if (exact && round_clear_of_ties(number)) return true;
 
     /* By way of a double, as jansson reads it, so that ties round alike in every format. */
     char copy[LONGEST_NUMBER + 1];

@@ -2,7 +2,6 @@
 #include "formats/source.h"
 
 #include "formats/benchmark.h"
-#include "formats/json_document.h"
 #include "formats/json_instance.h"
 #include "formats/table/table.h"
 
@@ -58,16 +57,6 @@ bool source_decode(struct source source, const struct options *options, struct i
            refuse(problem, PROBLEM_EMPTY_BODY, "the input is empty");
 }
 
-static bool read_json(struct text text, struct input *input, struct options *options,
-                      struct problem *problem) {
-    struct json_document document;
-    bool read =
-        json_document_parse(&document, text, JSON_DOUBLES, input->limits.max_memory, problem) &&
-        json_read_instance(document.root, input, options, problem);
-    json_document_free(&document);
-    return read;
-}
-
 static enum format format_by_shape(struct text text, const struct options *options) {
     struct text line = text_of("");
     for (struct text rest = text; text_next_line(&rest, &line);) {
@@ -93,7 +82,7 @@ static bool read_text(struct text text, enum format format, struct input *input,
         if (option_given(options, id))
             input_warn(input, "the %s option is for tables, and was ignored",
                        option_table[id].name);
-    return format == FORMAT_JSON ? read_json(text, input, options, problem)
+    return format == FORMAT_JSON ? json_parse_instance(text, input, options, problem)
                                  : benchmark_read(text, format, input, problem);
 }
 

@@ -15,20 +15,6 @@ bool text_is_digits(struct text text) {
     return text.size > 0;
 }
 
-bool text_take_prefix(struct text *text, const char *part) {
-    size_t size = strlen(part);
-    if (text->size < size || memcmp(text->start, part, size) != 0) return false;
-    *text = text_after(*text, size);
-    return true;
-}
-
-bool text_take_suffix(struct text *text, const char *part) {
-    size_t size = strlen(part);
-    if (text->size < size || memcmp(text->start + text->size - size, part, size) != 0) return false;
-    text->size -= size;
-    return true;
-}
-
 static bool is_ascii(char byte) { return (unsigned char)byte < 0x80; }
 static bool continues_character(char byte) { return ((unsigned char)byte & 0xc0) == 0x80; }
 
@@ -120,8 +106,9 @@ bool name_matches(struct text name, const char *known) {
 }
 
 int name_find(struct text name, const char *const *known) {
-    for (int i = 0; known[i]; i++)
-        if (name_matches(name, known[i])) return i;
+    while (name.size > 0 && is_joiner(*name.start)) name = text_after(name, 1);
+    for (int i = 0; name.size > 0 && known[i]; i++)
+        if (lower(*name.start) == lower(*known[i]) && name_matches(name, known[i])) return i;
     return -1;
 }
 

@@ -33,9 +33,29 @@ static inline const char *plural(size_t count) { return count == 1 ? "" : "s"; }
 /* Digits and nothing else, at least one. */
 bool text_is_digits(struct text text);
 
+static inline bool text_starts_with(struct text text, const char *part) {
+    for (size_t i = 0; part[i]; i++)
+        if (i == text.size || text.start[i] != part[i]) return false;
+    return true;
+}
+
+static inline bool text_equals(struct text text, const char *string) {
+    return text_starts_with(text, string) && text.size == strlen(string);
+}
+
 /* Each removes `part` from that end of the text, if it is there, and says whether it was. */
-bool text_take_prefix(struct text *text, const char *part);
-bool text_take_suffix(struct text *text, const char *part);
+static inline bool text_take_prefix(struct text *text, const char *part) {
+    if (!text_starts_with(*text, part)) return false;
+    *text = text_after(*text, strlen(part));
+    return true;
+}
+
+static inline bool text_take_suffix(struct text *text, const char *part) {
+    size_t size = strlen(part);
+    if (text->size < size || memcmp(text->start + text->size - size, part, size) != 0) return false;
+    text->size -= size;
+    return true;
+}
 
 /* Without the white space at either end, Unicode's invisible kinds included. */
 struct text text_trim(struct text text);

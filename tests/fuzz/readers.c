@@ -76,6 +76,24 @@ static void check_round_trip(const struct input *input, const struct buffer *rep
     buffer_free(&second);
 }
 
+/* A comment in front takes JSON off the short cut of json_plain.c, and must change nothing. */
+static void check_short_cut(const struct task_request *request, struct text json,
+                            const struct input *input) {
+    struct task twin;
+    struct buffer commented = {0};
+    struct buffer written[2] = {0};
+    buffer_add_text(&commented, "/**/");
+    buffer_add(&commented, json.start, json.size);
+    REQUIRE(task_open(&twin, request) && task_read_instance(&twin, source_of(&commented)));
+    write_instance(input, &written[0]);
+    write_instance(&twin.input, &written[1]);
+    REQUIRE(strcmp(written[0].data, written[1].data) == 0);
+    task_close(&twin);
+    buffer_free(&commented);
+    buffer_free(&written[0]);
+    buffer_free(&written[1]);
+}
+
 /* The solver has tests of its own, so it is given no time. */
 static bool answer_instance(struct task *task, struct buffer *reply) {
     mkp_report *report = NULL;
@@ -129,6 +147,9 @@ bool check_reader(const char *reader, struct text bytes) {
         task_open(&task, &request) &&
         (verifies ? task_read_instance_and_report(&task, source) && answer_claim(&task, &reply)
                   : task_read_instance(&task, source) && answer_instance(&task, &reply));
+    if (taken && strcmp(reader, "json") == 0 && text_starts_with(bytes, "{\"") &&
+        !option_given(&task.options, OPTION_CHARSET) && !option_given(&task.options, OPTION_FORMAT))
+        check_short_cut(&request, bytes, &task.input);
     if (!taken) {
         REQUIRE(task.problem.status >= 400 && task.problem.status < 500 && task.problem.detail[0]);
         problem_write(&task.problem, &reply);

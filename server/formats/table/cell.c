@@ -14,7 +14,7 @@ static const struct {
 
 static char take_plain_character(struct text *cell) {
     static const char wide_zero[] = "\uff10";
-    for (size_t i = 0; i < COUNT_OF(lookalikes); i++)
+    for (size_t i = 0; !is_digit(*cell->start) && i < COUNT_OF(lookalikes); i++)
         if (text_take_prefix(cell, lookalikes[i].written)) return lookalikes[i].plain;
     if (cell->size >= 3 && memcmp(cell->start, wide_zero, 2) == 0) {
         int digit = (unsigned char)cell->start[2] - (unsigned char)wide_zero[2];

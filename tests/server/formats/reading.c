@@ -52,7 +52,7 @@ static void describe_problem(const struct problem *problem, struct buffer *out) 
     if (problem->line) buffer_printf(out, " at %zu:%zu", problem->line, problem->column);
 }
 
-void assert_reading(const char *content_type, struct reading reading) {
+static void assert_read_once(const char *content_type, struct reading reading) {
     struct test_request test;
     struct task task;
     struct buffer outcome = {0};
@@ -77,4 +77,17 @@ void assert_reading(const char *content_type, struct reading reading) {
     task_close(&task);
     buffer_free(&outcome);
     buffer_free(&said);
+}
+
+/* A comment in front takes JSON off the short cut of json_plain.c, so both ways are tried. */
+void assert_reading(const char *content_type, struct reading reading) {
+    assert_read_once(content_type, reading);
+    if (content_type || *reading.body != '{' || strstr(reading.outcome, "at 1:") ||
+        strchr(reading.body, '\n'))
+        return;
+    struct buffer commented = {0};
+    buffer_printf(&commented, "/**/%s", reading.body);
+    reading.body = commented.data;
+    assert_read_once(content_type, reading);
+    buffer_free(&commented);
 }

@@ -187,6 +187,22 @@ static void benchmark_text_reads_back(void **state) {
     }
 }
 
+/* Enough ids for their table to grow many times, after a run of ids by default. */
+static void a_repeated_id_is_found_among_many(void **state) {
+    (void)state;
+    for (int round = 0; round < 20; round++) {
+        struct buffer text = {0};
+        unsigned repeated = below(round % 2 ? 100 : 3000);
+        buffer_add_text(&text, "{\"items\":[");
+        for (int i = 0; i < 100; i++) buffer_add_text(&text, "{\"weight\":1},");
+        for (int i = 100; i < 3000; i++) buffer_printf(&text, "{\"id\":\"%d\",\"weight\":1},", i);
+        buffer_printf(&text, "{\"id\":%u,\"weight\":1}]}", repeated);
+        assert_reading(NULL,
+                       (struct reading){text.data, .outcome = "duplicate_id at /items/3000/id"});
+        buffer_free(&text);
+    }
+}
+
 /* The C library is the oracle for what 15 significant digits of a double are. */
 static void any_double_keeps_fifteen_digits(void **state) {
     (void)state;
@@ -208,6 +224,7 @@ int main(void) {
         cmocka_unit_test(json_reads_back),
         cmocka_unit_test(tables_read_back),
         cmocka_unit_test(benchmark_text_reads_back),
+        cmocka_unit_test(a_repeated_id_is_found_among_many),
         cmocka_unit_test(any_double_keeps_fifteen_digits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

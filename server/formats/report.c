@@ -5,6 +5,8 @@
 
 #include "formats/options.h"
 
+enum { LOOK_AHEAD = 8 };
+
 static const char rounded_warning[] =
     "the numbers fit no integer grid within the limits, so the bounds are computed on numbers "
     "rounded loosely, and at_least refers to those; the upper bounds still hold, and the packing "
@@ -66,7 +68,12 @@ static void put_id(struct buffer *out, const struct input *input, enum entry_kin
 static void put_items(struct buffer *out, const struct input *input, const uint32_t *items,
                       size_t count) {
     buffer_add_char(out, '[');
+    const struct entries *entries = &input->entries[ENTRY_ITEM];
     for (size_t i = 0; i < count; i++) {
+        if (entries->by_id && i + 2 * LOOK_AHEAD < count) { /* ids lie scattered in memory */
+            __builtin_prefetch(&entries->at[items[i + 2 * LOOK_AHEAD]].id);
+            __builtin_prefetch(input->strings.data + entries->at[items[i + LOOK_AHEAD]].id);
+        }
         if (i > 0) buffer_add_char(out, ',');
         put_id(out, input, ENTRY_ITEM, items[i]);
     }

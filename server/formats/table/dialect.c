@@ -10,6 +10,7 @@ static const char delimiters[] = {[DELIMITER_COMMA] = ',',
 struct trial {
     const struct options *options;
     size_t known_count, cell_count; /* of the best header */
+    size_t other_cells;
     bool in_knapsacks;
 };
 
@@ -18,6 +19,7 @@ static bool try_row(const struct row *row, void *context) {
     struct trial *trial = context;
     struct header header;
     bool is_data = trial->known_count > 0 && cell_is_number(row_cell(row, 0));
+    if (!is_data && (trial->other_cells += row->count) > MOST_OTHER_CELLS) return false;
     if (is_data || !header_read(row, trial->options, true, &header))
         return trial->in_knapsacks || row->line < MOST_TITLE_LINES;
     if (header.known_count > trial->known_count ||
@@ -51,6 +53,7 @@ char dialect_delimiter(struct text text, const struct options *options, char usu
 struct survey {
     const struct options *options;
     struct header header;
+    size_t other_cells;
     bool has_header, has_data;
     bool shown[DECIMAL_MARKS];
 };
@@ -59,8 +62,10 @@ static bool survey_row(const struct row *row, void *context) {
     struct survey *survey = context;
     struct header header;
     const struct column *columns = survey->header.columns;
+    if (row->filled_count == 0) return true;
     if (!survey->has_header ||
         !cell_is_number(row_cell(row, columns[header_size_role(&survey->header)].index))) {
+        if ((survey->other_cells += row->count) > MOST_OTHER_CELLS) return false;
         if (!header_read(row, survey->options, !survey->has_data, &header)) return true;
         survey->header = header;
         survey->has_header = true;

@@ -5,7 +5,8 @@
 #include "formats/table/cell.h"
 #include "formats/table/header.h"
 
-enum { MOST_TITLE_LINES = 200 };
+/* Trying a row as a header is slow, so there is a limit on the cells of rows that are not data. */
+enum { MOST_TITLE_LINES = 200, MOST_OTHER_CELLS = 250000 };
 
 /* The `delimiter` option's, else the one that gives the best header, with `usual` winning ties. A
  * table of one column is given a tab, which leaves its decimal commas alone. */

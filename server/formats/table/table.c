@@ -21,6 +21,7 @@ struct reader {
     bool has_header[ENTRY_KINDS], has_rows[ENTRY_KINDS];
     struct header first_headers[ENTRY_KINDS]; /* that had rows */
     struct remark remark;
+    size_t other_cells;
     size_t first_line; /* that holds anything */
 };
 
@@ -136,6 +137,11 @@ static bool sort_row(struct reader *reader, const struct row *row) {
     if (reader->in_section &&
         cell_is_number(row_cell(row, current->columns[header_size_role(current)].index)))
         return take_data(reader, row);
+    if ((reader->other_cells += row->count) > MOST_OTHER_CELLS) {
+        problem_set(reader->problem, PROBLEM_LIMIT_EXCEEDED,
+                    "titles, headers and notes can have at most %d cells in all", MOST_OTHER_CELLS);
+        return problem_at_line(reader->problem, row->line, 1);
+    }
     struct header header;
     if (header_read(row, reader->amounts.options, !reader->has_rows[ENTRY_ITEM], &header))
         return take_header(reader, row, &header);

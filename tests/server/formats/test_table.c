@@ -192,6 +192,16 @@ static void nothing_is_left_out_in_silence(void **state) {
          .says = "--data-binary"});
 }
 
+static void endless_notes_are_refused(void **state) {
+    (void)state;
+    struct buffer text = {0};
+    buffer_add_text(&text, "id,weight\n");
+    for (int i = 0; i < 250000; i++) buffer_add_text(&text, "#\n");
+    assert_reading("text/csv",
+                   (struct reading){text.data, .outcome = "limit_exceeded at 250000:1"});
+    buffer_free(&text);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_delimiter_and_line_end),
@@ -202,6 +212,7 @@ int main(void) {
         cmocka_unit_test(a_second_table_gives_the_knapsacks),
         cmocka_unit_test(a_totals_row_never_passes_in_silence),
         cmocka_unit_test(nothing_is_left_out_in_silence),
+        cmocka_unit_test(endless_notes_are_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

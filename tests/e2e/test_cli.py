@@ -64,7 +64,8 @@ class Pipes(CommandTest):
     def test_a_table_in_gives_a_table_out(self):
         table = self.file("items.csv", "name;value;weight;note\n=1+1;5;2,5;x\nb;1;2;y\n")
         result = mkpd("solve", table, "--capacities", "3", "--csv")
-        rows = [(row["item"], row["knapsack"]) for row in csv.DictReader(io.StringIO(result.stdout))]
+        sheet = csv.DictReader(io.StringIO(result.stdout))
+        rows = [(row["item"], row["knapsack"]) for row in sheet]
         self.assertEqual(rows, [("'=1+1", "0"), ("b", "")])
         self.assertIn('ignored the column "note"', result.stderr)
 

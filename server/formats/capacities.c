@@ -27,20 +27,30 @@ static bool read_knapsack(struct text text, struct input *input, struct problem 
         last = text_trim(text);
     }
     entry.quantity = quantity.digits;
-    return read_amount(last, AMOUNT_CAPACITY, &entry.weight, problem) &&
-           input_add(input, ENTRY_KNAPSACK, &entry, problem);
+    if (!read_amount(last, AMOUNT_CAPACITY, &entry.weight, problem)) return false;
+    if (text.start && number_compare(quantity, entry.weight) > 0)
+        input_warn(
+            input,
+            "capacities: read as %s knapsacks that hold %s each, since the count comes first",
+            NUMBER_TEXT(quantity), NUMBER_TEXT(entry.weight));
+    return input_add(input, ENTRY_KNAPSACK, &entry, problem);
 }
 
-/* As in 1,200 or 12,500: one or two digits, a comma, and exactly three more. */
+/* As in 1,200 or 12,500, but not 50,100: three digits, and far more than the number before. */
 static bool looks_grouped(struct text before, struct text after) {
-    return before.size > 0 && before.size <= 2 && after.size == 3 && text_is_digits(before) &&
-           text_is_digits(after) && after.start == before.start + before.size + 1;
+    mkp_number thousands;
+    mkp_number rest;
+    return text_is_digits(before) && text_is_digits(after) && after.size == 3 &&
+           after.start == before.start + before.size + 1 && number_parse(before, &thousands) &&
+           number_parse(after, &rest) && thousands.digits < rest.digits / 10;
 }
 
 bool capacities_read(struct text list, struct input *input, struct problem *problem) {
     bool by_semicolons = memchr(list.start, ';', list.size) != NULL;
     struct text previous = {0};
     input->has_knapsacks = true;
+    if (list.size > 0 && list.start[list.size - 1] == ']' && text_take_prefix(&list, "["))
+        list.size--;
     for (struct text field; text_next_field(&list, by_semicolons ? ";" : ",", &field);) {
         if (field.size == 0 && !list.start && previous.start) break;
         if (!read_knapsack(field, input, problem)) return false;

@@ -36,8 +36,8 @@ static const struct {
     [ROLE_QUANTITY] = {OPTION_QUANTITY_COLUMN,
                        {[CLAIM_NAME] = NAMES("quantity", "quantities"),
                         [CLAIM_SYNONYM] = NAMES("qty", "count", "copies", "anzahl", "menge",
-                                                "quantité", "quantite", "cantidad", "quantità",
-                                                "aantal", "数量", "個数", "台数"),
+                                                "stück", "quantité", "quantite", "cantidad",
+                                                "quantità", "aantal", "数量", "個数", "台数"),
                         [CLAIM_GUESS] = NAMES("pieces", "pcs")}},
     [ROLE_ID] = {OPTION_ID_COLUMN,
                  {[CLAIM_NAME] = NAMES("id", "ids"),
@@ -77,7 +77,7 @@ static const char *take_unit(struct text *name) {
             continue;
         name->size = (size_t)(open - name->start);
         text_take_prefix(&inside, "in ");
-        return unit_find(text_trim(inside));
+        return unit_in_brackets(text_trim(inside));
     }
     size_t joint = last_of(*name, " _/,\n");
     const char *unit = joint > 0 ? unit_find(text_after(*name, joint + 1)) : NULL;

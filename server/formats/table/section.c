@@ -86,6 +86,19 @@ static bool check_width(const struct section *section, const struct row *row,
     return problem_at_line(problem, row->line, stray + 1);
 }
 
+/* A row such as capacities,100,80 has the shape of an item. */
+static bool check_not_capacities(const struct section *section, const struct row *row,
+                                 struct problem *problem) {
+    static const char *const labels[] = {"capacity", "capacities", NULL};
+    size_t column = section->header.columns[ROLE_ID].index;
+    if (section->header.kind != ENTRY_ITEM || name_find(row_cell(row, column), labels) < 0)
+        return true;
+    problem_set(problem, PROBLEM_AMBIGUOUS_INPUT,
+                "this row is among the items, but seems to give capacities; put them one to a row "
+                "under a header of their own, or in the capacities option");
+    return problem_at_line(problem, row->line, column + 1);
+}
+
 static void note_other_cells(struct section *section, const struct row *row) {
     for (size_t i = 0; i < row->count; i++) {
         if (row->cells[i].size == 0 || has_role(section, i)) continue;
@@ -122,7 +135,8 @@ bool section_add_row(struct section *section, const struct row *row, struct prob
     struct input *input = section->amounts->input;
     const struct header *header = &section->header;
     if (section->totals.row_count == 0 && !check_header(section, problem)) return false;
-    if (!check_width(section, row, problem)) return false;
+    if (!check_not_capacities(section, row, problem) || !check_width(section, row, problem))
+        return false;
     if (row->quoted_delimiters > 0 && row->quoted_delimiters + 1 >= section->named_width)
         input_warn(input, "lines %zu to %zu were read as one row, since a quoted cell spans them",
                    row->line, row->last_line);

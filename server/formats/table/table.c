@@ -67,7 +67,9 @@ static bool refuse_remark(const struct reader *reader) {
 
 static bool same_columns(const struct header *a, const struct header *b) {
     for (enum role role = 0; role < ROLE_COUNT; role++)
-        if (a->columns[role].index != b->columns[role].index) return false;
+        if (a->columns[role].index != b->columns[role].index ||
+            a->columns[role].guessed != b->columns[role].guessed)
+            return false;
     return true;
 }
 

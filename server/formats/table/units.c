@@ -51,3 +51,9 @@ const char *unit_find(struct text name) {
     }
     return NULL;
 }
+
+const char *unit_in_brackets(struct text name) {
+    const char *unit = unit_find(name);
+    bool is_multiple = memmem(name.start, name.size, "00", 2) != NULL;
+    return !unit && is_multiple ? "multiples of a unit" : unit;
+}

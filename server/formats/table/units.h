@@ -8,4 +8,7 @@
 /* The unit's usual symbol, which is one pointer for all its spellings; NULL if it is not known. */
 const char *unit_find(struct text name);
 
+/* The same, but "1000 kg" and the like count as a unit too, which no known one equals. */
+const char *unit_in_brackets(struct text name);
+
 #endif

@@ -127,6 +127,11 @@ static void a_second_table_gives_the_knapsacks(void **state) {
          .query = knapsacks, .says = "replaces"},
         {"id,profit,weight\npump,1250.5,48\nhose,30,1030\n",
          .outcome = "missing_field at ?capacities"},
+        {"id,profit,weight\na,1,2\ncapacities,100,80\n", .outcome = "ambiguous_input at 3:1",
+         .query = knapsacks},
+        {"id,weight\na,2\n\nknapsack,size\nvan,5\n", .outcome = "ambiguous_input at 4:1",
+         .query = knapsacks},
+        {"weight (1000 kg)\n2\ncapacity (kg)\n2000\n", .outcome = "ambiguous_input at 3:1"},
         {"weight,profit,capacity\n1,2,3\n", .outcome = "missing_field at ?capacities"},
         {"id,profit,weight\npump,1250.5,48\nhose,30,1030\n\nweight,profit\n1,2\n",
          .outcome = "ambiguous_input at 5:1", .query = knapsacks, .says = "second table"});

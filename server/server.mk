@@ -23,7 +23,8 @@ EXAMPLE := $(CURDIR)/api/examples/bounds.json
 .PHONY: run
 run:
 	$(call require,build run)
-	@$(MAKE) all
+	@echo "Building $(BUILD)/mkpd"
+	@$(MAKE) --silent all
 	@echo
 	@echo "Open http://$(LISTEN)/ in a browser, or from another terminal try"
 	@echo "  curl -d @'$(EXAMPLE)' http://$(LISTEN)/v1/bounds"

@@ -10,6 +10,5 @@ int solve_main(int argc, char **argv);
 int verify_main(int argc, char **argv);
 int export_main(int argc, char **argv);
 int generate_main(int argc, char **argv);
-__attribute__((weak)) int serve_main(int argc, char **argv);
 
 #endif

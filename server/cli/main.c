@@ -6,6 +6,7 @@
 #include "cli/console.h"
 #include "formats/text.h"
 #include "mkp.h"
+#include "serve/serve.h"
 
 static const struct command {
     const char *name;
@@ -43,8 +44,7 @@ static void print_help(FILE *stream) {
 static int run_command(int argc, char **argv) {
     const char *names[COUNT_OF(commands) + 1] = {0};
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
-        if (commands[i].run && strcmp(argv[0], commands[i].name) == 0)
-            return commands[i].run(argc, argv);
+        if (strcmp(argv[0], commands[i].name) == 0) return commands[i].run(argc, argv);
         names[i] = commands[i].name;
     }
     console_say("unknown command \"%s\"; the nearest is \"%s\" (see mkpd --help)", argv[0],

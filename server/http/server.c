@@ -19,6 +19,9 @@
  * client is served if the reply comes within HANG_UP_SECONDS. */
 static const double HANG_UP_SECONDS = 0.25, BUSY_SWEEP_SECONDS = 0.05, IDLE_SWEEP_SECONDS = 0.5;
 
+/* When stopping, an upload has this long to arrive and be refused in words. */
+static const double LAST_UPLOAD_SECONDS = 1;
+
 enum { SURPLUS_CONNECTIONS = 128, CONNECTION_MEMORY = 64 * 1024 };
 
 struct server {
@@ -57,15 +60,22 @@ static int on_rerun(sd_event_source *source, void *server) {
     return 0;
 }
 
+static bool has_hung_up(const struct connection *connection) {
+    return poll(&(struct pollfd){.fd = connection->socket, .events = POLLRDHUP}, 1, 0) > 0;
+}
+
+/* The library misses an end of input that arrives along with the last data. Shutting the side that
+ * the client has already closed changes nothing, except to make the library read it again. */
 static void inspect(struct connection *connection, double now) {
     struct exchange *exchange = connection->exchange;
-    struct pollfd peer = {.fd = connection->socket, .events = POLLRDHUP};
     if (now > connection->deadline) {
         connection->deadline = INFINITY;
         connection->service->metrics.slow_clients++;
         shutdown(connection->socket, SHUT_RDWR);
-    } else if (connection->parked && !exchange->hung_up &&
-               now > exchange->began_at + HANG_UP_SECONDS && poll(&peer, 1, 0) > 0) {
+    } else if (!connection->parked) {
+        if (has_hung_up(connection)) shutdown(connection->socket, SHUT_RD);
+    } else if (!exchange->hung_up && now > exchange->began_at + HANG_UP_SECONDS &&
+               has_hung_up(connection)) {
         exchange->hung_up = true;
         exchange_interrupt(exchange);
     }

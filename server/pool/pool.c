@@ -152,7 +152,8 @@ static int on_socket(sd_event_source *source, int socket, uint32_t events, void 
 static bool hire(struct worker *worker) {
     struct pool *pool = worker->pool;
     worker->started_at = steady_seconds();
-    if (!process_start(&worker->process, pool->settings, pool->shape.niceness)) return false;
+    if (!process_start(&worker->process, pool->settings, pool->shape.name, pool->shape.niceness))
+        return false;
     int result = sd_event_add_io(pool->loop, &worker->watch, worker->process.socket, EPOLLIN,
                                  on_socket, worker);
     if (result >= 0) return true;

@@ -13,6 +13,7 @@
 #include <poll.h>
 #include <signal.h>
 #include <spawn.h>
+#include <stdio.h>
 #include <sys/mman.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
@@ -59,7 +60,8 @@ static void release(struct process *process) {
     *process = (struct process){.pid = process->pid, .socket = -1};
 }
 
-bool process_start(struct process *process, const struct settings *settings, int niceness) {
+bool process_start(struct process *process, const struct settings *settings, const char *pool_name,
+                   int niceness) {
     *process = (struct process){.socket = -1};
     int page = open_board(process);
     if (page < 0) return false;
@@ -67,6 +69,7 @@ bool process_start(struct process *process, const struct settings *settings, int
     process->board->limits = settings->limits;
     process->board->max_body = settings->max_body;
     process->board->niceness = niceness;
+    snprintf(process->board->name, sizeof process->board->name, "mkpd-%s", pool_name);
 
     int ends[2];
     int error = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) == 0 ? 0 : errno;

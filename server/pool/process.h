@@ -24,7 +24,8 @@ struct process {
 enum transfer { TRANSFER_DONE, TRANSFER_WAIT, TRANSFER_BROKEN };
 
 /* False leaves errno set and no process. */
-bool process_start(struct process *process, const struct settings *settings, int niceness);
+bool process_start(struct process *process, const struct settings *settings, const char *pool_name,
+                   int niceness);
 
 /* Clears the board for a new request, which process_send then sends. */
 void process_assign(struct process *process, struct request_header header,

@@ -20,6 +20,7 @@ struct board {
     struct task_limits limits;
     size_t max_body;
     int niceness;
+    char name[16]; /* as ps shows it */
 
     /* Reset by the front before each request. */
     atomic_bool cancel;

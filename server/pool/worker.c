@@ -137,12 +137,12 @@ int worker_main(void) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (getppid() != board->front) return 0;
 
-    prctl(PR_SET_NAME, "mkpd-worker");
     signal(SIGTERM, SIG_IGN);
     signal(SIGINT, SIG_IGN);
     setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + board->niceness);
     volunteer_for_oom_killer();
     cap_memory(board);
+    prctl(PR_SET_NAME, board->name);
 
     struct assignment assignment = {.board = board};
     while (receive_all(&assignment.header, sizeof assignment.header))

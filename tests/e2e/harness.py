@@ -14,6 +14,7 @@ import subprocess
 import tempfile
 import time
 import unittest
+from collections import namedtuple
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cached_property
@@ -28,6 +29,8 @@ PATIENCE = 60  # seconds after which a wait has failed
 ENDED = ("finished", "cancelled", "failed")
 CUT_OFF = (ConnectionError, http.client.HTTPException)  # what a client sees of a killed daemon
 
+Process = namedtuple("Process", "pid name parent ticks")
+
 
 def wait_for(condition, what, patience=PATIENCE):
     """Returns the condition's first true value."""
@@ -38,11 +41,16 @@ def wait_for(condition, what, patience=PATIENCE):
     return value
 
 
-def is_alive(pid):
+def living_process(pid):
+    """None for one that has ended."""
     try:
-        return Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2][0] not in "ZX"
+        name, _, rest = Path(f"/proc/{pid}/stat").read_text().partition("(")[2].rpartition(") ")
     except OSError:
-        return False
+        return None
+    fields = rest.split()
+    if not fields or fields[0] in "ZX":
+        return None
+    return Process(int(pid), name, int(fields[1]), int(fields[11]) + int(fields[12]))
 
 
 def environment(**variables):
@@ -213,31 +221,23 @@ class Daemon:
 
     # Processes.
 
-    def workers(self):
-        pids = []
-        for stat in Path("/proc").glob("[0-9]*/stat"):
-            try:
-                state, parent = stat.read_text().rpartition(") ")[2].split()[:2]
-            except OSError:
-                continue
-            if int(parent) == self.pid and state not in "ZX":
-                pids.append(int(stat.parent.name))
-        return pids
+    def workers(self, pool=None):
+        """Process ids. A worker takes its pool's name once it is ready."""
+        processes = filter(None, map(living_process, filter(str.isdigit, os.listdir("/proc"))))
+        children = [process for process in processes if process.parent == self.pid]
+        return [child.pid for child in children if pool is None or child.name == "mkpd-" + pool]
 
-    def computing_worker(self):
-        """The one worker that is using the processor, once it is well into its work."""
+    def computing_worker(self, pool="jobs"):
+        """A worker that has spent a tenth of a second computing, and so has sent a report."""
+        first_seen = {}
 
-        def ticks(pid):
-            try:
-                return int(Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2].split()[11])
-            except OSError:
-                return 0
+        def find():
+            for worker in filter(None, map(living_process, self.workers(pool))):
+                if worker.ticks >= first_seen.setdefault(worker.pid, worker.ticks) + 10:
+                    return worker.pid
+            return None
 
-        before = {pid: ticks(pid) for pid in self.workers()}
-        return wait_for(
-            lambda: [pid for pid in self.workers() if ticks(pid) > before.get(pid, 0) + 25],
-            "a worker to compute",
-        )[0]
+        return wait_for(find, "a worker to compute")
 
     def kill_workers(self):
         for pid in self.workers():
@@ -254,7 +254,7 @@ class Daemon:
             status = self.process.wait(PATIENCE)
         finally:
             self.process.kill()
-        wait_for(lambda: not any(map(is_alive, workers)), "the workers to go with their daemon")
+        wait_for(lambda: not any(map(living_process, workers)), "the workers to go with their daemon")
         return status
 
     def kill(self):

@@ -3,8 +3,8 @@
 CORE_OBJECTS := $(call objects,$(call sources,core))
 CORE_INCLUDES := -Icore/include -Icore
 
-# lp_solve seeds rand() from the clock; core/master/lp.c gives it a repeatable one instead.
-LP_SOLVE := -Wl,--wrap=rand,--wrap=srand -l:liblpsolve55_pic.a
+# lp_solve seeds rand() from the clock and looks for a BLAS to load; core/master/lp.c stands in.
+LP_SOLVE := -Wl,--wrap=rand,--wrap=srand,--wrap=load_BLAS -l:liblpsolve55_pic.a
 CORE_LIBS := -lcolamd -lm -ldl
 
 $(BUILD)/core/%.o: INCLUDES = $(CORE_INCLUDES)

@@ -38,7 +38,7 @@ void bounds_compute(struct run *run) {
         root_solve(&g, 0);
         guide = &g;
     }
-    if (wanted(run, MKP_COMBINED) && root_open(run, &scope, MKP_COMBINED, guide, &d)) {
+    if (!0 && wanted(run, MKP_COMBINED) && root_open(run, &scope, MKP_COMBINED, guide, &d)) {
         if (!guide || 0) root_warm_up(&d, 0);
         root_solve(&d, 0);
     }

@@ -26,6 +26,13 @@ void __wrap_srand(unsigned seed);
 int __wrap_rand(void) { return random_below(&perturbations, RAND_MAX); }
 void __wrap_srand(unsigned seed) { (void)seed; }
 
+/* Likewise, or each new model would search the library path for an optional BLAS. */
+MYBOOL __wrap_load_BLAS(const char *name);
+MYBOOL __wrap_load_BLAS(const char *name) {
+    (void)name;
+    return FALSE;
+}
+
 struct watch {
     struct budget *budget;
     int64_t work_per_pivot, pivots, calls, most_pivots;

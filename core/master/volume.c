@@ -12,7 +12,7 @@ struct volume {
     int failures;
 };
 
-/* How far the oracle's patterns overuse each item: the way its price should go. */
+/* How far the oracle's patterns overuse each item: its price should fall by that. */
 static void measure_excess(struct volume *volume) {
     const struct oracle *oracle = &volume->master->oracle;
     const struct scope *scope = oracle->scope;
@@ -27,7 +27,7 @@ static void measure_excess(struct volume *volume) {
 }
 
 static bool is_blocked(const struct master *master, int32_t item, double direction) {
-    return direction > 0 ? master->center[item] >= (double)oracle_ceiling(&master->oracle, item)
+    return direction < 0 ? master->center[item] >= (double)oracle_ceiling(&master->oracle, item)
                          : master->center[item] <= 0;
 }
 
@@ -41,7 +41,7 @@ static bool choose_trial(struct volume *volume, fine target) {
     if (norm < 1e-12) return false;
     double step = volume->stride * (double)(master->bound - target) / FINE_UNIT / norm;
     for (int32_t item = 0; item < items; item++)
-        volume->trial[item] = master->center[item] + step * volume->direction[item];
+        volume->trial[item] = master->center[item] - step * volume->direction[item];
     return true;
 }
 

@@ -220,8 +220,12 @@ void server_wind_down(struct server *server) {
     int listener = MHD_quiesce_daemon(server->mhd);
     if (listener >= 0) close(listener);
     struct connection *connection;
-    LIST_FOREACH(connection, &server->connections, link)
-    if (connection->exchange) exchange_interrupt(connection->exchange);
+    LIST_FOREACH(connection, &server->connections, link) {
+        if (!connection->exchange) continue;
+        if (!connection->exchange->handled)
+            connection->deadline = steady_seconds() + LAST_UPLOAD_SECONDS;
+        exchange_interrupt(connection->exchange);
+    }
 }
 
 void server_free(struct server *server) {

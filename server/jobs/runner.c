@@ -217,16 +217,18 @@ struct runner *runner_new(const struct settings *settings, struct feeds *feeds) 
 
 void runner_cancel(struct runner *runner, const char *id) {
     struct run *run;
-    LIST_FOREACH(run, &runner->runs, link)
-    if (strcmp(run->attempt.lease.id, id) == 0) cancel(run);
+    LIST_FOREACH(run, &runner->runs, link) {
+        if (strcmp(run->attempt.lease.id, id) == 0) cancel(run);
+    }
 }
 
 void runner_wind_down(struct runner *runner) {
     runner->stopping = true;
     pool_cancel_all(runner->pool, POOL_SHORT_GRACE);
     struct run *run;
-    LIST_FOREACH(run, &runner->runs, link)
-    if (!run->computing) visit(run);
+    LIST_FOREACH(run, &runner->runs, link) {
+        if (!run->computing) visit(run);
+    }
 }
 
 bool runner_is_quiet(const struct runner *runner) { return runner->run_count == 0; }

@@ -26,6 +26,7 @@ from instances import ENDLESS
 
 MKPD = os.environ.get("MKPD", str(Path(__file__).parents[2] / "build" / "mkpd"))
 PATIENCE = 60  # seconds after which a wait has failed
+EVENT_SCHEMAS = {"progress": "Progress", "done": "Job"}
 ENDED = ("finished", "cancelled", "failed")
 CUT_OFF = (ConnectionError, http.client.HTTPException)  # what a client sees of a killed daemon
 
@@ -102,7 +103,7 @@ class Events:
                 fields[name] = value
             elif fields:
                 data = json.loads(fields["data"])
-                contract.check_schema(data, {"progress": "Progress", "done": "Job"}[fields["event"]])
+                contract.check_schema(data, EVENT_SCHEMAS[fields["event"]])
                 return fields["event"], data
         self.close()
         raise StopIteration
@@ -117,9 +118,9 @@ class Daemon:
 
     def __init__(self, flags, log_path, *, token=None, tls=None, launcher=(), env=None, **popen):
         self.token, self.tls, self.log_path = token, tls, log_path
-        command = [*launcher, MKPD, "serve", *map(str, flags)]
+        command, variables = [*launcher, MKPD, "serve", *map(str, flags)], environment(**env or {})
         with open(log_path, "wb") as log:
-            self.process = subprocess.Popen(command, stderr=log, env=environment(**env or {}), **popen)
+            self.process = subprocess.Popen(command, env=variables, **{"stderr": log} | popen)
         self.pid = self.process.pid
 
     def wait_until_listening(self):
@@ -137,7 +138,8 @@ class Daemon:
 
     def connect(self):
         if self.tls:
-            return http.client.HTTPSConnection("127.0.0.1", self.port, timeout=PATIENCE, context=self.tls)
+            return http.client.HTTPSConnection("127.0.0.1", self.port, timeout=PATIENCE,
+                                               context=self.tls)
         return http.client.HTTPConnection("127.0.0.1", self.port, timeout=PATIENCE)
 
     def send(self, method, path, body=None, headers=None, connection=None):
@@ -254,7 +256,7 @@ class Daemon:
             status = self.process.wait(PATIENCE)
         finally:
             self.process.kill()
-        wait_for(lambda: not any(map(living_process, workers)), "the workers to go with their daemon")
+        wait_for(lambda: not any(map(living_process, workers)), "the workers to go too")
         return status
 
     def kill(self):

@@ -48,8 +48,8 @@ class JobCases:
     def test_an_unknown_job_is_not_found(self):
         daemon = self.start()
         for job in ("0" * 32, "*", "a.b", "'%20OR%201=1"):
-            for method, tail in ("GET", ""), ("DELETE", ""), ("POST", "/cancel"), ("GET", "/events"):
-                reply = daemon.request(method, f"/v1/jobs/{job}{tail}")
+            for route in "GET {}", "DELETE {}", "POST {}/cancel", "GET {}/events":
+                reply = daemon.request(*route.format("/v1/jobs/" + job).split())
                 self.assertEqual(reply.problem, (404, "job_not_found"))
 
     def test_an_idempotency_key_gives_one_job_even_to_a_race(self):
@@ -60,7 +60,8 @@ class JobCases:
         self.assertEqual(daemon.post("/v1/jobs", small(), key).json, daemon.job(*ids))
         self.assertEqual(len(daemon.get("/v1/jobs").json["jobs"]), 1)
         for path, instance in ("/v1/jobs", small(1)), ("/v1/jobs?task=solve", small()):
-            self.assertEqual(daemon.post(path, instance, key).problem, (422, "idempotency_key_reused"))
+            reply = daemon.post(path, instance, key)
+            self.assertEqual(reply.problem, (422, "idempotency_key_reused"))
         daemon.request("DELETE", "/v1/jobs/" + ids.pop())
         check_report(small(1), daemon.wait_for_job(daemon.submit(small(1), "", key))["report"])
 
@@ -189,7 +190,8 @@ class JobCases:
             self.assertNotIn("done", [name for name, _ in events])
             daemon = self.start()
             resumed = daemon.wait_for_job(job, lambda job: job["attempts"] == attempt)
-            self.assertEqual((resumed["state"], resumed["report"]["stop_reason"]), ("running", None))
+            self.assertEqual(resumed["state"], "running")
+            self.assertIsNone(resumed["report"]["stop_reason"])
             self.assertLessEqual(resumed["report"]["gap"], gap)
 
     def test_after_kill_9_under_load_every_accepted_job_finishes_once(self):

@@ -34,7 +34,8 @@ class Tokens(harness.DaemonTest):
         for path, operations in contract.SPEC["paths"].items():
             for method, operation in operations.items():
                 reply = daemon.request(method.upper(), path.replace("{id}", "0" * 32))
-                self.assertEqual(reply.status, 200 if operation.get("security") == [] else 401, path)
+                is_public = operation.get("security") == []
+                self.assertEqual(reply.status, 200 if is_public else 401, path)
 
     def test_only_a_whole_token_in_the_header_is_accepted_and_none_is_logged(self):
         daemon = self.start_guarded()

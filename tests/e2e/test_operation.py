@@ -1,7 +1,7 @@
 """Running the daemon: settings, the log, metrics, signals and systemd."""
 
+import json
 import os
-import re
 import shutil
 import signal
 import socket
@@ -61,18 +61,13 @@ class Observing(harness.DaemonTest):
         self.assertEqual(len(daemon.log_path.read_text().splitlines()), 6)
 
     def test_a_log_that_nobody_reads_does_not_stop_the_daemon(self):
-        daemon = self.start()
-        daemon.stop()
-        command = [harness.MKPD, "serve", "--listen", "127.0.0.1:0", "--role", "api", "--workers", "1"]
-        with subprocess.Popen(command + self.store_flags(), stderr=subprocess.PIPE, pipesize=4096,
-                              env=harness.environment()) as process:
-            try:
-                daemon.port = int(re.search(rb'"port":(\d+)', process.stderr.readline())[1])
-                wait_for(lambda: daemon.metric("mkpd_log_lines_dropped_total"), "a full pipe")
-                self.assertEqual(daemon.post("/v1/bounds", small()).status, 200)
-            finally:
-                process.terminate()
-        self.assertEqual(process.returncode, 0)
+        daemon = self.launch(["--listen", "127.0.0.1:0", "--workers", 1, *self.store_flags()],
+                             stderr=subprocess.PIPE, pipesize=4096)
+        with daemon.process.stderr as pipe:
+            daemon.port = json.loads(pipe.readline())["port"]
+            wait_for(lambda: daemon.metric("mkpd_log_lines_dropped_total"), "a full pipe")
+            self.assertEqual(daemon.post("/v1/bounds", small()).status, 200)
+        self.assertEqual(daemon.post("/v1/bounds", small()).status, 200)
 
     def start_and_use(self):
         daemon = self.start()

@@ -57,7 +57,7 @@ class SqliteStore(harness.DaemonTest):
         self.assertEqual((interrupted["state"], interrupted["attempts"]), ("finished", 2))
         self.assertEqual(queued["report"]["packing"]["knapsacks"][0]["items"], ["pump"])
         body = b'{"profits": [10, 30, 25], "weights": [48, 30, 42], "capacities": [45, 40]}'
-        self.assertEqual(daemon.submit(body, "task=solve", {"Idempotency-Key": "a"}), finished["id"])
+        self.assertEqual(daemon.submit(body, "task=solve", {"Idempotency-Key": "a"}), ids[0])
 
     def check_refused_untouched(self, words):
         before = self.database.read_bytes()

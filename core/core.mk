@@ -10,8 +10,9 @@ CORE_LIBS := -lcolamd -lm -ldl
 $(BUILD)/core/%.o: INCLUDES = $(CORE_INCLUDES)
 
 # One object with lp_solve inside and only mkp_* visible, so no name clashes with a user's.
+# -d allocates lp_solve's common symbols, which could not be hidden otherwise.
 $(BUILD)/libmkp.o: $(CORE_OBJECTS)
-	$(CC) -r -nostdlib $^ $(LP_SOLVE) -o $@
+	$(CC) -r -nostdlib -Wl,-d $^ $(LP_SOLVE) -o $@
 	objcopy --wildcard --keep-global-symbol='mkp_*' $@
 
 $(BUILD)/libmkp.a: $(BUILD)/libmkp.o

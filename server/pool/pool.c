@@ -97,10 +97,31 @@ static void dispatch(struct pool *pool) {
     }
 }
 
+static void set_answer(struct order *order, const struct reply_header *reply, struct buffer body) {
+    buffer_free(&order->answer.body);
+    order->answer = (struct answer){
+        .status = reply->status, .body = body, .summary = reply->summary, .kind = reply->kind};
+    snprintf(order->answer.content_type, sizeof order->answer.content_type, "%.*s",
+             (int)sizeof reply->content_type, reply->content_type);
+}
+
+/* Whatever has come through the socket is newer than the note. */
+static void collect_note(struct worker *worker) {
+    const struct board *board = worker->process.board;
+    struct order *order = worker->order;
+    struct buffer body = {0};
+    if (!order || order->answer.status || !board->noted) return;
+    size_t size = board->note.body_size;
+    if (size > sizeof board->note_body || !buffer_set(&body, board->note_body, size)) return;
+    set_answer(order, &board->note, body);
+    if (order->progressed) order->progressed(order);
+}
+
 /* Kills the worker. Its order ends with `fate`, unless the worker was dead before it saw it. */
 static void dismiss(struct worker *worker, enum order_outcome fate) {
     struct pool *pool = worker->pool;
     bool innocent = !worker->process.board->taken && !worker->process.board->cancel;
+    collect_note(worker);
     worker->watch = sd_event_source_disable_unref(worker->watch);
     worker->fate = fate;
     process_kill(&worker->process);
@@ -120,12 +141,7 @@ static void dismiss(struct worker *worker, enum order_outcome fate) {
 static void accept_reply(struct worker *worker) {
     const struct reply_header *reply = &worker->process.reply;
     struct order *order = worker->order;
-    buffer_free(&order->answer.body);
-    order->answer = (struct answer){.status = reply->status,
-                                    .body = buffer_take(&worker->process.body),
-                                    .summary = reply->summary,
-                                    .kind = reply->kind};
-    memcpy(order->answer.content_type, reply->content_type, sizeof reply->content_type);
+    set_answer(order, reply, buffer_take(&worker->process.body));
     if (reply->final) {
         take_order(worker);
         dispatch(worker->pool);
@@ -178,6 +194,7 @@ static void bury(struct worker *worker) {
 }
 
 static void inspect(struct worker *worker, double now) {
+    collect_note(worker);
     if (worker->order && now > worker->cancel_by) dismiss(worker, ORDER_CANCELLED);
     if (worker->order && now > worker->process.board->kill_time) dismiss(worker, ORDER_OVERRAN);
     if (worker->watch) return;

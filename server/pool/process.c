@@ -24,7 +24,7 @@ static const double READING_SECONDS = 10, READING_SECONDS_A_BYTE = 1e-6;
 
 enum { EXIT_WAIT_MILLISECONDS = 1000 };
 
-/* Returns the descriptor of the shared page, or -1. */
+/* Returns the descriptor of the shared memory, or -1. */
 static int open_board(struct process *process) {
     int page = memfd_create("mkpd-board", MFD_CLOEXEC);
     if (page < 0) return -1;
@@ -94,6 +94,7 @@ void process_assign(struct process *process, struct request_header header,
     process->sent = 0;
     process->board->cancel = false;
     process->board->taken = false;
+    process->board->noted = false;
     process->board->kill_time =
         steady_seconds() + READING_SECONDS + READING_SECONDS_A_BYTE * (double)parcel->size;
 }

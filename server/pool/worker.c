@@ -14,6 +14,7 @@
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
@@ -29,6 +30,7 @@ static const double TRIM_AFTER_SECONDS = 0.05;
 struct assignment {
     struct board *board;
     struct request_header header;
+    bool has_progressed;
 };
 
 static bool receive_all(void *data, size_t size) {
@@ -40,13 +42,17 @@ static bool receive_all(void *data, size_t size) {
     return true;
 }
 
+static void describe(struct reply_header *header, const struct task_reply *reply) {
+    header->status = reply->status;
+    header->summary = reply->summary;
+    header->body_size = reply->body ? reply->body_size : 0;
+    snprintf(header->content_type, sizeof header->content_type, "%s",
+             reply->content_type ? reply->content_type : "");
+}
+
 /* A failure means that the front has gone, which the next read finds out. */
 static void send_reply(struct reply_header *header, const struct task_reply *reply) {
-    header->status = reply->status;
-    header->body_size = reply->body ? reply->body_size : 0;
-    if (reply->content_type)
-        snprintf(header->content_type, sizeof header->content_type, "%s", reply->content_type);
-
+    describe(header, reply);
     struct iovec parts[] = {{header, sizeof *header}, {reply->body, header->body_size}};
     ssize_t count = sendmsg(WORKER_SOCKET, &(struct msghdr){.msg_iov = parts, .msg_iovlen = 2}, 0);
     if (count < (ssize_t)sizeof *header) return;
@@ -71,8 +77,17 @@ static void post_kill_time(double time_limit, void *context) {
 
 static void send_progress(const mkp_summary *summary, const struct task_reply *so_far,
                           void *context) {
-    (void)context;
-    if (so_far->body) send_reply(&(struct reply_header){.summary = *summary}, so_far);
+    (void)summary;
+    struct assignment *assignment = context;
+    struct board *board = assignment->board;
+    if (!assignment->has_progressed && so_far->body_size <= sizeof board->note_body) {
+        describe(&board->note, so_far);
+        memcpy(board->note_body, so_far->body, so_far->body_size);
+        board->noted = true;
+    } else {
+        send_reply(&(struct reply_header){0}, so_far);
+    }
+    assignment->has_progressed = true;
 }
 
 static bool answer(struct assignment *assignment, const struct buffer *parcel) {
@@ -93,7 +108,6 @@ static bool answer(struct assignment *assignment, const struct buffer *parcel) {
                                          .progress = send_progress,
                                          .context = assignment};
         task_run(&request, &observer, &reply);
-        header.summary = reply.summary;
     }
     send_reply(&header, &reply);
     free(reply.body);
@@ -103,6 +117,7 @@ static bool answer(struct assignment *assignment, const struct buffer *parcel) {
 static bool serve_request(struct assignment *assignment) {
     double start = steady_seconds();
     assignment->board->taken = true;
+    assignment->has_progressed = false;
     struct buffer parcel = {0};
     bool served = buffer_resize(&parcel, assignment->header.parcel_size) &&
                   receive_all(parcel.data, parcel.size) && answer(assignment, &parcel);
@@ -126,6 +141,13 @@ static void volunteer_for_oom_killer(void) {
     fclose(file);
 }
 
+/* Each LP solve frees its arrays, and by default glibc would return them to the system each time.
+ */
+static void keep_freed_memory(void) {
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+}
+
 int worker_main(void) {
     struct board *board =
         mmap(NULL, sizeof *board, PROT_READ | PROT_WRITE, MAP_SHARED, WORKER_BOARD, 0);
@@ -141,6 +163,7 @@ int worker_main(void) {
     signal(SIGINT, SIG_IGN);
     setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + board->niceness);
     volunteer_for_oom_killer();
+    keep_freed_memory();
     cap_memory(board);
     prctl(PR_SET_NAME, board->name);
 

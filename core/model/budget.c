@@ -46,7 +46,8 @@ bool budget_poll(struct budget *budget) {
 /* Moves `block` (or nothing) to memory of the new size. The caller mends the links. */
 static struct budget_block *reallocate(struct budget *budget, struct budget_block *block,
                                        int64_t count, size_t size) {
-    size_t held = block ? block->bytes : 0, bytes = 0;
+    bool fresh = !block;
+    size_t held = fresh ? 0 : block->bytes, bytes = 0;
     struct budget_block *moved = NULL;
     if (!__builtin_mul_overflow(count, size, &bytes) &&
         !__builtin_add_overflow(bytes, sizeof *block, &bytes) &&
@@ -56,6 +57,7 @@ static struct budget_block *reallocate(struct budget *budget, struct budget_bloc
         budget_stop(budget, MKP_STOP_MEMORY_LIMIT);
         return NULL;
     }
+    if (fresh) *moved = (struct budget_block){budget->newest, .serial = ++budget->block_serial};
     moved->bytes = bytes;
     budget->memory_used += bytes - held;
     return moved;
@@ -69,11 +71,7 @@ static void *link_block(struct budget *budget, struct budget_block *block) {
 
 void *budget_alloc_raw(struct budget *budget, int64_t count, size_t size) {
     struct budget_block *block = reallocate(budget, NULL, count, size);
-    if (!block) return NULL;
-    block->older = budget->newest;
-    block->newer = NULL;
-    block->serial = ++budget->block_serial;
-    return link_block(budget, block);
+    return block ? link_block(budget, block) : NULL;
 }
 
 void *budget_alloc(struct budget *budget, int64_t count, size_t size) {

@@ -210,8 +210,9 @@ static void the_formula_is_decided_to_the_last_digit(void **state) {
     (void)state;
     uint64_t seed = 1;
     for (int round = 0; round < 12000; round++) {
-        struct puzzle puzzle = round % 20 > 0 ? puzzle_small(&seed, round)
-                                              : puzzle_draw(&seed, round % PUZZLE_KINDS, 15, 3);
+        struct puzzle puzzle =
+            round % 20 > 0 ? puzzle_small(&seed, round)
+                           : puzzle_draw(&seed, (enum puzzle_kind)(round % PUZZLE_KINDS), 15, 3);
         mkp_number multipliers[MOST_ITEMS];
         int exponent = draw_multipliers(&seed, &puzzle, multipliers);
         exact low = oracle_formula(&puzzle, multipliers, exponent), high = low;
@@ -244,7 +245,8 @@ static void larger_formulas_match_the_textbook_table(void **state) {
     (void)state;
     uint64_t seed = 2;
     for (int round = 0; round < 100; round++) {
-        struct puzzle puzzle = puzzle_draw(&seed, round % PUZZLE_DEGENERATE, 100, 1 + round % 30);
+        struct puzzle puzzle =
+            puzzle_draw(&seed, (enum puzzle_kind)(round % PUZZLE_DEGENERATE), 100, 1 + round % 30);
         mkp_number multipliers[MOST_ITEMS];
         int64_t prices[MOST_ITEMS], margins[MOST_ITEMS], total_capacity = 0, value = 0;
         for (int i = 0; i < puzzle.item_count; i++) {

@@ -1,0 +1,5 @@
+# Two tests stand between the library and something that it calls.
+
+$(BUILD)/tests/core/api/test_stops: TEST_LDFLAGS = -Wl,--wrap=budget_poll,--wrap=clock_gettime
+$(BUILD)/tests/core/api/test_memory: TEST_LDFLAGS = -Wl,--wrap=make_lp,--wrap=delete_lp \
+    -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=reallocarray,--wrap=free

@@ -3,6 +3,7 @@
 import resource
 import shutil
 import sqlite3
+import subprocess
 from contextlib import closing
 from pathlib import Path
 
@@ -103,6 +104,22 @@ class SqliteStore(harness.DaemonTest):
         self.assertEqual([job["id"] for job in daemon.get("/v1/jobs").json["jobs"]], accepted[::-1])
         for job in accepted:
             check_report(small(), daemon.wait_for_job(job)["report"])
+
+    def test_jobs_cannot_fill_a_disk_so_far_that_they_cannot_be_deleted(self):
+        self.database.parent.mkdir()
+        on_small_disk = ["unshare", "--map-root-user", "--mount", "sh", "-c",
+                         'mount -t tmpfs -o size=6m none "$0" && exec "$@"', self.database.parent]
+        if subprocess.run([*on_small_disk, "true"], capture_output=True).returncode:
+            self.skipTest("needs a mount namespace")
+        daemon, accepted = self.start("--role", "api", launcher=on_small_disk), []
+        for padding in 200_000, 20_000:
+            padded = small() | {"meta": "x" * padding}
+            while (reply := daemon.post("/v1/jobs", padded)).status == 202:
+                accepted.append(reply.json["id"])
+            self.assertEqual(reply.problem, (503, "disk_full"))
+        for job in accepted:
+            self.assertEqual(daemon.request("DELETE", "/v1/jobs/" + job).status, 204)
+        wait_for(lambda: daemon.post("/v1/jobs", padded).status == 202, "room")
 
     def test_a_result_that_finds_the_disk_full_is_stored_once_there_is_room(self):
         daemon = self.start()

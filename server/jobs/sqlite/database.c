@@ -103,7 +103,8 @@ static bool prepare(sqlite3 *database, const char *path) {
 
     sqlite3_db_config(database, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 0, NULL);
     return ((!is_new || create_schema(database)) &&
-            execute(database, "PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 4194304;"
+            execute(database, "PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 2097152;"
+                              "PRAGMA wal_autocheckpoint = 256;"
                               "PRAGMA foreign_keys = ON; PRAGMA temp_store = MEMORY;"
                               "PRAGMA secure_delete = FAST; PRAGMA synchronous = NORMAL")) ||
            cannot_use(database, path);

@@ -12,7 +12,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
+
+enum { RESERVED_BYTES = 64 << 20 };
 
 struct sqlite_store {
     struct store store;
@@ -70,6 +73,16 @@ static size_t stored_bytes(struct session *session) {
                            "FROM pragma_page_count, pragma_freelist_count, pragma_page_size");
 }
 
+/* A request is written twice, to the log and then to the database. On a disk filled to the brim no
+ * job could finish or even be deleted, so new jobs leave some of it free. */
+static bool has_room(const struct sqlite_store *store, size_t size) {
+    struct statvfs disk;
+    if (statvfs(store->database_path.data, &disk) != 0 || disk.f_blocks == 0) return true;
+    uint64_t reserve = (uint64_t)disk.f_blocks * disk.f_frsize / 3;
+    if (reserve > RESERVED_BYTES) reserve = RESERVED_BYTES;
+    return (uint64_t)disk.f_bavail * disk.f_frsize >= 2 * size + reserve;
+}
+
 /* Revisions start at random, so that one read before a job was deleted fits no job made since. */
 static enum store_result create(struct store *store, const struct job *job,
                                 const struct buffer *parcel) {
@@ -79,6 +92,8 @@ static enum store_result create(struct store *store, const struct job *job,
         return session_end(session, STORE_CONFLICT);
     if (stored_bytes(session) + parcel->size > ((struct sqlite_store *)store)->max_stored)
         return session_end(session, STORE_OVER_CAP);
+    if (!has_room((struct sqlite_store *)store, parcel->size))
+        session_fail(session, STORE_FULL, "the disk is nearly full");
     session_row(
         session,
         session_query(session,

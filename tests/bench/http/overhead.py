@@ -1,4 +1,4 @@
-"""What keep-alive HTTP adds to a library call, and what a second worker gains.
+"""What HTTP adds to a library call, what a second worker gains, and how soon a job stops.
 
 wrk makes the load. It and the daemon's front share the cores with the workers, and the daemon logs
 every request to a file, as it does in service.
@@ -9,6 +9,8 @@ import re
 import subprocess
 import sys
 import tempfile
+import time
+from contextlib import closing, contextmanager
 from pathlib import Path
 from statistics import mean, median
 
@@ -45,20 +47,26 @@ def library_seconds(program, instance):
     return median(map(float, output.split()))
 
 
-def load(folder, instances, workers, connections, seconds):
-    """The median and 99th percentile of the latency, and the requests a second."""
-    script = folder / "load.lua"
-    script.write_text(WRK_SCRIPT % ", ".join(f"[==[{json.dumps(each)}]==]" for each in instances))
+@contextmanager
+def serving(folder, workers):
     flags = ["--listen", "127.0.0.1:0", "--workers", workers, "--state-dir", folder / "state"]
     daemon = Daemon(flags, folder / "log")
     try:
         daemon.wait_until_listening()
+        yield daemon
+    finally:
+        daemon.stop()
+
+
+def load(folder, instances, workers, connections, seconds):
+    """The median and 99th percentile of the latency, and the requests a second."""
+    script = folder / "load.lua"
+    script.write_text(WRK_SCRIPT % ", ".join(f"[==[{json.dumps(each)}]==]" for each in instances))
+    with serving(folder, workers) as daemon:
         assert daemon.post("/v1/bounds", instances[0]).json["stop_reason"] == "completed"
         output = subprocess.check_output(
             ["wrk", "-t1", f"-c{connections}", f"-d{seconds}s", "--timeout=30s", "-s", script,
              daemon.url + "/v1/bounds"], text=True)
-    finally:
-        daemon.stop()
     *figures, errors = map(float, re.search(r"^result(.*)", output, re.MULTILINE)[1].split())
     assert errors == 0, output
     return figures
@@ -85,10 +93,26 @@ def measure_scaling(folder):
           ["instances", "one worker", "two workers", "ratio"], rows)
 
 
+def measure_cancel(folder):
+    times = []
+    with serving(folder, 1) as daemon:
+        for _ in range(10):
+            job = daemon.submit_endless()
+            daemon.wait_for_report(job)
+            started = time.perf_counter()
+            with closing(daemon.send("POST", f"/v1/jobs/{job}/cancel")) as connection:
+                ended = json.load(connection.getresponse())
+            times.append(time.perf_counter() - started)
+            assert ended["state"] == "cancelled", ended["state"]
+    table(f"Cancelling a running job, until its report is stored and returned: {len(times)} runs. "
+          "Target: 200 ms.", ["median", "slowest"], [map(duration, [median(times), max(times)])])
+
+
 def main():
     with tempfile.TemporaryDirectory() as folder:
         measure_latency(Path(folder), sys.argv[1])
         measure_scaling(Path(folder))
+        measure_cancel(Path(folder))
 
 
 if __name__ == "__main__":

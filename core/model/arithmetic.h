@@ -10,6 +10,7 @@ __extension__ typedef __int128 wide;
 /* A profit in fixed point: FINE_UNIT is one step of the profits' grid. */
 typedef wide fine;
 #define FINE_UNIT INT64_C(1000000000000000)
+enum { FINE_DIGITS = 15 };
 
 static inline int64_t min64(int64_t a, int64_t b) { return a < b ? a : b; }
 static inline int64_t max64(int64_t a, int64_t b) { return a > b ? a : b; }

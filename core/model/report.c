@@ -1,31 +1,22 @@
 #include "model/report.h"
 
+#include "model/certificate.h"
 #include "model/loads.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-enum { FINE_DIGITS = 15 }; /* FINE_UNIT is 10^15 */
 
 struct mkp_report {
     mkp_summary summary;
     unsigned methods;
     mkp_bound bounds[METHOD_COUNT];
     struct loads loads;
-    mkp_number *multipliers; /* NULL without a certificate */
-    mkp_number certificate_value;
+    struct certificate certificate; /* all zero if not asked for */
 };
 
 static mkp_number in_user_units(struct grid grid, fine value, enum rounding rounding) {
     return decimal_round(value * grid.factor, grid.exponent - FINE_DIGITS, grid_kept(grid),
                          rounding);
-}
-
-/* What weightless items add to a bound. They need a knapsack to be in, though the three bounds that
- * never assign an item to one count them all the same. */
-static int64_t weightless_share(const struct scaling *scaling, mkp_method method) {
-    bool assigns = method == MKP_COLUMN_GENERATION || method == MKP_COMBINED;
-    return assigns && scaling->problem.bin_count == 0 ? 0 : scaling->weightless_profit;
 }
 
 /* part / whole, which neither tiny nor huge exponents upset. */
@@ -45,7 +36,7 @@ static double relative_gap(mkp_number upper, mkp_number lower) {
 /* False if the packing, as weighed from the instance, contradicts the run. */
 static bool summarise(const struct scaling *scaling, const struct run *run, mkp_report *report) {
     struct grid grid = scaling->profit_grid;
-    int64_t weightless = weightless_share(scaling, MKP_COMBINED);
+    int64_t weightless = scaling_weightless_share(scaling, MKP_COMBINED);
     mkp_summary *summary = &report->summary;
     summary->upper_bound = in_user_units(grid, fine_of(run->upper_bound + weightless), ROUND_UP);
     summary->lower_bound = decimal_sum_round(&report->loads.profit, grid_kept(grid), ROUND_DOWN);
@@ -63,7 +54,7 @@ static bool summarise(const struct scaling *scaling, const struct run *run, mkp_
 static bool report_bound(const struct scaling *scaling, const struct run *run, mkp_method method,
                          mkp_report *report) {
     const struct bracket *bracket = &run->bounds[method];
-    fine weightless = fine_of(weightless_share(scaling, method));
+    fine weightless = fine_of(scaling_weightless_share(scaling, method));
     fine value = bracket->value + weightless, at_least = bracket->at_least + weightless;
     mkp_bound *bound = &report->bounds[method];
     *bound = (mkp_bound){.value = in_user_units(scaling->profit_grid, value, ROUND_UP),
@@ -78,60 +69,6 @@ static bool report_bound(const struct scaling *scaling, const struct run *run, m
     return at_least <= value;
 }
 
-/* Each piece's price; lowering a price to its profit never raises the formula. With no prices the
- * formula is the surrogate bound. Returns an upper bound on the formula. */
-static fine choose_prices(const struct run *run, int64_t *price_of_piece) {
-    const struct problem *problem = run->problem;
-    if (run->prices_value >= run->bounds[MKP_SURROGATE].value)
-        return run->bounds[MKP_SURROGATE].value;
-    for (int32_t kind = 0, piece = 0; kind < problem->item_count; kind++)
-        for (; piece < problem->first_piece[kind + 1]; piece++)
-            price_of_piece[piece] =
-                min64(run->prices[kind], problem->profit[kind] * problem->price_scale);
-    return run->prices_value;
-}
-
-/* Multipliers and value have at most 15 significant digits unless whole, so they survive a trip
- * through doubles; and the grid's factor adds no digits, so they still sum in 62 bits. What a
- * multiplier loses by that is added to the value for each copy, the most it can raise the formula.
- */
-static void write_certificate(const struct scaling *scaling, const int64_t *price_of_piece,
-                              fine value, mkp_report *report) {
-    const struct problem_source *source = &scaling->source;
-    struct grid grid = scaling->profit_grid;
-    int64_t price_scale = scaling->problem.price_scale, coarsening = 1;
-    int exponent = grid.exponent;
-    for (int64_t scale = price_scale; scale > 1; scale /= 10) exponent--;
-    while (coarsening < min64(grid.factor, price_scale)) coarsening *= 10;
-
-    value = (value + fine_of(weightless_share(scaling, MKP_COMBINED))) * grid.factor;
-    for (int32_t item = 0; item < source->item_count; item++) {
-        mkp_number *multiplier = &report->multipliers[item];
-        if (scaling->origin.first_piece[item] != LEFT_OUT) {
-            wide price = (wide)price_of_piece[scaling->origin.first_piece[item]] * grid.factor;
-            *multiplier = decimal_round(price - price % coarsening, exponent, 0, ROUND_DOWN);
-            wide lost = price - decimal_steps(*multiplier, exponent, ROUND_DOWN);
-            value += lost * source->copies[item] * (FINE_UNIT / price_scale);
-        } else if (scaling->problem.bin_count == 0 && scaling_weightless(scaling, item)) {
-            *multiplier =
-                decimal_round((wide)source->profit[item] * grid.factor, grid.exponent, 0, ROUND_UP);
-        }
-    }
-    report->certificate_value = decimal_round(value, grid.exponent - FINE_DIGITS, 0, ROUND_UP);
-}
-
-/* False when out of memory. */
-static bool report_certificate(const struct scaling *scaling, const struct run *run,
-                               mkp_report *report) {
-    report->multipliers = calloc((size_t)scaling->source.item_count + 1, sizeof(mkp_number));
-    int64_t *price_of_piece = calloc((size_t)scaling->problem.piece_count + 1, sizeof(int64_t));
-    bool allocated = report->multipliers && price_of_piece;
-    if (allocated)
-        write_certificate(scaling, price_of_piece, choose_prices(run, price_of_piece), report);
-    free(price_of_piece);
-    return allocated;
-}
-
 static mkp_error fill_report(const struct scaling *scaling, const struct run *run,
                              mkp_report *report) {
     mkp_error error = loads_build(scaling, run->packing, &report->loads);
@@ -141,7 +78,7 @@ static mkp_error fill_report(const struct scaling *scaling, const struct run *ru
         if (report->methods >> method & 1 &&
             !report_bound(scaling, run, (mkp_method)method, report))
             return MKP_ERROR_INTERNAL;
-    if (run->settings.certificate && !report_certificate(scaling, run, report))
+    if (run->settings.certificate && !certificate_build(scaling, run, &report->certificate))
         return MKP_ERROR_MEMORY;
     report->summary.seconds = budget_elapsed(run->budget);
     return MKP_OK;
@@ -163,7 +100,7 @@ mkp_error report_build(const struct scaling *scaling, const struct run *run, uns
 void mkp_report_free(mkp_report *report) {
     if (!report) return;
     loads_free(&report->loads);
-    free(report->multipliers);
+    free(report->certificate.multipliers);
     free(report);
 }
 
@@ -184,6 +121,6 @@ const uint32_t *mkp_report_unpacked(const mkp_report *report, size_t *count) {
 }
 
 const mkp_number *mkp_report_certificate(const mkp_report *report, mkp_number *value) {
-    if (value) *value = report->certificate_value;
-    return report->multipliers;
+    if (value) *value = report->certificate.value;
+    return report->certificate.multipliers;
 }

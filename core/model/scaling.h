@@ -33,6 +33,13 @@ static inline bool scaling_weightless(const struct scaling *scaling, int32_t ite
     return scaling->source.weight[item] == 0 && item_counts(scaling->instance, item);
 }
 
+/* What weightless items add to a bound. They need a knapsack to be in, though the three bounds that
+ * never assign an item to one count them all the same. */
+static inline int64_t scaling_weightless_share(const struct scaling *scaling, mkp_method method) {
+    bool assigns = method == MKP_COLUMN_GENERATION || method == MKP_COMBINED;
+    return assigns && scaling->problem.bin_count == 0 ? 0 : scaling->weightless_profit;
+}
+
 /* The exponent down to which a report keeps every digit. */
 static inline int grid_kept(struct grid grid) { return grid.exact ? grid.exponent : 0; }
 

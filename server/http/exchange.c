@@ -221,6 +221,8 @@ bool exchange_begin_stream(struct exchange *exchange) {
     exchange->streaming = true;
     exchange->connection->deadline = INFINITY;
     exchange_add_header(exchange, "X-Accel-Buffering", "no");
+    /* The library ends even a HEAD with a last chunk, which would spoil the next reply. */
+    if (strcmp(exchange->method, "HEAD") == 0) exchange_add_header(exchange, "Connection", "close");
     respond(exchange, 200, "text/event-stream", response);
     return true;
 }

@@ -16,7 +16,7 @@
 static const double VISIT_SECONDS = 0.1, LOOK_SECONDS = 0.1, RETRY_SECONDS = 0.5;
 static const double SAVED_BYTES_A_SECOND = 10e6; /* spaces out the saving of large reports */
 
-enum { NICENESS = 10 }; /* jobs yield the processor to synchronous calls */
+enum { NICENESS = 5 }; /* jobs yield the processor to synchronous calls */
 
 struct run {
     struct runner *runner;

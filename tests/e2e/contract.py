@@ -10,22 +10,29 @@ import jsonschema
 SPEC = json.loads((Path(__file__).parents[2] / "api" / "openapi.json").read_text())
 
 
-def resolve(node):
-    if "$ref" not in node:
+def expand(node):
+    """Puts what each reference names in its place, which makes validating much quicker."""
+    if isinstance(node, list):
+        return list(map(expand, node))
+    if not isinstance(node, dict):
         return node
-    _, _, kind, name = node["$ref"].split("/")
-    return SPEC["components"][kind][name]
+    if "$ref" in node:
+        _, _, kind, name = node["$ref"].split("/")
+        return expand(SPEC["components"][kind][name])
+    return {key: expand(value) for key, value in node.items()}
+
+
+PATHS, SCHEMAS = expand(SPEC["paths"]), expand(SPEC["components"]["schemas"])
 
 
 def check_schema(value, schema):
     """`schema` is a schema, or the name of one."""
-    if isinstance(schema, str):
-        schema = {"$ref": "#/components/schemas/" + schema}
-    jsonschema.Draft202012Validator({**schema, "components": SPEC["components"]}).validate(value)
+    schema = SCHEMAS[schema] if isinstance(schema, str) else schema
+    jsonschema.Draft202012Validator(schema).validate(value)
 
 
 def find_operation(method, path):
-    for pattern, operations in SPEC["paths"].items():
+    for pattern, operations in PATHS.items():
         if re.fullmatch(re.escape(pattern).replace(r"\{id\}", "[^/]+"), path.split("?")[0]):
             return operations.get(method.lower())
     return None
@@ -42,7 +49,7 @@ def check_reply(method, path, reply):
     if operation is None:
         return
     assert str(reply.status) in operation["responses"], f"undocumented: {method} {path}: {reply}"
-    response = resolve(operation["responses"][str(reply.status)])
+    response = operation["responses"][str(reply.status)]
     for header in response.get("headers", {}):
         assert header in reply.headers, f"{header} is missing from {reply}"
     if "content" not in response:

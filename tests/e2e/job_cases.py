@@ -154,7 +154,9 @@ class JobCases:
         events = daemon.events(job)
         next(events)
         events.close()
-        daemon.wait_for_metric("mkpd_http_requests_total", 1, route="/v1/jobs/{id}/events")
+        self.assertEqual(daemon.request("HEAD", f"/v1/jobs/{job}/events").headers["Connection"],
+                         "close")
+        daemon.wait_for_metric("mkpd_http_requests_total", 2, route="/v1/jobs/{id}/events")
         self.assertEqual(daemon.job(job)["state"], "running")
 
     def test_long_jobs_starve_neither_calls_nor_submissions_nor_health(self):

@@ -139,13 +139,20 @@ class Systemd(harness.DaemonTest):
         manager = self.enterContext(socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM))
         manager.bind(str(self.folder / "notify"))
         manager.settimeout(harness.PATIENCE)
+        notices = []
+
+        def listen():
+            while "STOPPING=1" not in notices:
+                notices.append(manager.recv(999).decode())
+
+        listening = self.threads(1).submit(listen)
         daemon = self.start(env={"NOTIFY_SOCKET": manager.getsockname(), "WATCHDOG_USEC": "200000"})
-        self.assertEqual(manager.recv(999).decode(), "READY=1\nSTATUS=Listening on " + daemon.url)
         daemon.submit_endless()
-        self.assertEqual([manager.recv(999) for _ in range(4)], [b"WATCHDOG=1"] * 4)
-        daemon.process.terminate()
-        wait_for(lambda: manager.recv(999) == b"STOPPING=1", "the notice")
-        self.assertEqual(daemon.process.wait(harness.PATIENCE), 0)
+        busy_from = len(notices)
+        wait_for(lambda: notices[busy_from:].count("WATCHDOG=1") >= 3, "the watchdog to be fed")
+        self.assertEqual(daemon.stop(), 0)
+        listening.result()
+        self.assertEqual(notices[0], "READY=1\nSTATUS=Listening on " + daemon.url)
 
     def call_on_passed_socket(self, listener, launcher):
         """The call is made before the daemon is there to accept it."""

@@ -135,6 +135,7 @@ class SqliteStore(harness.DaemonTest):
 
     def test_a_store_that_blocks_holds_up_only_the_job_routes(self):
         daemon = self.start()
+        wait_for(lambda: daemon.workers("calls"), "the worker")
         with closing(sqlite3.connect(self.database, timeout=harness.PATIENCE)) as other:
             other.execute("BEGIN IMMEDIATE")
             submission = daemon.send("POST", "/v1/jobs", small())

@@ -13,7 +13,7 @@ enum { BONUS_PER_GAP = 1024, WORK_PER_PIECE = 8 };
 static int64_t lightest_copies(const struct core *core, wide bonus) {
     struct pieces pieces = core->problem->order.pieces;
     struct piece critical = pieces.at[core->prefix.count];
-    int64_t weight = critical.weight / critical.copies, copies = 0, prefix_copies = 0, value = 0;
+    int64_t weight = critical.weight / critical.copies, copies = 1, prefix_copies = 0, value = 0;
     if (core->capacity - core->prefix.weight >= weight) return 0;
     for (int64_t i = 0; i < pieces.count; i++) {
         wide surplus = pieces.at[i].weight - (wide)weight * pieces.at[i].copies;

@@ -10,6 +10,7 @@
 
 enum {
     SETUP_WORK = 500,
+    TABLE_ALLOWANCE = 8,     /* times the work spent: a table is sure to close the search */
     FIRST_REVIEW = 6000,     /* work before the first call for help */
     SINGLE_PASS_WORK = 8,    /* for each piece, before techniques that look at every piece */
     CARDINALITY_WORK = 60,   /* for each piece, before the cardinality bounds */
@@ -84,7 +85,8 @@ static void call_for_help(struct core *core, int64_t spent) {
     if (!core_is_closed(core) && suits_quartet(core))
         fill_by_quartet(core, core->frontier.states.count);
     if (!core_is_closed(core)) pair_with_frontier(core, spent / 2);
-    if (!core_is_closed(core) && may_pass) work_on_residue(core, 4 * spent, spent / 2);
+    if (!core_is_closed(core) && may_pass)
+        work_on_residue(core, TABLE_ALLOWANCE * spent, spent / 2);
 }
 
 /* Decides one more flip. `outlook` stays that of the frontier's states. False means give up. */

@@ -1,7 +1,7 @@
 /* Dynamic programming over lists of states: each decision merges the list with a shifted copy. */
 #include "knapsack/frontier.h"
 
-enum { EPOCH = 32, BATCH = 1 << 15, WORK_PER_DECISION = 60, WORK_PER_STATE = 3 };
+enum { EPOCH = 32, BATCH = 1 << 15, WORK_PER_DECISION = 60, WORK_PER_STATE = 4 };
 
 /* Ends the states during a merge. Read as unsigned, it outweighs them all, flipped or not. */
 static const struct state SENTINEL = {.weight = INT64_MIN + 1};

@@ -34,7 +34,9 @@ struct knapsack_effort {
     int64_t work_limit; /* for the whole call, in the units of budget_spend; 0 for none */
 };
 
-/* Both return false, with the answers undefined, only when there is no memory to give one. */
+/* Short of memory, both give up with a gap and leave the budget running. A stop is noticed within
+ * a millisecond of work, or a few passes over the items if that is longer.
+ * Both return false, with the answers undefined, only when there is no memory to give one. */
 bool knapsack_solve(struct budget *budget, const struct knapsack_items *items, int64_t capacity,
                     struct knapsack_effort effort, struct knapsack_answer *answer);
 

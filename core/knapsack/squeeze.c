@@ -17,7 +17,7 @@ enum {
     FIRST_WIDTH = 1024,
     WIDENING = 4,
     BEAM_SHARE = 4,       /* a beam has a quarter of the width */
-    WORK_PER_CELL = 12,   /* of a round, for each piece and unit of width, were it never pruned */
+    WORK_PER_CELL = 6,    /* of a round, for each piece and unit of width, were it never pruned */
     WORK_PER_SORTED = 150 /* piece */
 };
 

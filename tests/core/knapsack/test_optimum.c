@@ -78,6 +78,34 @@ static void two_hundred_items_with_huge_weights_close_in_little_memory(void **st
     }
 }
 
+/* No set of k items can beat the capacity plus k bonuses, and with this many items one meets it. */
+static void strongly_correlated_items_fill_a_huge_capacity_exactly(void **state) {
+    (void)state;
+    uint64_t seed = 7;
+    for (int round = 0; round < 6; round++) {
+        struct recipe recipe = {round % 2 ? WEIGHT_PLUS_TEN : STRONGLY_CORRELATED, .count = 3000,
+                                .range = BILLION};
+        struct sample sample = sample_new(&seed, recipe);
+        int64_t capacity = 0, light = 0, bonus = sample.items.value[0] - sample.items.weight[0];
+        for (int32_t item = 0; item < recipe.count; item++) {
+            if (sample.items.weight[item] > BILLION / 2) continue;
+            capacity += sample.items.weight[item];
+            light++;
+        }
+        capacity += sample_between(&seed, BILLION / 4, BILLION / 2);
+        struct budget budget;
+        struct knapsack_answer answer;
+        budget_start(&budget, 1e9, 16 * MEBIBYTE);
+        assert_true(
+            knapsack_solve(&budget, &sample.items, capacity, (struct knapsack_effort){0}, &answer));
+        assert_true(sample_answer_is_sound(&sample.items, capacity, &answer));
+        assert_int_equal(answer.value, capacity + light * bonus);
+        assert_int_equal(answer.upper, answer.value);
+        budget_release(&budget, 0);
+        sample_free(&sample);
+    }
+}
+
 static void middling_knapsacks_match_the_textbook_table(void **state) {
     (void)state;
     uint64_t seed = 3;
@@ -155,6 +183,7 @@ int main(void) {
         cmocka_unit_test(small_knapsacks_match_enumeration),
         cmocka_unit_test(huge_weights_match_enumeration_after_a_long_search),
         cmocka_unit_test(two_hundred_items_with_huge_weights_close_in_little_memory),
+        cmocka_unit_test(strongly_correlated_items_fill_a_huge_capacity_exactly),
         cmocka_unit_test(middling_knapsacks_match_the_textbook_table),
         cmocka_unit_test(many_small_capacities_match_the_textbook_table),
         cmocka_unit_test(capacities_that_use_few_of_many_items_match_the_textbook_table),

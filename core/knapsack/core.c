@@ -79,10 +79,10 @@ static void call_for_help(struct core *core, int64_t spent) {
     int64_t count = core->problem->order.pieces.count;
     bool may_pass = spent >= SINGLE_PASS_WORK * count;
     if (may_pass) pair_with_flips(core);
-    if (!core_is_closed(core) && !core->has_sides && spent >= CARDINALITY_WORK * count)
-        bound_by_cardinality(core);
+    bool needs_sides = spent >= CARDINALITY_WORK * count || (may_pass && suits_quartet(core));
+    if (!core_is_closed(core) && !core->has_sides && needs_sides) bound_by_cardinality(core);
     if (!core_is_closed(core) && core->has_sides && !core->tried_bonus) search_with_bonus(core);
-    if (!core_is_closed(core) && suits_quartet(core))
+    if (!core_is_closed(core) && core->has_sides && suits_quartet(core))
         fill_by_quartet(core, core->frontier.states.count);
     if (!core_is_closed(core)) pair_with_frontier(core, spent / 2);
     if (!core_is_closed(core) && may_pass)

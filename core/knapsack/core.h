@@ -100,7 +100,8 @@ void pair_with_flips(struct core *core);
  * this much work. Closes the search if those were all the flips. */
 void pair_with_frontier(struct core *core, int64_t work);
 
-/* quartet.c: looks for a full knapsack with four frontiers of about this length. */
+/* quartet.c: looks for a full knapsack with four frontiers of about this length. Needs the sides.
+ */
 void fill_by_quartet(struct core *core, int64_t length);
 
 /* bonus.c: where it helps, settles the sets with as many copies as the prefix by a search of their

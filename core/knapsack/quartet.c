@@ -11,11 +11,10 @@
 
 enum {
     LISTS = 4,
-    USUAL_FLIPS = 12 * LISTS,
     MOST_TURNS = 16 * LISTS,
     MOST_SPREAD = 4096,
-    FEW_PIECES = 24,
-    LIGHT_SHARE = 12,
+    FEW_PIECES = 24,  /* in the prefix */
+    LIGHT_SHARE = 12, /* so many light pieces fit the capacity */
     WORK_PER_STATE = 20
 };
 
@@ -39,18 +38,18 @@ static bool next_flip(const struct core *core, struct window *window, struct pie
 }
 
 /* Where flips lose value, a full knapsack loses what lies between the linear bound and the upper
- * one. Returns over how many flips to spread the lists' own for half of them to lose that much. */
-static int64_t choose_spread(const struct core *core) {
+ * one. Returns how widely to spread this many flips for half of them to lose that much. */
+static int64_t choose_spread(const struct core *core, int64_t flips) {
     const struct relaxation *linear = &core->linear;
     wide typical =
-        (linear->scaled_bound - (wide)core->best.upper * linear->rate_weight) / (USUAL_FLIPS / 4);
+        (linear->scaled_bound - (wide)core->best.upper * linear->rate_weight) / (flips / 4);
     struct window window = core_empty_window(core);
     struct piece flip;
     int64_t spread = 0;
     while (spread < MOST_SPREAD && next_flip(core, &window, &flip) &&
            relaxation_loss(linear, flip) < typical)
         spread++;
-    return max64(spread, USUAL_FLIPS);
+    return max64(spread, flips);
 }
 
 /* Deals by twos, so that each list both adds and takes out; none may use up the gap alone. */
@@ -58,13 +57,14 @@ static void deal(const struct core *core, struct frontier lists[LISTS], int64_t 
     struct outlook outlook = core_widest_outlook(core);
     outlook.goal += (relaxation_bound(&core->linear) - core->goal) / 2;
     struct window window = core_empty_window(core);
-    int64_t spread = choose_spread(core), passed = 0, dealt = 0;
+    int64_t flips = LISTS * (64 - (int64_t)__builtin_clzll((uint64_t)length));
+    int64_t spread = choose_spread(core, flips), passed = 0, dealt = 0;
     struct piece flip;
     for (int turn = 0, full = 0; full < LISTS && turn < MOST_TURNS; turn++) {
         struct frontier *list = &lists[turn % LISTS];
         full = list->states.count >= length ? full + 1 : 0;
         if (full > 0) continue;
-        for (; (passed + 2) * USUAL_FLIPS <= dealt * spread; passed += 2)
+        for (; (passed + 2) * flips <= dealt * spread; passed += 2)
             for (int i = 0; i < 2; i++) next_flip(core, &window, &flip);
         for (int i = 0; i < 2; i++, passed++, dealt++)
             if (!next_flip(core, &window, &flip) || !frontier_decide(list, flip, &outlook)) return;
@@ -147,8 +147,7 @@ static void combine(struct core *core, const struct frontier lists[LISTS]) {
     struct pairs under = {pairs, 0}, over = {pairs + longest, 0};
     int64_t spare = core->capacity - core->prefix.weight;
     int64_t half = spare / 2;
-    if (core->has_sides && core->sides[0].copy_price > 0 &&
-        core->best.upper <= core_bound_with_fewer(core))
+    if (core->sides[0].copy_price > 0 && core->best.upper <= core_bound_with_fewer(core))
         half -= core_flip_at(core, core->prefix.count).weight / 2; /* this half drops a copy */
     pair_up(core, lists, half, 0, &under);
     pair_up(core, lists + 2, spare - half, 1, &over);

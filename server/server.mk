@@ -9,6 +9,8 @@ NATS ?= $(shell $(CC) -E -include nats/nats.h -xc /dev/null >/dev/null 2>&1 && e
 ifeq ($(NATS),yes)
 FEATURES += -DMKPD_WITH_NATS
 SERVER_LIBS += -lnats
+else
+SERVER_OBJECTS := $(filter-out $(BUILD)/server/jobs/nats/%,$(SERVER_OBJECTS))
 endif
 
 $(BUILD)/server/%.o: INCLUDES = $(SERVER_INCLUDES)

@@ -60,12 +60,19 @@ static bool start(struct jobs *jobs) {
     return jobs->runner || complain("cannot start a worker: %s", strerror(errno));
 }
 
+static struct store *open_store(const struct settings *settings) {
+#ifdef MKPD_WITH_NATS
+    if (settings->nats.urls) return nats_store_open(settings);
+#endif
+    return sqlite_store_open(settings);
+}
+
 struct jobs *jobs_new(sd_event *loop, const struct settings *settings) {
     struct jobs *jobs = calloc(1, sizeof *jobs);
     if (!jobs) return NULL;
     jobs->settings = settings;
     jobs->feeds.loop = loop;
-    jobs->store = sqlite_store_open(settings);
+    jobs->store = open_store(settings);
     if (jobs->store && start(jobs)) return jobs;
     jobs_free(jobs);
     return NULL;

@@ -101,5 +101,6 @@ struct store_operations {
 
 /* The back ends. Each gives NULL after saying on standard error why it can never work. */
 struct store *sqlite_store_open(const struct settings *settings);
+struct store *nats_store_open(const struct settings *settings); /* with MKPD_WITH_NATS */
 
 #endif

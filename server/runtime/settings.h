@@ -11,6 +11,13 @@ struct text_list {
     size_t count;
 };
 
+struct nats_settings {
+    const char *urls; /* NULL if jobs are kept in SQLite */
+    const char *prefix;
+    size_t replicas; /* 0 if not given */
+    const char *credentials, *ca, *cert, *key;
+};
+
 struct settings {
     const char *listen;
     enum role role;
@@ -19,6 +26,7 @@ struct settings {
     const char *state_dir;
     double job_ttl;
     size_t max_stored;
+    struct nats_settings nats;
 
     const char *token_file;
     bool allow_unauthenticated;

@@ -11,6 +11,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#ifdef MKPD_WITH_NATS
+static const bool HAS_NATS = true;
+#else
+static const bool HAS_NATS = false;
+#endif
+
 struct flag {
     const char *name, *placeholder; /* no placeholder for a switch */
     value_reader *read;
@@ -27,6 +33,15 @@ static const struct flag flags[] = {
     {"job-workers", "N", read_workers, AT(job_workers), "jobs at once (default: --workers)"},
     {"state-dir", "DIR", read_text, AT(state_dir), "where jobs are stored"},
     {"job-ttl", "TIME", read_duration, AT(job_ttl), "how long an ended job is kept (default 7d)"},
+    {"nats", "URL[,URL]...", read_text, AT(nats.urls), "store jobs in NATS JetStream instead"},
+    {"nats-credentials", "FILE", read_text, AT(nats.credentials),
+     "a .creds file, USER:PASSWORD or a token"},
+    {"nats-ca", "FILE", read_text, AT(nats.ca), "use TLS to NATS, trusting this PEM authority"},
+    {"nats-cert", "FILE", read_text, AT(nats.cert), "show NATS this PEM certificate chain"},
+    {"nats-key", "FILE", read_text, AT(nats.key), "and hold this PEM private key"},
+    {"nats-prefix", "NAME", read_text, AT(nats.prefix), "of streams and subjects (default mkpd)"},
+    {"nats-replicas", "N", read_count, AT(nats.replicas),
+     "of new streams (default 3; 1 on a lone server)"},
     {"token-file", "FILE", read_text, AT(token_file), "require a bearer token; one a line"},
     {"allow-unauthenticated", NULL, read_switch, AT(allow_unauthenticated),
      "listen beyond loopback with no token"},
@@ -125,7 +140,29 @@ static bool read_variable(struct settings *settings, const struct flag *flag) {
     return !value || !*value || set(settings, flag, variable, value);
 }
 
+static bool reconcile_nats(struct nats_settings *nats) {
+    enum { MAX_PREFIX_SIZE = 32, MAX_REPLICAS = 5 };
+    if (!nats->urls) {
+        bool has_others = nats->prefix || nats->replicas || nats->credentials || nats->ca ||
+                          nats->cert || nats->key;
+        return !has_others || complain("the --nats-... options need --nats");
+    }
+    if (!HAS_NATS)
+        return complain("--nats needs libnats, and this mkpd was built without it; install "
+                        "libnats-dev and build again, without NATS=no");
+    if (!nats->prefix) nats->prefix = "mkpd";
+    size_t size = 0;
+    while (isalnum((unsigned char)nats->prefix[size]) || nats->prefix[size] == '-') size++;
+    if (nats->prefix[size] || size > MAX_PREFIX_SIZE)
+        return complain("--nats-prefix must be up to %d letters, digits and hyphens",
+                        MAX_PREFIX_SIZE);
+    if (nats->replicas > MAX_REPLICAS)
+        return complain("--nats-replicas must be from 1 to %d", MAX_REPLICAS);
+    return !nats->cert == !nats->key || complain("--nats-cert and --nats-key go together");
+}
+
 static bool reconcile(struct settings *settings) {
+    if (!reconcile_nats(&settings->nats)) return false;
     if (settings->job_workers == 0) settings->job_workers = settings->workers;
     if (settings->max_buffered == 0) settings->max_buffered = BODIES_BUFFERED * settings->max_body;
     if (settings->max_buffered < settings->max_body)

@@ -1,0 +1,43 @@
+/* The work queue: a ticket for each job that has not ended, under the key ID.SERIAL.
+ *
+ * JetStream hands a ticket to one node, and hands it out again unless that node keeps renewing it.
+ * Nothing here is needed for safety: the record decides which attempt may write.
+ */
+#ifndef MKPD_NATS_QUEUE_H
+#define MKPD_NATS_QUEUE_H
+
+#include "jobs/nats/layout.h"
+
+struct ticket {
+    char id[IDENTIFIER_SIZE];
+    uint64_t serial;
+    char receipt[SUBJECT_SIZE]; /* the subject that answers for it */
+    double renewed_at;
+};
+
+struct queue {
+    struct link *link;
+    const struct layout *layout;
+    natsSubscription *inbox; /* NULL until it is needed */
+    char inbox_name[KEY_SIZE];
+    double asked_at; /* of the request for a ticket that is still open; else 0 */
+    bool has_backlog;
+};
+
+/* Adds a job's ticket, unless it was added in the last two minutes. */
+enum store_result queue_add(struct link *link, const char *id, uint64_t serial);
+
+/* STORE_ABSENT if the job has no ticket. */
+enum store_result queue_find(struct link *link, const char *id, uint64_t serial);
+
+/* STORE_ABSENT if none has come yet. The request stays open, so call again soon. */
+enum store_result queue_take(struct queue *queue, struct ticket *ticket);
+
+/* These do not wait for an answer. If one is lost, the ticket is handed out again. */
+void queue_renew(struct queue *queue, struct ticket *ticket);
+void queue_settle(struct queue *queue, const struct ticket *ticket, enum lease_end end);
+
+/* Withdraws the open request, and returns a ticket that has come for it. The queue stays usable. */
+void queue_withdraw(struct queue *queue);
+
+#endif

@@ -1,0 +1,246 @@
+/* The job store on NATS JetStream, which daemons on any number of machines may share.
+ *
+ * One write of a record commits each change. The blobs that it names are written before it, and
+ * those that it no longer names are deleted after it, so a reader never sees half of a report.
+ */
+#include "jobs/store.h"
+
+#include "jobs/nats/blob.h"
+#include "jobs/nats/options.h"
+#include "jobs/nats/queue.h"
+#include "jobs/nats/upkeep.h"
+#include "runtime/clock.h"
+#include "runtime/log.h"
+
+#include <stdlib.h>
+
+enum { MAX_LAPSES = 3, MAX_REREADS = 20, MAX_SPENT_TICKETS = 100, SETTLED_MILLISECONDS = 60000 };
+static const double CATCH_UP_SECONDS = 0.15, UPKEEP_SECONDS = 0.1; /* of each tending */
+
+struct nats_store {
+    struct store store;
+    const struct settings *settings;
+    struct buffer name;
+    struct link link;
+    struct layout layout;
+    struct queue queue;
+    struct catalog catalog; /* this and the upkeep only where the API is served */
+    struct upkeep upkeep;
+    struct record record; /* the last one read, which an update builds on */
+};
+
+static struct nats_store *nats_of(struct store *store) { return (struct nats_store *)store; }
+
+/* Between surveys a node counts only its own new jobs, so it surveys again before it refuses. */
+static enum store_result reserve(struct nats_store *nats, size_t size) {
+    struct layout *layout = &nats->layout;
+    if (layout->bytes + size > nats->settings->max_stored) {
+        enum store_result result = layout_survey(&nats->link, layout);
+        if (result != STORE_OK) return result;
+        if (layout->bytes + size > nats->settings->max_stored) return STORE_OVER_CAP;
+    }
+    layout->bytes += size;
+    return STORE_OK;
+}
+
+/* Whether a write that gave this is known not to have been made. */
+static bool was_refused(enum store_result result) {
+    return result == STORE_CONFLICT || result == STORE_FULL;
+}
+
+/* Only an id that was made from an Idempotency-Key can be taken, or have a tombstone. */
+static enum store_result create(struct store *store, const struct job *job,
+                                const struct buffer *parcel) {
+    struct nats_store *nats = nats_of(store);
+    struct link *link = &nats->link;
+    struct record made = {.job = *job};
+    if (*job->fingerprint) {
+        enum store_result found = record_read(link, job->id, &nats->record);
+        if (found != STORE_ABSENT) return found == STORE_OK ? STORE_CONFLICT : found;
+        made.job.revision = nats->record.job.revision;
+    }
+    uint64_t serial = 0;
+    enum store_result result = reserve(nats, parcel->size);
+    if (result == STORE_OK) result = blob_write(link, job->id, parcel, &made.request);
+    if (result == STORE_OK) result = record_write(link, &made, &serial);
+    if (was_refused(result)) blob_delete(link, made.request);
+    json_decref(made.request);
+    if (result == STORE_OK) queue_add(link, job->id, serial); /* failing that, upkeep adds it */
+    return result;
+}
+
+static enum store_result copy_job(struct link *link, const struct job *source, struct job *job) {
+    *job = *source;
+    job->summary = job->error = (struct buffer){0};
+    bool copied = buffer_set(&job->summary, source->summary.data, source->summary.size) &&
+                  buffer_set(&job->error, source->error.data, source->error.size);
+    return copied ? STORE_OK : link_fail(link, "out of memory");
+}
+
+/* A report goes missing when a better one replaces it as it is being read. */
+static enum store_result read_job(struct store *store, const char *id, struct job *job,
+                                  struct buffer *report) {
+    struct link *link = &nats_of(store)->link;
+    struct record *record = &nats_of(store)->record;
+    for (int round = 0; round < MAX_REREADS; round++) {
+        enum store_result result = record_read(link, id, record);
+        if (result != STORE_OK) return result;
+        if (report) result = blob_read(link, id, record->report, report);
+        if (result == STORE_OK) return copy_job(link, &record->job, job);
+        if (result != STORE_ABSENT) return result;
+    }
+    return link_fail(link, "the report of job %s is missing", id);
+}
+
+static enum store_result update(struct store *store, const struct job *job,
+                                const struct buffer *report) {
+    struct link *link = &nats_of(store)->link;
+    struct record *old = &nats_of(store)->record;
+    enum store_result result = STORE_OK;
+    if (old->job.revision != job->revision) result = record_read(link, job->id, old);
+    if (result != STORE_OK && result != STORE_ABSENT) return result;
+    if (result == STORE_ABSENT || old->job.revision != job->revision) return STORE_CONFLICT;
+
+    json_t *new_report = NULL;
+    if (report) result = blob_write(link, job->id, report, &new_report);
+    bool is_takeover = old->job.state == JOB_RUNNING && job->attempts > old->job.attempts;
+    struct record changed = {.job = *job,
+                             .serial = old->serial,
+                             .lapses = old->lapses + is_takeover,
+                             .request = job_has_ended(job) ? NULL : old->request,
+                             .report = report ? new_report : old->report};
+    if (result == STORE_OK) result = record_write(link, &changed, NULL);
+    if (was_refused(result)) blob_delete(link, new_report);
+    if (result == STORE_OK && changed.request != old->request) blob_delete(link, old->request);
+    if (result == STORE_OK && changed.report != old->report) blob_delete(link, old->report);
+    json_decref(new_report);
+    return result;
+}
+
+static enum store_result remove_job(struct store *store, const char *id) {
+    struct nats_store *nats = nats_of(store);
+    for (int round = 0; round < MAX_REREADS; round++) {
+        enum store_result result = record_read(&nats->link, id, &nats->record);
+        if (result == STORE_OK) result = record_delete(&nats->link, &nats->record);
+        if (result != STORE_CONFLICT) return result;
+    }
+    return link_fail(&nats->link, "the job's record keeps changing");
+}
+
+static enum store_result list(struct store *store, struct job_page *page) {
+    return catalog_list(&nats_of(store)->catalog, &nats_of(store)->link, page);
+}
+
+/* STORE_ABSENT if the ticket's job has ended or gone; STORE_CONFLICT if it cannot run just now. */
+static enum store_result redeem(struct nats_store *nats, const struct ticket *ticket,
+                                struct lease *lease) {
+    struct record *record = &nats->record;
+    if (!*ticket->id) return STORE_ABSENT;
+    enum store_result result = record_read(&nats->link, ticket->id, record);
+    if (result != STORE_OK) return result;
+    if (record->serial != ticket->serial || job_has_ended(&record->job)) return STORE_ABSENT;
+    memcpy(lease->id, ticket->id, sizeof lease->id);
+    lease->exhausted = record->job.state == JOB_RUNNING && record->lapses + 1 >= MAX_LAPSES;
+    result = blob_read(&nats->link, ticket->id, record->request, &lease->parcel);
+    if (result != STORE_ABSENT) return result;
+
+    /* Either the job has just ended, or a new leader is a moment behind, or NATS has lost data. In
+     * the last case the job is to fail, as it does with no request, rather than wait for ever. */
+    bool is_lost = unix_milliseconds() > record->job.created_at + SETTLED_MILLISECONDS;
+    return is_lost ? STORE_OK : STORE_CONFLICT;
+}
+
+/* A ticket that cannot be redeemed is left to lapse, so that it does not block those behind it. */
+static enum store_result claim(struct store *store, struct lease *lease) {
+    struct nats_store *nats = nats_of(store);
+    for (int spent = 0; spent < MAX_SPENT_TICKETS; spent++) {
+        struct ticket ticket;
+        enum store_result result = queue_take(&nats->queue, &ticket);
+        if (result != STORE_OK) return result;
+        result = redeem(nats, &ticket, lease);
+        if (result == STORE_ABSENT) queue_settle(&nats->queue, &ticket, LEASE_DONE);
+        if (result == STORE_ABSENT || result == STORE_CONFLICT) continue;
+        if (result != STORE_OK) return result;
+        struct ticket *held = lease->handle.pointer = malloc(sizeof *held);
+        if (!held) return link_fail(&nats->link, "out of memory");
+        *held = ticket;
+        return STORE_OK;
+    }
+    return STORE_ABSENT;
+}
+
+static void renew(struct store *store, struct lease *lease) {
+    queue_renew(&nats_of(store)->queue, lease->handle.pointer);
+}
+
+static void release(struct store *store, struct lease *lease, enum lease_end end) {
+    struct queue *queue = &nats_of(store)->queue;
+    if (end == LEASE_RETURN) queue_withdraw(queue); /* or a node that is stopping gets it back */
+    queue_settle(queue, lease->handle.pointer, end);
+    free(lease->handle.pointer);
+}
+
+/* Until the streams are known to be there and of this format, nothing else may touch them. */
+static enum store_result survey(struct nats_store *nats) {
+    char epoch[sizeof nats->layout.epoch];
+    memcpy(epoch, nats->layout.epoch, sizeof epoch);
+    if (link_probe(&nats->link) != STORE_OK ||
+        layout_survey(&nats->link, &nats->layout) != STORE_OK)
+        return link_lose(&nats->link, nats->store.trouble);
+    if (strcmp(epoch, nats->layout.epoch) != 0) catalog_clear(&nats->catalog);
+    return STORE_OK;
+}
+
+static enum store_result tend(struct store *store, int64_t expiry, struct store_census *census) {
+    struct nats_store *nats = nats_of(store);
+    enum store_result result = survey(nats);
+    census->bytes = nats->layout.bytes;
+    if (result != STORE_OK || !(nats->settings->role & ROLE_API)) return result;
+
+    result = catalog_update(&nats->catalog, &nats->link, steady_seconds() + CATCH_UP_SECONDS);
+    if (nats->catalog.is_complete)
+        upkeep_do(&nats->upkeep, expiry, steady_seconds() + UPKEEP_SECONDS);
+    catalog_count(&nats->catalog, census);
+    return result;
+}
+
+static void close_store(struct store *store) {
+    struct nats_store *nats = nats_of(store);
+    queue_withdraw(&nats->queue);
+    link_close(&nats->link);
+    catalog_clear(&nats->catalog);
+    record_clear(&nats->record);
+    buffer_free(&nats->name);
+    free(nats);
+}
+
+static const struct store_operations operations = {.create = create,
+                                                   .read = read_job,
+                                                   .update = update,
+                                                   .remove = remove_job,
+                                                   .list = list,
+                                                   .claim = claim,
+                                                   .renew = renew,
+                                                   .release = release,
+                                                   .tend = tend,
+                                                   .close = close_store};
+
+/* A NATS that cannot be reached is no reason not to start: it may only be starting too. */
+struct store *nats_store_open(const struct settings *settings) {
+    struct nats_store *nats = calloc(1, sizeof *nats);
+    if (!nats) return NULL;
+    nats->settings = settings;
+    nats->link = (struct link){.options = nats_options_new(&settings->nats, &nats->name),
+                               .prefix = settings->nats.prefix,
+                               .trouble = nats->store.trouble};
+    nats->store = (struct store){.operations = &operations, .name = nats->name.data};
+    nats->layout.replicas = settings->nats.replicas;
+    nats->queue = (struct queue){.link = &nats->link, .layout = &nats->layout};
+    nats->upkeep =
+        (struct upkeep){.link = &nats->link, .layout = &nats->layout, .catalog = &nats->catalog};
+    if (nats->link.options) survey(nats);
+    if (nats->link.options && !nats->layout.foreign) return &nats->store;
+    if (nats->layout.foreign) complain("%s", nats->store.trouble);
+    close_store(&nats->store);
+    return NULL;
+}

@@ -1,19 +1,17 @@
-/* The job routes, but for events. Each sends the clerk an errand and replies when it comes back. */
+/* The routes that act on one job. Each sends the clerk an errand and replies when it comes back. */
 #include "http/routes.h"
 
 #include "jobs/jobs.h"
 #include "jobs/lifecycle.h"
 #include "runtime/clock.h"
 
-#include <errno.h>
-#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 /* How long a cancel waits to reply with the ended job, before it settles for 202. */
 static const double CANCEL_WAIT_SECONDS = 2;
 
-enum { DEFAULT_PAGE_SIZE = 50, MAX_PAGE_SIZE = 500, MAX_KEY_SIZE = 255 };
+enum { MAX_KEY_SIZE = 255 };
 
 struct job_call {
     struct exchange *exchange;
@@ -23,7 +21,6 @@ struct job_call {
 
     struct order check; /* these two for a submission */
     const char *key;
-    struct job_page page;
     struct follower follower; /* these two for a cancel */
     double wait_until;
 };
@@ -65,8 +62,6 @@ static struct job_call *new_call_on_job(struct exchange *exchange) {
 }
 
 static void free_call(struct job_call *call) {
-    for (size_t index = 0; index < call->page.count; index++) job_clear(&call->page.jobs[index]);
-    free(call->page.jobs);
     job_clear(&call->job);
     buffer_free(&call->report);
     free(call);
@@ -240,75 +235,4 @@ void cancel_job(struct exchange *exchange) {
     if (!call) return;
     jobs_note_stopped(exchange->service->jobs, exchange->job_id);
     ask(call, request_cancel, cancel_requested);
-}
-
-/* ---- Listing. ---- */
-
-static bool read_whole(const char *text, uint64_t most, uint64_t *value) {
-    char *end;
-    errno = 0;
-    *value = strtoull(text, &end, 10);
-    return *text >= '0' && *text <= '9' && !*end && !errno && *value >= 1 && *value <= most;
-}
-
-/* Stops at the first parameter that is wrong, having refused the call. */
-static enum MHD_Result read_page_parameter(void *context, enum MHD_ValueKind kind, const char *name,
-                                           const char *value) {
-    (void)kind;
-    struct job_call *call = context;
-    struct job_page *page = &call->page;
-    const char *expected = NULL;
-    uint64_t limit = 0;
-    if (!value || !*value) return MHD_YES;
-    if (strcmp(name, "limit") == 0) {
-        if (!read_whole(value, MAX_PAGE_SIZE, &limit)) expected = "from 1 to 500";
-        page->limit = (size_t)limit;
-    } else if (strcmp(name, "cursor") == 0) {
-        if (!read_whole(value, UINT64_MAX, &page->cursor)) expected = "a page's next_cursor";
-    } else if (strcmp(name, "state") == 0) {
-        page->state = job_state_named(value);
-        if (page->state == JOB_STATE_COUNT)
-            expected = "queued, running, finished, cancelled or failed";
-    } else {
-        exchange_refuse(call->exchange, 422, "unknown_option",
-                        "unknown option \"%.64s\"; the list takes limit, cursor and state", name);
-    }
-    if (expected)
-        exchange_refuse(call->exchange, 422, "invalid_option", "%s must be %s", name, expected);
-    return call->exchange->answered ? MHD_NO : MHD_YES;
-}
-
-static enum store_result list(struct errand *errand, struct store *store) {
-    return store->operations->list(store, &((struct job_call *)errand->owner)->page);
-}
-
-static void listed(struct errand *errand) {
-    struct job_call *call = errand->owner;
-    if (failed(call)) return;
-    struct buffer body = {0};
-    buffer_add_text(&body, "{\"jobs\":[");
-    for (size_t index = 0; index < call->page.count; index++) {
-        if (index > 0) buffer_add_char(&body, ',');
-        job_write(&call->page.jobs[index], NULL, &body);
-    }
-    if (call->page.next_cursor)
-        buffer_printf(&body, "],\"next_cursor\":\"%" PRIu64 "\"}\n", call->page.next_cursor);
-    else
-        buffer_add_text(&body, "],\"next_cursor\":null}\n");
-    exchange_reply(call->exchange, 200, "application/json", body);
-    free_call(call);
-}
-
-void list_jobs(struct exchange *exchange) {
-    struct job_call *call = new_call(exchange);
-    if (!call) return;
-    call->page = (struct job_page){.state = JOB_STATE_COUNT, .limit = DEFAULT_PAGE_SIZE};
-    MHD_get_connection_values(exchange->connection->mhd, MHD_GET_ARGUMENT_KIND, read_page_parameter,
-                              call);
-    if (!exchange->answered && !(call->page.jobs = calloc(call->page.limit, sizeof(struct job))))
-        exchange_refuse_for_memory(exchange);
-    if (exchange->answered)
-        free_call(call);
-    else
-        ask(call, list, listed);
 }

@@ -33,7 +33,7 @@ void post_verify(struct exchange *exchange);
 void reply_with_answer(struct exchange *exchange, struct order *order);
 void refuse_for_queue(struct exchange *exchange);
 
-/* job_routes.c and job_events.c */
+/* job_routes.c, job_list.c and job_events.c */
 void post_job(struct exchange *exchange);
 void list_jobs(struct exchange *exchange);
 void get_job(struct exchange *exchange);

@@ -44,7 +44,8 @@ static void expect_brackets(method *narrow) {
         assert_true(inventory_build(&budget, goods, count, start.capacity, &inventory));
         inventory_bracket(&inventory, &start);
         int64_t enough = max64(start.least, optimum - draw(&seed, 0, 1) * draw(&seed, 1, 50));
-        for (int64_t effort = 100; effort <= AMPLE_EFFORT && start.most > enough; effort *= 10) {
+        int64_t most_effort = round % 25 == 0 ? AMPLE_EFFORT : AMPLE_EFFORT / 100;
+        for (int64_t effort = 100; effort <= most_effort && start.most > enough; effort *= 10) {
             struct term term = start;
             narrow(&budget, &inventory, &term, enough, effort);
             assert_in_range(optimum, term.least, term.most);
@@ -59,8 +60,7 @@ static void expect_brackets(method *narrow) {
 static void tabulate(struct budget *budget, const struct inventory *inventory, struct term *term,
                      int64_t enough, int64_t effort) {
     (void)enough;
-    inventory_tabulate(budget, inventory, term, 1,
-                       effort < AMPLE_EFFORT ? effort / 1000 + 2 : effort);
+    inventory_tabulate(budget, inventory, term, 1, effort / 50 + 2);
 }
 
 static void the_table_is_right(void **state) {

@@ -1,4 +1,4 @@
-/* A report, written as JSON; see report.h. */
+/* A report or an instance, written as JSON; see report.h. */
 #include "formats/report.h"
 
 #include <math.h>
@@ -144,6 +144,20 @@ static void write_certificate(const struct input *input, const mkp_report *repor
     buffer_add_char(out, '}');
 }
 
+static void write_entries(const struct input *input, enum entry_kind kind, struct buffer *out) {
+    buffer_printf(out, ",\"%ss\":[", entry_kind_name(kind));
+    for (size_t i = 0; i < input->entries[kind].count; i++) {
+        const struct entry *entry = &input->entries[kind].at[i];
+        buffer_add_text(out, i > 0 ? ",{\"id\":" : "{\"id\":");
+        put_id(out, input, kind, i);
+        if (kind == ENTRY_ITEM) put_number(out, ",\"profit\":", entry->profit);
+        put_number(out, kind == ENTRY_ITEM ? ",\"weight\":" : ",\"capacity\":", entry->weight);
+        put_count(out, ",\"quantity\":", entry->quantity);
+        buffer_add_char(out, '}');
+    }
+    buffer_add_char(out, ']');
+}
+
 static void write_warnings(const struct input *input, const mkp_report *report,
                            struct buffer *out) {
     const char *separator = "";
@@ -170,4 +184,20 @@ void report_write_json(const struct input *input, const mkp_report *report,
     write_certificate(input, report, out);
     write_warnings(input, report, out);
     buffer_add_text(out, "}\n");
+}
+
+void instance_write_json(const struct input *input, struct buffer *out) {
+    if (input->name)
+        put_string(out, "{\"name\":", input->strings.data + input->name);
+    else
+        buffer_add_text(out, "{\"name\":null");
+    write_entries(input, ENTRY_ITEM, out);
+    write_entries(input, ENTRY_KNAPSACK, out);
+    const char *separator = "";
+    buffer_add_text(out, ",\"meta\":{\"warnings\":[");
+    for (const char *warning = NULL; (warning = notes_next(&input->warnings, warning));) {
+        put_string(out, separator, warning);
+        separator = ",";
+    }
+    buffer_add_text(out, "]}}\n");
 }

@@ -1,5 +1,5 @@
-/* A report, written as JSON. Numbers are printed exactly as libmkp gives them, never by way of a
- * double, so no bound is rounded here. */
+/* A report or an instance, written as JSON. Numbers are printed exactly as libmkp gives them, never
+ * by way of a double, so no bound is rounded here. */
 #ifndef MKPD_REPORT_H
 #define MKPD_REPORT_H
 
@@ -8,6 +8,10 @@
 /* `stop_reason` is apart from the report's own, for one that is written before the end. */
 void report_write_json(const struct input *input, const mkp_report *report,
                        mkp_stop_reason stop_reason, struct buffer *out);
+
+/* The instance as it was read, with every default filled in and the warnings under `meta`. Reading
+ * it again gives the same instance. */
+void instance_write_json(const struct input *input, struct buffer *out);
 
 const char *stop_reason_name(mkp_stop_reason reason);
 

@@ -39,9 +39,11 @@ void reply_with_answer(struct exchange *exchange, struct order *order) {
     buffer_free(&answer->body);
 }
 
+static bool gives_report(enum task_kind kind) { return kind == TASK_BOUNDS || kind == TASK_SOLVE; }
+
 static void call_ended(struct order *order) {
     struct exchange *exchange = order->owner;
-    if (order->kind != TASK_VERIFY && order->answer.status == 200)
+    if (gives_report(order->kind) && order->answer.status == 200)
         metrics_count_report(&exchange->service->metrics, &order->answer.summary);
     reply_with_answer(exchange, order);
     free(order);
@@ -59,7 +61,7 @@ static void call(struct exchange *exchange, enum task_kind kind) {
         return;
     }
     *order = (struct order){.kind = kind,
-                            .wants_csv = kind != TASK_VERIFY && wants_csv(exchange),
+                            .wants_csv = gives_report(kind) && wants_csv(exchange),
                             .parcel = &exchange->parcel,
                             .ended = call_ended,
                             .owner = exchange};
@@ -73,3 +75,4 @@ static void call(struct exchange *exchange, enum task_kind kind) {
 void post_bounds(struct exchange *exchange) { call(exchange, TASK_BOUNDS); }
 void post_solve(struct exchange *exchange) { call(exchange, TASK_SOLVE); }
 void post_verify(struct exchange *exchange) { call(exchange, TASK_VERIFY); }
+void post_instance(struct exchange *exchange) { call(exchange, TASK_READ); }

@@ -7,6 +7,7 @@ const struct route routes[] = {
     {"POST", "/v1/bounds", post_bounds, ROUTE_BODY, "POST"},
     {"POST", "/v1/solve", post_solve, ROUTE_BODY, "POST"},
     {"POST", "/v1/verify", post_verify, ROUTE_BODY, "POST"},
+    {"POST", "/v1/instance", post_instance, ROUTE_BODY, "POST"},
     {"POST", "/v1/jobs", post_job, ROUTE_BODY, NULL},
     {"GET", "/v1/jobs", list_jobs, 0, "GET, HEAD, POST"},
     {"GET", "/v1/jobs/{id}", get_job, 0, NULL},

@@ -28,6 +28,7 @@ bool route_find(struct exchange *exchange);
 void post_bounds(struct exchange *exchange);
 void post_solve(struct exchange *exchange);
 void post_verify(struct exchange *exchange);
+void post_instance(struct exchange *exchange);
 
 /* Replies with what an ended order has to show, and takes its answer. */
 void reply_with_answer(struct exchange *exchange, struct order *order);

@@ -87,7 +87,14 @@ static bool answer_with_verdict(struct call *call, struct task_reply *reply) {
     return reply_with(reply, HTTP_OK, json_media, &body) || refuse_for_memory(&call->task.problem);
 }
 
+static bool answer_with_instance(struct call *call, struct task_reply *reply) {
+    struct buffer body = {0};
+    instance_write_json(&call->task.input, &body);
+    return reply_with(reply, HTTP_OK, json_media, &body) || refuse_for_memory(&call->task.problem);
+}
+
 static bool answer(struct call *call, struct task_reply *reply) {
+    if (call->task.kind == TASK_READ) return answer_with_instance(call, reply);
     return call->task.kind == TASK_VERIFY ? answer_with_verdict(call, reply)
                                           : answer_with_report(call, reply);
 }

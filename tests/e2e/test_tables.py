@@ -21,6 +21,24 @@ class Tables(harness.DaemonTest):
         reply = daemon.post(f"/v1/solve?{query}", table, {**headers, "Accept": "text/csv"})
         self.assertEqual(reply.body.decode().splitlines()[1:], ["表,0,1,5,2.5", "ソ,,,1,2"])
 
+    def test_a_table_comes_back_as_an_instance_that_its_report_is_verified_against(self):
+        daemon, headers = self.start(), {"Content-Type": "text/csv"}
+        table = b"id;weight;qty;colour\n7;2,5;2;red\nnone;1;0;blue\n"
+        instance = daemon.post("/v1/instance?capacities=2x3", table, headers).json
+        self.assertEqual(instance["items"], [
+            {"id": "7", "profit": 2.5, "weight": 2.5, "quantity": 2},
+            {"id": "none", "profit": 1, "weight": 1, "quantity": 0},
+        ])
+
+        report = daemon.post("/v1/solve?capacities=2x3&certificate=true", table, headers).json
+        self.assertIn("colour", " ".join(instance["meta"]["warnings"]))
+        self.assertEqual(instance["meta"]["warnings"], report["warnings"])
+        verdict = daemon.post("/v1/verify", {"instance": instance, "report": report}).json
+        self.assertEqual((verdict["certificate_status"], verdict["valid"]), ("verified", True))
+
+        again = daemon.post("/v1/instance", instance, {"Accept": "text/csv"}).json
+        self.assertEqual(again, instance | {"meta": {"warnings": []}})
+
     def test_an_ambiguous_cell_is_placed(self):
         table = b"id;weight\na;1.250\n"
         reply = self.start().post("/v1/solve?capacities=3", table, {"Content-Type": "text/csv"})

@@ -1,4 +1,5 @@
 /* `mkpd bounds` and `mkpd solve`. */
+#include <malloc.h>
 #include <stdlib.h>
 
 #include "cli/commands.h"
@@ -50,7 +51,15 @@ static int write_report(const struct invocation *invocation, const mkp_report *r
     return status;
 }
 
+/* Each LP solve frees its arrays, which glibc would otherwise hand back to the system. */
+static void keep_freed_memory(void) {
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TOP_PAD, 1 << 20);
+}
+
 static int compute(struct invocation *invocation) {
+    keep_freed_memory();
     mkp_report *report = NULL;
     struct task_hooks hooks = watch_start(invocation->output != OUTPUT_JSON);
     bool computed = task_compute(&invocation->task, hooks, &report);

@@ -23,8 +23,10 @@ void bounds_compute(struct run *run) {
         return;
     greedy_finish(run, &first);
     if (!surrogate_bound(run, (struct knapsack_effort){0, 20000000}, selection)) return;
-    for (uint64_t style = 0; style < 4 && run->lower_bound < run->upper_bound; style++)
-        select_split(run, &scope, selection, style);
+    struct choice choice;
+    if (choice_with_fillers(budget, &scope, run->upper_bound, &choice) ||
+        choice_of_copies(budget, &scope, selection, &choice))
+        select_pack(run, &scope, &choice, 0, (int64_t)2e7);
     struct knapsack_effort effort = {run->settings.tolerance / 2, 0};
     if (wanted(run, MKP_SURROGATE)) surrogate_bound(run, effort, selection);
     for (int32_t pieces = 24; wanted(run, MKP_COLUMN_GENERATION) &&

@@ -68,9 +68,10 @@ bool master_inherit(struct master *master, const struct master *wider) {
         master->columns.at[at].basic = column->basic;
         master->columns.at[at].idle = column->idle;
     }
-    memcpy(master->center, wider->center, items * sizeof *master->center);
+    memcpy(master->center, wider->center, (items + 1) * sizeof *master->center);
     memcpy(master->base, wider->base, items * sizeof *master->base);
     master->based = true;
+    master->basis.count_slack = wider->basis.count_slack;
     master->basis.valid = wider->basis.valid;
     if (!wider->basis.valid) return true;
     memcpy(master->basis.item_slack, wider->basis.item_slack, items * sizeof(bool));

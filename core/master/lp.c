@@ -63,7 +63,7 @@ static void configure(lprec *model, int attempt) {
 static bool load(lprec *model, const struct lp *lp, int *rows, REAL *values) {
     bool loaded = resize_lp(model, lp->row_count, lp->column_count);
     for (int row = 0; loaded && row < lp->row_count; row++)
-        loaded = set_constr_type(model, row + 1, row < lp->row_count - lp->equalities ? LE : EQ) &&
+        loaded = set_constr_type(model, row + 1, row < lp->row_count - 1 ? LE : EQ) &&
                  set_rh(model, row + 1, lp->limit[row]);
     for (int column = 0; loaded && column < lp->column_count; column++) {
         int count = 0;
@@ -105,7 +105,7 @@ enum lp_outcome lp_solve_once(struct budget *budget, struct lp *lp, int attempt)
     int64_t lines = lp->row_count + lp->column_count, entries = lp->column_start[lp->column_count];
     if ((size_t)(lines * BYTES_PER_LINE + entries * BYTES_PER_ENTRY) > budget_room(budget))
         budget_stop(budget, MKP_STOP_MEMORY_LIMIT);
-    if (budget_spend(budget, 30000 + 200 * lines + 50 * entries)) return LP_FAILED;
+    if (budget_spend(budget, 60000 + 300 * lines + 50 * entries)) return LP_FAILED;
 
     budget_mark mark = budget_take_mark(budget);
     int *rows = BUDGET_RAW(budget, int, lp->row_count + 1);
@@ -114,7 +114,8 @@ enum lp_outcome lp_solve_once(struct budget *budget, struct lp *lp, int attempt)
     enum lp_outcome outcome = LP_FAILED;
     if (model && load(model, lp, rows, values)) {
         struct watch watch = {.budget = budget,
-                              .work_per_pivot = 40 * (int64_t)lp->row_count + 8 * lines + entries,
+                              .work_per_pivot =
+                                  60 * (int64_t)lp->row_count + 12 * lines + 3 * entries,
                               .most_pivots = (PIVOTS_PER_ROW * lp->row_count + EXTRA_PIVOTS) *
                                              (int64_t)(attempt + 1)};
         perturbations = 0;

@@ -4,9 +4,9 @@
 
 #include "model/budget.h"
 
-/* Maximise profit x subject to A x <= limit, x >= 0. The last `equalities` rows hold exactly. */
+/* Maximise profit x subject to A x <= limit, x >= 0. The last row holds exactly. */
 struct lp {
-    int32_t row_count, equalities, column_count;
+    int32_t row_count, column_count;
     double *limit, *profit;
 
     /* A, by columns, each with its rows rising. */

@@ -17,19 +17,20 @@ bool master_open(struct budget *budget, const struct scope *scope, bool pooled, 
         (struct master){.budget = budget,
                         .scope = scope,
                         .tolerance = tolerance,
-                        .center = BUDGET_NEW(budget, double, items),
-                        .bound = 4 * fine_of(problem->total_profit + 1),
+                        .center = BUDGET_NEW(budget, double, items + 1),
+                        .margins = BUDGET_NEW(budget, fine, items),
+                        .bound = USELESS_BOUND,
                         .at_least = INFEASIBLE_BOUND,
                         .base = BUDGET_RAW(budget, int32_t, items),
                         .basis = {BUDGET_RAW(budget, bool, items), BUDGET_RAW(budget, bool, items),
                                   BUDGET_RAW(budget, bool, bins), BUDGET_RAW(budget, bool, bins)},
                         .box = pooled ? 0.01 : 0.01,
-                        .prices = BUDGET_NEW(budget, double, items),
+                        .prices = BUDGET_NEW(budget, double, items + 1),
                         .usage = BUDGET_NEW(budget, double, items),
                         .group_price = BUDGET_NEW(budget, double, bins)};
     return oracle_open(budget, scope, pooled, tolerance, &master->oracle) &&
            columns_open(budget, problem->weight, &master->columns) && master->center &&
-           master->base && master->basis.item_slack && master->basis.shortfall &&
+           master->margins && master->base && master->basis.item_slack && master->basis.shortfall &&
            master->basis.group_slack && master->basis.loan && master->prices && master->usage &&
            master->group_price;
 }
@@ -37,13 +38,17 @@ bool master_open(struct budget *budget, const struct scope *scope, bool pooled, 
 bool master_try(struct master *master, const double *prices) {
     struct oracle *oracle = &master->oracle;
     if (!oracle_evaluate(oracle, prices)) return false;
-    if (oracle->bound >= master->bound) return true;
+    if (oracle->bound >= master->bound && master->bound != USELESS_BOUND) return true;
     master->bound = oracle->bound;
     if (oracle->bound == INFEASIBLE_BOUND) return true;
+    int64_t step = oracle->bound == USELESS_BOUND ? 0 : FINE_UNIT / oracle->scale;
     for (int32_t item = 0; item < master->scope->problem->item_count; item++) {
-        master->center[item] = (double)oracle->prices[item] / (double)oracle->scale;
+        master->center[item] = fmax(0, fmin(prices[item], (double)oracle_ceiling(oracle, item)));
+        master->margins[item] = (fine)oracle->margins[item] * step;
         if (!master->based) master->base[item] = oracle->selection[item];
     }
+    master->center[master->scope->problem->item_count] =
+        (double)oracle->levy / (double)oracle->scale;
     if (master->improved) master->improved(master, master->context);
     return true;
 }
@@ -57,10 +62,10 @@ static bool add_selection(struct master *master, double threshold) {
     double gain = -master->pool_price;
     for (int32_t item = 0; item < scope->problem->item_count; item++) {
         int32_t change = master->oracle.selection[item] - master->base[item];
-        if (change == 0) continue;
+        if (change == 0 || scope->most[item] == 0) continue;
         changes[count++] = (struct pick){item, change};
-        if (scope->most[item] > 0)
-            gain += change * ((double)scope->problem->profit[item] - master->prices[item]);
+        gain += change * ((double)(scope->problem->profit[item] + master->oracle.bonus) -
+                          master->prices[item]);
     }
     master->based = true;
     return gain > threshold && columns_add(&master->columns, changes, count, true);
@@ -70,16 +75,18 @@ static bool add_selection(struct master *master, double threshold) {
 static int32_t price(struct master *master, const double *prices, double threshold) {
     budget_mark mark = budget_take_mark(master->budget);
     int32_t added = 0;
+    double levy = master->prices[master->scope->problem->item_count];
     if (master_try(master, prices) && master->bound != INFEASIBLE_BOUND) {
         for (int32_t group = 0; group < master->scope->group_count; group++) {
             const struct knapsack_answer *pattern = &master->oracle.patterns[group];
             double gain = -master->group_price[group];
             for (int32_t at = 0; at < pattern->pick_count; at++)
-                gain += pattern->picks[at].copies * master->prices[pattern->picks[at].item];
+                gain +=
+                    pattern->picks[at].copies * (master->prices[pattern->picks[at].item] - levy);
             added += gain > threshold &&
                      columns_add(&master->columns, pattern->picks, pattern->pick_count, false);
         }
-        added += master->oracle.pooled && add_selection(master, threshold);
+        added += add_selection(master, threshold);
     }
     budget_release(master->budget, mark);
     return added;
@@ -97,7 +104,7 @@ static int32_t generate(struct master *master, double *between) {
     int points = (int)3;
     for (int point = points; point > 0; point--) {
         double share = ldexp(1, -point);
-        for (int32_t item = 0; item < items; item++)
+        for (int32_t item = 0; item <= items; item++)
             between[item] =
                 master->center[item] + share * (master->prices[item] - master->center[item]);
         added += price(master, between, threshold);
@@ -126,7 +133,7 @@ bool master_solve(struct master *master, struct master_goal goal) {
     struct budget *budget = master->budget;
     int64_t started = budget->work;
     budget_mark mark = budget_take_mark(budget);
-    double *between = BUDGET_RAW(budget, double, master->scope->problem->item_count);
+    double *between = BUDGET_RAW(budget, double, master->scope->problem->item_count + 1);
     if (between) master_seed(master, master->center);
     master->based = true;
     if (master->scope->group_count == 0) master->at_least = master->bound;

@@ -14,7 +14,7 @@
 struct basis {
     bool *item_slack, *shortfall;
     bool *group_slack, *loan;
-    bool valid;
+    bool count_slack, valid;
 };
 
 struct master {
@@ -23,7 +23,8 @@ struct master {
     struct oracle oracle;
     double tolerance; /* relative */
 
-    double *center; /* the best prices so far */
+    double *center; /* the best prices so far, and then the levy */
+    fine *margins;  /* what the formula counts for each piece selected there */
     fine bound;     /* the formula there */
     fine at_least;  /* on the formula at any prices; only an estimate if there are obligations */
 

@@ -42,7 +42,7 @@ static void cover_by_patterns(const struct master *master, wide *supply, wide *c
 
 static void choose_by_selections(const struct master *master, wide *chosen) {
     const struct columns *columns = &master->columns;
-    wide left = master->oracle.pooled ? WHOLE : 0;
+    wide left = WHOLE;
     int32_t faults = program_base_faults(master);
     for (const struct column *column = columns->at; column < columns->at + columns->count;
          column++) {
@@ -67,13 +67,12 @@ void mix_check(struct master *master) {
     if (supply && covered && chosen) {
         cover_by_patterns(master, supply, covered);
         choose_by_selections(master, chosen);
-        fine value = fine_of(scope->earned);
+        fine value = fine_of(scope->earned) - fine_of(master->oracle.bonus) * scope->pieces_left;
         for (int32_t item = 0; item < problem->item_count; item++) {
             wide allowed = (wide)scope->most[item] * WHOLE;
             wide used = take(&covered[item], take(&chosen[item], allowed));
-            wide owed =
-                oracle_obliges(&master->oracle, item) ? (wide)scope->least[item] * WHOLE : 0;
-            value += used * problem->profit[item];
+            wide owed = (wide)scope->least[item] * WHOLE;
+            value += used * (problem->profit[item] + master->oracle.bonus);
             if (used < owed) value -= (owed - used) * master->oracle.penalty;
             master->usage[item] = (double)used / WHOLE;
         }

@@ -21,6 +21,7 @@ static void choose_scales(struct oracle *oracle, double tolerance) {
         largest = max64(largest, problem->profit[item]);
     }
     oracle->penalty = min64(PENALTY_PER_PROFIT * largest, max64(0, MOST_SCALED - total) / pieces);
+    oracle->bonus = scope->counted ? oracle->penalty : 0;
     int64_t limit = min64(FINE_UNIT, MOST_SCALED / (total + pieces * oracle->penalty));
     for (oracle->finest_scale = 1; oracle->finest_scale * 10 <= limit;) oracle->finest_scale *= 10;
 
@@ -57,18 +58,29 @@ static void count_answer(struct oracle *oracle, const struct knapsack_answer *an
         oracle->exact = false;
 }
 
+static int64_t on_grid(const struct oracle *oracle, double price, int64_t ceiling) {
+    double scaled = price * (double)oracle->scale + 0.5;
+    int64_t top = ceiling * oracle->scale;
+    return scaled >= (double)top ? top : scaled > 0 ? min64((int64_t)scaled, top) : 0;
+}
+
 /* Rounds the prices, and selects what is obligatory. Returns the room that this leaves. */
 static int64_t select_obligations(struct oracle *oracle, const double *prices) {
     const struct scope *scope = oracle->scope;
     const struct problem *problem = scope->problem;
     int64_t room = scope->total_room;
+    oracle->levy = 0;
+    if (scope_limits_pieces(scope)) {
+        oracle->levy = on_grid(oracle, prices[problem->item_count], 2 * oracle->penalty);
+        oracle->upper = (wide)(oracle->levy - oracle->bonus * oracle->scale) * scope->pieces_left;
+    }
     for (int32_t item = 0; item < problem->item_count; item++) {
-        int64_t ceiling = oracle_ceiling(oracle, item) * oracle->scale;
-        double scaled = prices[item] * (double)oracle->scale + 0.5;
-        int64_t price = scaled >= (double)ceiling ? ceiling : scaled > 0 ? (int64_t)scaled : 0;
-        int32_t least = oracle_obliges(oracle, item) ? scope->least[item] : 0;
-        oracle->prices[item] = price = min64(price, ceiling);
-        oracle->margins[item] = ceiling ? problem->profit[item] * oracle->scale - price : 0;
+        int64_t ceiling = oracle_ceiling(oracle, item),
+                price = on_grid(oracle, prices[item], ceiling);
+        int32_t least = scope->least[item];
+        oracle->prices[item] = max64(0, price - oracle->levy);
+        oracle->margins[item] =
+            ceiling ? (problem->profit[item] + oracle->bonus) * oracle->scale - price : 0;
         oracle->selection[item] = least;
         oracle->optional[item] = scope->most[item] - least;
         oracle->upper += (wide)least * oracle->margins[item];
@@ -82,6 +94,7 @@ static bool select_options(struct oracle *oracle, int64_t room) {
     const struct problem *problem = oracle->scope->problem;
     if (!oracle->pooled) {
         for (int32_t item = 0; item < problem->item_count; item++) {
+            if (oracle->margins[item] < 0) continue;
             oracle->selection[item] += oracle->optional[item];
             oracle->upper += (wide)oracle->optional[item] * oracle->margins[item];
         }
@@ -116,12 +129,10 @@ bool oracle_evaluate(struct oracle *oracle, const double *prices) {
     for (int32_t group = 0; group < scope->group_count; group++)
         count_answer(oracle, &oracle->patterns[group], scope_group_size(scope, group));
 
-    /* Poor prices can give any value at all, and the total profit is a bound too. */
-    wide most = (wide)problem->total_profit * oracle->scale;
-    if (oracle->upper >= 0)
-        oracle->bound =
-            fine_of(scope->earned) +
-            fine_above(oracle->upper < 2 * most ? oracle->upper : 2 * most, oracle->scale);
+    if (oracle->upper / oracle->scale > INT64_MAX)
+        oracle->bound = USELESS_BOUND;
+    else if (oracle->upper >= 0)
+        oracle->bound = fine_of(scope->earned) + fine_above(oracle->upper, oracle->scale);
     return true;
 }
 

@@ -2,6 +2,7 @@
  *
  *   item j:   base_j + selections' changes - patterns' copies - shortfall_j <= 0
  *   group g:  patterns that first fit g + loan to g - 1 - loan from g + 1   <= bins in g
+ *   count:    pieces in all patterns <= the scope's limit, if it has one
  *   pool:     the selections' levels sum to 1
  *
  * Selections carry the profit. A shortfall costs the top of the item's box, and cover is paid its
@@ -23,7 +24,7 @@ struct program {
     struct master *master;
     struct lp lp;
     int32_t *row_of; /* for each item */
-    int32_t item_rows, entry_count;
+    int32_t item_rows, count_row, entry_count;
     double unit;
 };
 
@@ -32,7 +33,8 @@ double program_typical_price(const struct master *master) {
     double total = 0, count = 0;
     for (int32_t item = 0; item < scope->problem->item_count; item++) {
         if (scope->most[item] == 0) continue;
-        total += master->center[item] + 0.01 * (double)scope->problem->profit[item];
+        total += fmax(0, master->center[item] - master->center[scope->problem->item_count]) +
+                 0.01 * (double)scope->problem->profit[item];
         count++;
     }
     return count > 0 ? total / count : 1;
@@ -84,12 +86,13 @@ static bool allocate(struct program *program) {
     for (int32_t item = 0; item < items; item++)
         program->row_of[item] = program->row_of[item] ? program->item_rows++ : NO_ROW;
 
-    int32_t rows = program->item_rows + groups + master->oracle.pooled;
+    int32_t rows = program->item_rows + groups;
+    program->count_row = scope_limits_pieces(master->scope) ? rows++ : NO_ROW;
+    rows++;
     int64_t most_columns = (int64_t)rows + columns->count;
-    int64_t most_entries = 2 * most_columns + columns->pick_count;
+    int64_t most_entries = 3 * most_columns + columns->pick_count;
     struct lp *lp = &program->lp;
     *lp = (struct lp){.row_count = rows,
-                      .equalities = master->oracle.pooled,
                       .limit = BUDGET_RAW(budget, double, rows),
                       .profit = BUDGET_RAW(budget, double, most_columns),
                       .column_start = BUDGET_NEW(budget, int32_t, most_columns + 1),
@@ -128,12 +131,12 @@ static void reset_basis(struct master *master) {
         master->basis.loan[group] = false;
     }
     for (int32_t at = 0; at < master->columns.count; at++) master->columns.at[at].basic = false;
-    if (master->oracle.pooled) columns_add(&master->columns, NULL, 0, true);
+    columns_add(&master->columns, NULL, 0, true);
     for (int32_t at = 0; at < master->columns.count; at++) {
         struct column *column = &master->columns.at[at];
         column->basic = column->selection && column->pick_count == 0;
     }
-    master->basis.valid = true;
+    master->basis.count_slack = master->basis.valid = true;
 }
 
 static void write_rows(struct program *program) {
@@ -160,26 +163,33 @@ static void write_rows(struct program *program) {
         add_entry(program, row, 1);
         end_column(program, 0, master->basis.loan[group]);
     }
-    if (lp->equalities) lp->limit[lp->row_count - 1] = 1;
+    if (program->count_row != NO_ROW) {
+        lp->limit[program->count_row] = scope->pieces_left;
+        lp->basic[program->count_row] = master->basis.count_slack;
+    }
+    lp->limit[lp->row_count - 1] = 1;
 }
 
 static void write_column(struct program *program, const struct column *column, int32_t faults) {
     const struct master *master = program->master;
     const struct scope *scope = master->scope;
     const struct pick *picks = columns_picks(&master->columns, column);
-    double profit = 0;
+    double profit = 0, pieces = 0;
     for (int32_t at = 0; at < column->pick_count; at++) {
         int32_t item = picks[at].item;
         double copies = column->selection ? picks[at].copies : -picks[at].copies;
         add_entry(program, program->row_of[item], copies);
+        pieces -= copies;
         profit -= copies * box_bottom(program, item);
         if (column->selection && scope->most[item] > 0)
-            profit += copies * (double)scope->problem->profit[item];
+            profit += copies * (double)(scope->problem->profit[item] + master->oracle.bonus);
     }
     add_entry(program,
               column->selection ? program->lp.row_count - 1
                                 : program->item_rows + scope_group_for(scope, column->weight),
               1);
+    if (!column->selection && program->count_row != NO_ROW)
+        add_entry(program, program->count_row, pieces);
     bool allowed = !column->selection || program_allows(master, column, faults);
     for (int32_t at = 0; !column->selection && at < column->pick_count; at++)
         allowed &=
@@ -204,6 +214,7 @@ static void read_basis(const struct program *program) {
         master->basis.group_slack[group] = slack[program->item_rows + group];
         master->basis.loan[group] = *basic++;
     }
+    if (program->count_row != NO_ROW) master->basis.count_slack = slack[program->count_row];
     for (int32_t at = 0; at < master->columns.count; at++) master->columns.at[at].basic = *basic++;
 }
 
@@ -220,7 +231,9 @@ static void read_solution(const struct program *program) {
     }
     for (int32_t group = 0; group < master->scope->group_count; group++)
         master->group_price[group] = lp->price[program->item_rows + group] * program->unit;
-    master->pool_price = lp->equalities ? lp->price[lp->row_count - 1] * program->unit : 0;
+    master->prices[master->scope->problem->item_count] =
+        program->count_row != NO_ROW ? lp->price[program->count_row] * program->unit : 0;
+    master->pool_price = lp->price[lp->row_count - 1] * program->unit;
 
     int32_t first = lp->column_count - master->columns.count;
     for (int32_t at = 0; at < master->columns.count; at++) {

@@ -42,6 +42,7 @@ static bool choose_trial(struct volume *volume, fine target) {
     double step = volume->stride * (double)(master->bound - target) / FINE_UNIT / norm;
     for (int32_t item = 0; item < items; item++)
         volume->trial[item] = master->center[item] - step * volume->direction[item];
+    volume->trial[items] = master->center[items];
     return true;
 }
 
@@ -71,8 +72,8 @@ void master_warm_up(struct master *master, fine target, struct master_goal goal)
     int64_t started = budget->work;
     budget_mark mark = budget_take_mark(budget);
     struct volume volume = {master, BUDGET_NEW(budget, double, items),
-                            BUDGET_RAW(budget, double, items), BUDGET_RAW(budget, double, items),
-                            .stride = 0.1};
+                            BUDGET_RAW(budget, double, items),
+                            BUDGET_RAW(budget, double, items + 1), .stride = 0.1};
     budget_mark step_mark = budget_take_mark(budget);
     int steps = (int)min64((int64_t)300, 20 + (int64_t)3 * (int64_t)items);
     for (int step = 0; step < steps && !budget_stopped(budget); step++) {

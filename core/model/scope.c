@@ -27,6 +27,7 @@ bool scope_open(struct budget *budget, const struct problem *problem, struct sco
     for (int32_t size = 0; size < problem->size_count; size++)
         for (int32_t bin = problem->first_bin[size]; bin < problem->first_bin[size + 1]; bin++)
             scope->room[bin] = problem->capacity[size];
+    scope->pieces_left = ANY_NUMBER;
     scope_regroup(scope);
     return true;
 }
@@ -51,6 +52,8 @@ void scope_assign(struct scope *scope, const struct scope *original) {
     COPY(group_start, original->group_count + 1);
     COPY(bins, original->group_start[original->group_count]);
     scope->earned = original->earned;
+    scope->pieces_left = original->pieces_left;
+    scope->counted = original->counted;
     scope->group_count = original->group_count;
     scope->total_room = original->total_room;
 }

@@ -8,6 +8,8 @@
 #include "model/order.h"
 #include "model/problem.h"
 
+enum { ANY_NUMBER = INT32_MAX };
+
 struct scope {
     const struct problem *problem;
 
@@ -17,6 +19,10 @@ struct scope {
     int64_t earned;
 
     int32_t *least, *most; /* further copies of each item that must, and may, be placed */
+
+    /* At most this many further pieces may be placed; exactly this many, if `counted`. */
+    int32_t pieces_left;
+    bool counted;
 
     /* Bins with room, in groups of equal room, rising. Current after scope_regroup. */
     int32_t group_count;
@@ -47,6 +53,10 @@ static inline int32_t scope_group_bin(const struct scope *scope, int32_t group) 
 /* The first group with that much room, or group_count. */
 int32_t scope_group_for(const struct scope *scope, int64_t weight);
 
+static inline bool scope_limits_pieces(const struct scope *scope) {
+    return scope->pieces_left <= scope->problem->piece_count;
+}
+
 /* The copies must be allowed and must fit. */
 static inline void scope_place(struct scope *scope, int32_t item, int32_t copies, int32_t bin) {
     const struct problem *problem = scope->problem;
@@ -57,6 +67,7 @@ static inline void scope_place(struct scope *scope, int32_t item, int32_t copies
     scope->earned += copies * problem->profit[item];
     scope->least[item] = max32(0, scope->least[item] - copies);
     scope->most[item] -= copies;
+    scope->pieces_left -= copies;
 }
 
 #endif

@@ -5,6 +5,7 @@
 #include "packing/cover.h"
 
 #include "packing/odds.h"
+#include "packing/sieve.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -24,12 +25,13 @@ struct cover {
     bool guided, complete, abandoned;
     int64_t discount; /* of the gap, since a packing was found */
     int32_t *supply, *degree;
-    int64_t *least_loss, *least_waste; /* for each row */
-    bool *barred;                      /* for each option */
+    struct sieve sieve;
+    int64_t target;
+    bool *barred; /* for each option */
     int32_t *taken, taken_count;
 };
 
-static void record(struct cover *cover, int64_t loss_left) {
+static void record(struct cover *cover) {
     const struct listing *listing = cover->listing;
     const struct scope *start = listing->scope;
     struct budget *budget = cover->run->budget;
@@ -46,63 +48,12 @@ static void record(struct cover *cover, int64_t loss_left) {
                 scope_place(&scope, listing->item_of[picks[pick].item], picks[pick].copies, bin);
         }
         run_offer_packing(cover->run, scope.packing);
-        cover->discount = loss_left + listing->scale;
+        wide raised =
+            (wide)max64(0, cover->run->lower_bound + 1 - listing->target) * listing->scale;
+        cover->discount = raised > listing->gap ? listing->gap + 1 : (int64_t)raised;
         cover->abandoned = run_gap_reached(cover->run);
     }
     budget_release(budget, mark);
-}
-
-static void count_options(struct cover *cover, const struct choices *choices) {
-    const struct listing *listing = cover->listing;
-    memset(cover->degree, 0, (size_t)listing->row_count * sizeof *cover->degree);
-    for (int32_t row = listing->item_rows; row < listing->row_count; row++)
-        cover->least_loss[row] = cover->least_waste[row] = INT64_MAX;
-    for (int32_t at = 0; at < choices->count; at++) {
-        const struct option *option = &listing->options[choices->options[at]];
-        const struct pick *picks = &listing->picks[option->first_pick];
-        int32_t row = option->group_row;
-        cover->degree[row]++;
-        cover->least_loss[row] = min64(cover->least_loss[row], option->loss);
-        cover->least_waste[row] = min64(cover->least_waste[row], option->waste);
-        for (int32_t pick = 0; pick < option->pick_count; pick++) cover->degree[picks[pick].item]++;
-    }
-}
-
-/* What may be lost and wasted beyond the unavoidable. False if that is already too much. */
-static bool measure_slack(const struct cover *cover, const struct choices *choices, int64_t *loss,
-                          int64_t *waste) {
-    const struct listing *listing = cover->listing;
-    wide loss_slack = choices->loss_left - cover->discount, waste_slack = choices->waste_left;
-    for (int32_t row = 0; row < listing->item_rows; row++)
-        if (cover->degree[row] == 0) loss_slack -= (wide)cover->supply[row] * listing->skip[row];
-    for (int32_t row = listing->item_rows; row < listing->row_count; row++) {
-        loss_slack -= (wide)cover->supply[row] * cover->least_loss[row];
-        waste_slack -= (wide)cover->supply[row] * cover->least_waste[row];
-    }
-    *loss = (int64_t)loss_slack;
-    *waste = (int64_t)waste_slack;
-    return loss_slack >= 0 && waste_slack >= 0;
-}
-
-/* Drops the options that cost too much. Returns the slack in loss, or -1 at a dead end. */
-static int64_t propagate(struct cover *cover, struct choices *choices) {
-    for (;;) {
-        int64_t loss = 0, waste = 0;
-        int32_t before = choices->count, kept = 0;
-        budget_spend(cover->run->budget,
-                     100 + 10 * (int64_t)before + 2 * cover->listing->row_count);
-        count_options(cover, choices);
-        if (!measure_slack(cover, choices, &loss, &waste)) return -1;
-        for (int32_t at = 0; at < before; at++) {
-            const struct option *option = &cover->listing->options[choices->options[at]];
-            choices->options[kept] = choices->options[at];
-            choices->odds[kept] = choices->odds[at];
-            kept += option->loss - cover->least_loss[option->group_row] <= loss &&
-                    option->waste - cover->least_waste[option->group_row] <= waste;
-        }
-        choices->count = kept;
-        if (kept == before) return loss;
-    }
 }
 
 static bool uses_row(const struct listing *listing, const struct option *option, int32_t row) {
@@ -158,10 +109,17 @@ static int32_t list_branches(const struct cover *cover, const struct choices *ch
     int32_t count = 0;
     for (int32_t at = 0; at < choices->count; at++)
         if (uses_row(listing, &listing->options[choices->options[at]], row))
-            branches[count++] = (struct branch){choices->options[at], choices->odds[at]};
+            branches[count++] = (struct branch){
+                choices->options[at],
+                cover->guided
+                    ? choices->odds[at]
+                    : -(float)(cover->sieve.cost[at] -
+                               cover->sieve
+                                   .least_cost[listing->options[choices->options[at]].group_row])};
     if (row < listing->item_rows && listing->skip[row] <= slack / cover->supply[row])
-        branches[count++] =
-            (struct branch){SKIP, choices->skip_odds[row] / (float)cover->supply[row]};
+        branches[count++] = (struct branch){
+            SKIP, cover->guided ? choices->skip_odds[row] / (float)cover->supply[row]
+                                : (float)(choices->tolls[row] - listing->skip[row])};
     qsort(branches, (size_t)count, sizeof *branches, by_odds);
     return count;
 }
@@ -192,6 +150,7 @@ static void narrow(const struct cover *cover, const struct choices *choices, str
     next->waste_left = choices->waste_left;
     next->loss_penalty = choices->loss_penalty;
     next->waste_penalty = choices->waste_penalty;
+    memcpy(next->tolls, choices->tolls, (size_t)listing->item_rows * sizeof *next->tolls);
     memcpy(next->skip_odds, choices->skip_odds, (size_t)listing->item_rows * sizeof(float));
     budget_spend(cover->run->budget, 50 + 5 * (int64_t)choices->count);
 }
@@ -201,8 +160,9 @@ static bool allocate_choices(struct cover *cover, int32_t count, struct choices 
     *choices = (struct choices){
         .options = BUDGET_RAW(budget, int32_t, count),
         .odds = BUDGET_RAW(budget, float, (int64_t)count + cover->listing->row_count)};
+    choices->tolls = BUDGET_RAW(budget, int64_t, cover->listing->item_rows);
     choices->skip_odds = choices->odds + count;
-    return choices->options && choices->odds;
+    return choices->tolls && choices->options && choices->odds;
 }
 
 static void explore(struct cover *cover, struct choices *choices, double credit, int depth);
@@ -236,10 +196,11 @@ static void explore(struct cover *cover, struct choices *choices, double credit,
     struct budget *budget = cover->run->budget;
     if (budget_stopped(budget) || budget->work > cover->deadline || depth > MOST_DEPTH)
         cover->abandoned = true;
-    int64_t slack = cover->abandoned ? -1 : propagate(cover, choices);
-    if (slack < 0) return;
+    int64_t slack = choices->loss_left - cover->discount;
+    int steps = choices->count < 20 ? 0 : depth == 0 ? (int)20 : (int)8;
+    if (cover->abandoned || slack < 0 || !sieve_shake(&cover->sieve, choices, slack, steps)) return;
     if (choices->count == 0) {
-        record(cover, slack + cover->discount);
+        record(cover);
         return;
     }
     budget_mark mark = budget_take_mark(budget);
@@ -280,14 +241,14 @@ static bool search(struct run *run, const struct listing *listing, int64_t work_
                           .deadline = budget->work + work_limit,
                           .guided = guided,
                           .supply = BUDGET_RAW(budget, int32_t, rows),
-                          .degree = BUDGET_RAW(budget, int32_t, rows),
-                          .least_loss = BUDGET_RAW(budget, int64_t, rows),
-                          .least_waste = BUDGET_RAW(budget, int64_t, rows),
                           .barred = BUDGET_NEW(budget, bool, listing->option_count),
                           .taken = BUDGET_RAW(budget, int32_t, listing->scope->problem->bin_count)};
     struct choices choices;
     double credit = 1;
-    if (allocate_choices(&cover, listing->option_count, &choices) && !budget_stopped(budget)) {
+    if (allocate_choices(&cover, listing->option_count, &choices) &&
+        sieve_open(budget, listing, cover.supply, &cover.sieve) && !budget_stopped(budget)) {
+        cover.degree = cover.sieve.degree;
+        memset(choices.tolls, 0, (size_t)listing->item_rows * sizeof *choices.tolls);
         memcpy(cover.supply, listing->supply, (size_t)rows * sizeof *cover.supply);
         for (int32_t row = 0; row < listing->item_rows; row++)
             choices.skip_odds[row] = listing->skip[row] <= listing->gap ? 1 : 0;

@@ -31,7 +31,9 @@ static bool list_rows(struct lister *lister, int32_t item_rows) {
     for (int32_t row = 0; row < item_rows; row++) {
         int32_t item = listing->item_of[row] = order_entry(slots[item_rows - 1 - row]);
         listing->supply[row] = scope->most[item];
-        listing->skip[row] = oracle_obliges(oracle, item) ? UNSKIPPABLE : oracle->margins[item];
+        listing->skip[row] =
+            scope->least[item] == scope->most[item] ? UNSKIPPABLE : oracle->margins[item];
+        if (listing->skip[row] < 0) return false;
         lister->weight[row] = scope->problem->weight[item];
         lister->price[row] = oracle->prices[item];
     }
@@ -139,6 +141,7 @@ bool listing_build(const struct oracle *oracle, struct listing_limits limits,
 
     *listing = (struct listing){
         .scope = scope,
+        .target = limits.target,
         .gap = (int64_t)gap,
         .most_waste = limits.most_waste,
         .scale = oracle->scale,

@@ -21,6 +21,7 @@ struct option {
 /* Rows are the items that may still be placed, and then the groups. */
 struct listing {
     const struct scope *scope;
+    int64_t target;
     int64_t gap, most_waste; /* limits on the totals */
     int64_t scale;           /* loss for a step of profit */
 
@@ -39,8 +40,9 @@ struct listing_limits {
     int32_t most_options;
 };
 
-/* The oracle is not pooled, and has just been evaluated at a bound no lower than the target. False
- * if there are too many options. Allocates from the budget. */
+/* The oracle is not pooled, and has just been evaluated at a bound no lower than the target, with
+ * no negative margin on an item that may be left out. False if there are too many options.
+ * Allocates from the budget. */
 bool listing_build(const struct oracle *oracle, struct listing_limits limits,
                    struct listing *listing);
 

@@ -2,17 +2,7 @@
 #ifndef MKP_ODDS_H
 #define MKP_ODDS_H
 
-#include "packing/listing.h"
-
-/* What is left of a listing part-way through a search. */
-struct choices {
-    int32_t count;
-    int32_t *options; /* numbers in the listing */
-    float *odds;      /* for each of those */
-    float *skip_odds; /* for each item row: pieces expected to be left out */
-    int64_t loss_left, waste_left;
-    double loss_penalty, waste_penalty; /* already in the odds, for each unit */
-};
+#include "packing/choices.h"
 
 /* Brings the odds closer to balance, given each row's supply and its number of options. Returns how
  * far off they were on the last sweep: near 0 for a sound problem. */

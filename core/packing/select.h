@@ -3,15 +3,11 @@
 #define MKP_SELECT_H
 
 #include "model/run.h"
-#include "model/scope.h"
+#include "packing/choice.h"
 
-/* Splits the selection in that style, makes the best of what is left, and offers the packing.
- * True if the whole selection was placed. */
-bool select_split(struct run *run, const struct scope *start, const int32_t *selection,
-                  uint64_t style);
-
-/* The same for the best selection that leaves `margin` of the total room free, and is thus easier.
- */
-bool select_with_margin(struct run *run, const struct scope *start, int64_t margin);
+/* Splits the choice, searches for that much work if some is left over, makes the best of what
+ * remains, and offers the packing. True if it earns the choice's profit. */
+bool select_pack(struct run *run, const struct scope *start, const struct choice *choice,
+                 uint64_t style, int64_t work_limit);
 
 #endif

@@ -98,22 +98,21 @@ static void fill_by_subset_sum(struct split *split, int32_t bin, int64_t allowed
     budget_release(split->budget, mark);
 }
 
-bool split_selection(struct budget *budget, struct scope *scope, const int32_t *wanted,
-                     uint64_t style) {
+void split_choice(struct budget *budget, struct scope *scope, const struct choice *choice,
+                  uint64_t style) {
     budget_mark mark = budget_take_mark(budget);
     struct split split = {budget, scope, .style = style, .random = random_hash(style)};
     split.reserve = style == 0 ? 2 : INT64_C(2) << style % 4;
-    bool opened = stock_open(budget, scope, wanted, &split.stock);
+    bool opened = stock_open(budget, scope, choice->copies, &split.stock);
     int32_t bins = scope->group_start[scope->group_count];
-    int64_t room_left = scope->total_room;
+    int64_t slack = choice->most_waste;
     for (int32_t at = 0; opened && at < bins && !budget_spend(budget, 200); at++) {
         int32_t bin = order_entry(scope->bins[at]);
-        int64_t allowed_waste = max64(0, room_left - split.stock.total_weight) / 4 / (bins - at);
-        room_left -= scope->room[bin];
+        int64_t allowed_waste = max64(0, slack) / 4 / (bins - at);
         fill_in_bulk(&split, bin);
         if (scope->room[bin] > allowed_waste && !fill_by_pair(&split, bin, allowed_waste))
             fill_by_subset_sum(&split, bin, allowed_waste);
+        slack -= scope->room[bin];
     }
     budget_release(budget, mark);
-    return opened && split.stock.total_weight == 0;
 }

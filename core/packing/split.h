@@ -3,11 +3,11 @@
 #ifndef MKP_SPLIT_H
 #define MKP_SPLIT_H
 
-#include "model/scope.h"
+#include "packing/choice.h"
 
-/* Places what it can of `wanted`, and says whether that was all. Style 0 is the likeliest to
+/* Places what it can of the choice. Style 0 is the likeliest to
  * succeed; each other style is a different random variation. The scope's groups must be current. */
-bool split_selection(struct budget *budget, struct scope *scope, const int32_t *wanted,
-                     uint64_t style);
+void split_choice(struct budget *budget, struct scope *scope, const struct choice *choice,
+                  uint64_t style);
 
 #endif

@@ -1,216 +1,176 @@
-/* Depth first. A node is narrowed, bounded by its master, and then handed to the exact cover search
- * if its patterns are few. Otherwise it branches on how many copies of an item are packed, and once
- * all those are whole, on which group of bins takes a piece. Neither branching tells equal pieces
- * or equal bins apart. A node is cut off only by an integer bound, or a complete search. */
+/* Depth first. A node whose patterns are few goes to the exact cover search. Any other branches on
+ * how many copies of an item are packed, and once all those are whole, on which group of bins takes
+ * a piece. Neither branching tells equal pieces or equal bins apart. */
 #include "search/tree.h"
 
-#include "packing/cover.h"
-#include "packing/rounding.h"
 #include "search/reduce.h"
 
 #include <math.h>
-#include <string.h>
 
-enum { MOST_DEPTH = 1000, NO_ITEM = -1 };
-#define WHOLE_ENOUGH 1e-3
+enum { MOST_DEPTH = 500 };
 
 struct tree {
     struct run *run;
-    struct tree_limits limits;
-    int64_t deadline;
-    bool complete, in_leaf;
+    struct tree_plan plan;
+    bool complete, interrupted;
     int depth;
+    int64_t leaf_deadline; /* in work; 0 above the leaves */
+    double coverable_gap;  /* nodes with a wider gap have lately been too much for a quick cover */
 };
 
-struct node {
-    struct scope scope;
-    struct master master;
-};
-
-static int64_t target(const struct tree *tree) {
-    return max64(tree->limits.target, tree->run->lower_bound + 1);
+static double gap_of(const struct tree *tree, const struct node *node) {
+    return (double)(node->master.bound - fine_of(node_target(tree->run, tree->plan.target))) /
+           FINE_UNIT;
 }
 
-static bool must_stop(struct tree *tree) {
+/* Whether to go on to the node's next child. */
+static bool proceed(struct tree *tree, const struct node *node) {
     struct budget *budget = tree->run->budget;
-    bool stop = budget_stopped(budget) || budget->work > tree->deadline ||
-                tree->depth > MOST_DEPTH || run_gap_reached(tree->run);
-    tree->complete &= !stop;
-    return stop;
+    if (node_cut_off(tree->run, node, tree->plan.target)) return false;
+    tree->interrupted = tree->interrupted || budget_stopped(budget) || run_gap_reached(tree->run) ||
+                        tree->plan.interrupt(tree->plan.context);
+    bool halt = tree->interrupted || tree->depth > MOST_DEPTH ||
+                (tree->leaf_deadline && budget->work > tree->leaf_deadline);
+    tree->complete &= !halt;
+    return !halt;
 }
 
-static bool cut_off(const struct tree *tree, const struct master *master) {
-    return master->bound < fine_of(target(tree));
-}
-
-/* False if the node is cut off, or the budget has stopped. */
-static bool bound(struct tree *tree, struct node *node, const struct master *parent,
-                  bool regrouped) {
-    struct budget *budget = tree->run->budget;
-    struct master *master = &node->master;
-    double tolerance = fmax(1e-9, fmin(1e-6, 0.02 / (double)target(tree)));
-    if (!reduce_by_pool(budget, &node->scope, target(tree)) ||
-        !master_open(budget, &node->scope, false, tolerance, master))
-        return false;
-    struct master_goal goal = {.cutoff = fine_of(target(tree)),
-                               .work_limit = max64(1, tree->deadline - budget->work)};
-    if (regrouped) {
-        memcpy(master->center, parent->center,
-               (size_t)node->scope.problem->item_count * sizeof(double));
-        master_add_patterns(master, parent);
-    } else if (!master_inherit(master, parent)) {
-        return false;
-    }
-    if (regrouped || 0) master_warm_up(master, fine_of(target(tree) - 1), goal);
-    master->box = 0.05;
-    master_solve(master, goal);
-    if (master->solved && !cut_off(tree, master)) rounding_offer(tree->run, master);
-    return !cut_off(tree, master) && !budget_stopped(budget);
-}
-
-/* True if the exact cover search settles the node. */
-static bool settle(struct tree *tree, struct node *node, int64_t work, bool seek) {
-    struct budget *budget = tree->run->budget;
-    struct oracle *oracle = &node->master.oracle;
-    budget_mark mark = budget_take_mark(budget);
-    bool settled = false;
-    if (oracle_evaluate(oracle, node->master.center)) {
-        int64_t goal = target(tree);
-        struct listing_limits limits = {goal, reduce_most_waste(budget, &node->scope, goal),
-                                        (int32_t)min64(work / (int64_t)500, 400000)};
-        struct listing listing;
-        settled = oracle->bound < fine_of(goal) ||
-                  (listing_build(oracle, limits, &listing) &&
-                   (cover_exhaust(tree->run, &listing, work / (seek ? 4 : 1)) ||
-                    (seek && cover_seek(tree->run, &listing, work))));
-        if (!settled) reduce_by_margins(oracle, &node->scope, goal);
-    }
-    budget_release(budget, mark);
-    return settled || cut_off(tree, &node->master);
-}
-
-static int32_t fractional_item(const struct node *node) {
-    const struct scope *scope = &node->scope;
-    int32_t best = NO_ITEM;
-    double best_score = 0;
-    for (int32_t item = 0; item < scope->problem->item_count; item++) {
-        double usage = node->master.usage[item], part = usage - floor(usage);
-        if (scope->least[item] == scope->most[item] || usage < scope->least[item] ||
-            part < WHOLE_ENOUGH || part > 1 - WHOLE_ENOUGH)
-            continue;
-        double score = part * (1 - part) * pow((double)scope->problem->weight[item], 1);
-        if (score > best_score) best_score = score, best = item;
-    }
-    return best;
-}
-
-static void visit(struct tree *tree, struct node *node, const struct master *parent,
-                  bool regrouped);
+static void expand(struct tree *tree, struct node *node);
 
 static void branch_on_copies(struct tree *tree, const struct node *node, int32_t item) {
     struct budget *budget = tree->run->budget;
     double usage = node->master.usage[item];
     int32_t below =
         min32(max32((int32_t)usage, node->scope.least[item]), node->scope.most[item] - 1);
-    for (int side = 0; side < 2 && !cut_off(tree, &node->master) && !must_stop(tree); side++) {
+    double part = fmax(0, usage - below);
+    for (int side = 0; side < 2 && proceed(tree, node); side++) {
         budget_mark mark = budget_take_mark(budget);
         struct node child;
-        if (scope_clone(budget, &node->scope, &child.scope)) {
-            if ((usage - below > 0.5) == (side == 0))
-                child.scope.least[item] = below + 1;
-            else
-                child.scope.most[item] = below;
-            visit(tree, &child, &node->master, false);
-        }
+        if (!scope_clone(budget, &node->scope, &child.scope)) return;
+        bool more = (part > 0.5) == (side == 0);
+        if (more)
+            child.scope.least[item] = below + 1;
+        else
+            child.scope.most[item] = below;
+        bool open = node_bound(tree->run, &child, &node->master, true, tree->plan.target);
+        history_record(tree->plan.history, item, more, more ? 1 - part : part,
+                       open ? gap_of(tree, node) - gap_of(tree, &child) : 1.3 * gap_of(tree, node));
+        if (open) expand(tree, &child);
         budget_release(budget, mark);
     }
 }
 
-/* The heaviest piece that the mix packs. */
+/* The heaviest piece that the mix packs, or failing that the heaviest of all. */
 static int32_t piece_to_place(const struct node *node) {
     const struct scope *scope = &node->scope;
     int32_t best = NO_ITEM;
+    double best_rank = 0;
     for (int32_t item = 0; item < scope->problem->item_count; item++) {
-        if (scope->most[item] == 0) continue;
         bool used = scope->least[item] > 0 || node->master.usage[item] > 0.5;
-        bool best_used =
-            best != NO_ITEM && (scope->least[best] > 0 || node->master.usage[best] > 0.5);
-        if (best == NO_ITEM || used > best_used ||
-            (used == best_used && scope->problem->weight[item] > scope->problem->weight[best]))
-            best = item;
+        double rank = (double)scope->problem->weight[item] * (used ? 1 : 0x1p-60);
+        if (scope->most[item] > 0 && rank > best_rank) best_rank = rank, best = item;
     }
     return best;
 }
 
-static void branch_on_bins(struct tree *tree, const struct node *node, int32_t item) {
-    struct budget *budget = tree->run->budget;
-    const struct scope *scope = &node->scope;
+/* How much of the item the mix has in each group. */
+static void measure_shares(const struct node *node, int32_t item, double *shares) {
     const struct columns *columns = &node->master.columns;
-    double *share = BUDGET_NEW(budget, double, scope->group_count + 1);
-    if (!share) return;
     for (const struct column *column = columns->at; column < columns->at + columns->count; column++)
         for (int32_t at = 0; at < column->pick_count; at++)
             if (columns_picks(columns, column)[at].item == item)
-                share[scope_group_for(scope, column->weight)] += fmax(0, column->level);
+                shares[scope_group_for(&node->scope, column->weight)] += fmax(0, column->level);
+}
+
+/* A child for each group that one piece fits, and a last one that bars the item. */
+static void branch_on_bins(struct tree *tree, const struct node *node) {
+    struct budget *budget = tree->run->budget;
+    const struct scope *scope = &node->scope;
+    int32_t item = piece_to_place(node);
+    double *shares = BUDGET_NEW(budget, double, scope->group_count);
+    if (item == NO_ITEM || !shares) return;
+    measure_shares(node, item, shares);
     int32_t first = scope_group_for(scope, scope->problem->weight[item]);
-    for (int32_t turn = first; turn < scope->group_count + (scope->least[item] == 0) &&
-                               !cut_off(tree, &node->master) && !must_stop(tree);
-         turn++) {
-        int32_t group = first;
-        for (int32_t other = first; other < scope->group_count; other++)
-            if (share[other] > share[group]) group = other;
-        share[group] = -1;
+    int32_t end = scope->group_count + (scope->least[item] == 0);
+    for (int32_t turn = first; turn < end && proceed(tree, node); turn++) {
         budget_mark mark = budget_take_mark(budget);
         struct node child;
-        if (scope_clone(budget, scope, &child.scope)) {
-            if (turn < scope->group_count)
-                scope_place(&child.scope, item, 1, scope_group_bin(scope, group));
-            else
-                child.scope.most[item] = 0;
+        if (!scope_clone(budget, scope, &child.scope)) return;
+        if (turn < scope->group_count) {
+            int32_t group = first;
+            for (int32_t other = first; other < scope->group_count; other++)
+                if (shares[other] > shares[group]) group = other;
+            shares[group] = -1;
+            scope_place(&child.scope, item, 1, scope_group_bin(scope, group));
             run_offer_packing(tree->run, child.scope.packing);
-            scope_regroup(&child.scope);
-            reduce_rooms(budget, &child.scope);
-            visit(tree, &child, &node->master, true);
+        } else {
+            child.scope.most[item] = 0;
         }
+        scope_regroup(&child.scope);
+        reduce_rooms(budget, &child.scope);
+        if (node_bound(tree->run, &child, &node->master, false, tree->plan.target))
+            expand(tree, &child);
         budget_release(budget, mark);
     }
 }
 
-static void visit(struct tree *tree, struct node *node, const struct master *parent,
-                  bool regrouped) {
-    if (!bound(tree, node, parent, regrouped) || settle(tree, node, (int64_t)1e6, false)) return;
-    tree->depth++;
-    int32_t item = fractional_item(node);
-    if (item != NO_ITEM) {
-        branch_on_copies(tree, node, item);
-    } else if (tree->in_leaf) {
-        if ((item = piece_to_place(node)) != NO_ITEM) branch_on_bins(tree, node, item);
-    } else if (!settle(tree, node, tree->limits.work_per_leaf, true) &&
-               (item = piece_to_place(node)) != NO_ITEM) {
-        int64_t deadline = tree->deadline;
-        tree->deadline = min64(deadline, tree->run->budget->work + tree->limits.work_per_leaf);
-        tree->in_leaf = true;
-        branch_on_bins(tree, node, item);
-        tree->in_leaf = false;
-        tree->deadline = deadline;
+static bool cover_quickly(struct tree *tree, struct node *node) {
+    double gap = gap_of(tree, node);
+    if (gap > tree->coverable_gap) {
+        tree->coverable_gap *= 1.02;
+        return false;
     }
+    bool closed = node_cover(tree->run, node, tree->plan.target, (int64_t)4e6, false);
+    tree->coverable_gap = closed ? fmax(tree->coverable_gap, 1.3 * gap) : fmax(0.5, 0.8 * gap);
+    return closed;
+}
+
+/* The items are chosen, and what is left is bin packing. */
+static void solve_leaf(struct tree *tree, struct node *node) {
+    struct run *run = tree->run;
+    int64_t work = tree->plan.work_per_leaf;
+    if (node_cover(run, node, tree->plan.target, (int64_t)4e6, false)) return;
+    node_pack(run, node, work);
+    if (node_cut_off(run, node, tree->plan.target) ||
+        node_cover(run, node, tree->plan.target, work, true))
+        return;
+    tree->leaf_deadline = run->budget->work + work / 2;
+    branch_on_bins(tree, node);
+    tree->leaf_deadline = 0;
+}
+
+/* An item that the mix uses wholly or not at all, but that a packing might treat otherwise. */
+static int32_t doubtful_item(const struct tree *tree, const struct node *node) {
+    const struct scope *scope = &node->scope;
+    int32_t best = NO_ITEM;
+    for (int32_t item = 0; item < scope->problem->item_count; item++)
+        if (scope->least[item] < scope->most[item] &&
+            node->master.usage[item] > scope->least[item] + 0.5 &&
+            (best == NO_ITEM || scope->problem->weight[item] > scope->problem->weight[best]))
+            best = item;
+    return gap_of(tree, node) > 1.5 ? best : NO_ITEM;
+}
+
+static void expand(struct tree *tree, struct node *node) {
+    reduce_by_margins(&node->master, &node->scope, node_target(tree->run, tree->plan.target));
+    int32_t item = history_choose(tree->plan.history, &node->master);
+    if (item == NO_ITEM && !tree->leaf_deadline && (item = doubtful_item(tree, node)) != NO_ITEM) {
+        node_pack(tree->run, node, tree->plan.work_per_leaf / 4);
+        if (node_cut_off(tree->run, node, tree->plan.target)) return;
+    }
+    tree->depth++;
+    if (item == NO_ITEM && !tree->leaf_deadline)
+        solve_leaf(tree, node);
+    else if (!cover_quickly(tree, node))
+        item == NO_ITEM ? branch_on_bins(tree, node) : branch_on_copies(tree, node, item);
     tree->depth--;
 }
 
-bool tree_search(struct run *run, const struct master *root, struct tree_limits limits) {
-    struct tree tree = {.run = run,
-                        .limits = limits,
-                        .deadline = run->budget->work + limits.work,
-                        .complete = true};
+bool tree_search(struct run *run, struct node *root, struct tree_plan plan) {
+    struct tree tree = {.run = run, .plan = plan, .complete = true};
+    tree.coverable_gap = gap_of(&tree, root) / 2 + 1;
     budget_mark mark = budget_take_mark(run->budget);
-    struct node node;
-    if (scope_clone(run->budget, root->scope, &node.scope)) {
-        bool closed =
-            !bound(&tree, &node, root, false) || settle(&tree, &node, limits.work_per_leaf, true);
-        struct node again;
-        if (!closed && scope_clone(run->budget, &node.scope, &again.scope))
-            visit(&tree, &again, &node.master, false);
-    }
+    expand(&tree, root);
     budget_release(run->budget, mark);
     return tree.complete && !budget_stopped(run->budget);
 }

@@ -2,17 +2,20 @@
 #ifndef MKP_TREE_H
 #define MKP_TREE_H
 
-#include "master/master.h"
-#include "model/run.h"
+#include "search/history.h"
+#include "search/node.h"
 
-struct tree_limits {
+struct tree_plan {
     int64_t target;
-    int64_t work;          /* in all */
     int64_t work_per_leaf; /* for one choice of items */
+    struct history *history;
+
+    /* Called between nodes, so that other methods get their turn. True ends the search. */
+    bool (*interrupt)(void *context);
+    void *context;
 };
 
-/* Offers the run each packing found. True if the search was complete: no packing in the master's
- * scope both reaches the target and beats the run's. */
-bool tree_search(struct run *run, const struct master *root, struct tree_limits limits);
+/* Offers the run each packing found. True if the search was complete, which closes the root. */
+bool tree_search(struct run *run, struct node *root, struct tree_plan plan);
 
 #endif

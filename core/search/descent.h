@@ -1,0 +1,25 @@
+/* Lowers the bound of one part of the problem, a step at a time.
+ *
+ * Asking only for packings near the bound keeps trees and pattern lists small, and each answer
+ * "there is none" is a better bound. Steps are sized so that each costs a few times the last.
+ */
+#ifndef MKP_DESCENT_H
+#define MKP_DESCENT_H
+
+#include "search/tree.h"
+
+struct descent {
+    struct node root;
+    int64_t ceiling; /* no packing in the root earns more, unless the run's does too */
+    int64_t step, last_work, work_per_leaf;
+    bool cover_won; /* the last step fell to the cover search rather than the tree */
+    struct history history;
+};
+
+/* The root's master must be solved. */
+bool descent_start(struct run *run, struct descent *descent);
+
+/* Lowers the ceiling, but not below `floor`, or prepares a stronger try. */
+void descent_step(struct run *run, struct descent *descent, int64_t floor);
+
+#endif

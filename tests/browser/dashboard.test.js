@@ -126,6 +126,16 @@ scene("the five bounds are drawn in order, by keyboard, at the width of a phone"
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), viewport.width);
 });
 
+scene("the welcome's button runs an example, and leaves what was typed", async (stage) => {
+  const page = await stage.open((await stage.daemon()).origin);
+  await type(page, "mine");
+  await press(page, "Watch it close a gap");
+  await see(page, "#job-name", "hard example");
+  assert.equal(await page.inputValue("#text"), "mine");
+  await page.goBack();
+  await page.locator("#welcome").waitFor();
+});
+
 scene("a solve's other bounds are computed on request", async (stage) => {
   const page = await stage.open((await stage.daemon()).origin);
   await solve(page, '{"weights": [3, 4], "capacities": [5], "options": {"methods": ["linear"]}}');

@@ -58,11 +58,6 @@ onSubmit(async (submission) => {
   location.hash = `job=${id}`;
 });
 
-find("demonstrate", HTMLElement).onclick = () => {
-  loadExample("hard");
-  find("solve", HTMLElement).click();
-};
-
 showIf("old-browser", !keepsEveryDigit);
 const earlier = (await addressedJob())?.submission;
 if (earlier) restore(earlier);

@@ -57,3 +57,4 @@ function when(date) {
 }
 
 find("jobs-retry", HTMLElement).onclick = showRecentJobs;
+document.addEventListener("visibilitychange", () => document.hidden || showRecentJobs());

@@ -28,8 +28,8 @@ function drawn(name, { items, knapsacks, seed }) {
   const capacities = Array.from({ length: knapsacks }, () => between(0.4 * share, 0.6 * share));
 
   const fields = Object.entries({ name: `${name} example`, capacities, profits, weights });
-  const lines = fields.map(([key, value]) => `"${key}": ${JSON.stringify(value)}`);
-  return new File([`{${lines.join(",\n ")}}\n`], `${name}.json`);
+  const text = fields.map(([key, value]) => `"${key}":\n  ${JSON.stringify(value)}`).join(",\n ");
+  return new File([`{${text.replace(/(\d+,){8}/g, "$&\n   ")}}\n`], `${name}.json`);
 }
 
 /**

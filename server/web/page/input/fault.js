@@ -53,11 +53,11 @@ function pointAtField(name) {
 async function pointAtText(problem, { body, options }) {
   const text = decode(await body.arrayBuffer(), options.charset);
   const place = locate(problem, text);
-  if (!place) return;
-  const where = [`Line ${inFull(place.line)}`];
+  const where = place ? [`Line ${inFull(place.line)}`] : [];
   if (problem.column) where.push(`column ${inFull(problem.column)}`);
   if (problem.pointer) where.push(`at ${problem.pointer}`);
-  blame(find("text", HTMLElement), where.join(", "));
+  if (where.length > 0) blame(find("text", HTMLElement), where.join(", "));
+  if (!place) return;
   find("fault", HTMLElement).append(quote(text, place));
   select(place);
 }

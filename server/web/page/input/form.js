@@ -70,18 +70,33 @@ export function restore({ body, options }) {
   load(() => body);
 }
 
+/**
+ * The hard example. It goes into the form only in place of another example.
+ * @returns {Promise<Submission>}
+ */
+async function demonstration() {
+  if (example.value) loadExample("hard");
+  return { body: await examples.hard(), options: { task: "solve", certificate: "true" } };
+}
+
 /** @param {(submission: Submission) => Promise<void>} send */
 export function onSubmit(send) {
-  form.addEventListener("submit", async (event) => {
-    event.preventDefault();
+  /** @param {() => Promise<Submission>} prepare */
+  async function attempt(prepare) {
     if (form.ariaBusy) return;
     form.ariaBusy = "true";
-    if (event.submitter instanceof HTMLButtonElement) task = event.submitter.value;
     clearFault();
-    const submission = await read();
+    const submission = await prepare();
     await send(submission).catch((error) => showFault(error, submission));
     form.ariaBusy = null;
-  });
+  }
+
+  find("demonstrate", HTMLElement).onclick = () => attempt(demonstration);
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    task = event.submitter instanceof HTMLButtonElement ? event.submitter.value : "solve";
+    attempt(read);
+  };
 }
 
 example.onchange = () => loadExample(example.value);

@@ -26,9 +26,8 @@ let shown = { trace: [], now: 0 };
  * @returns {boolean} Whether it did.
  */
 export function record(trace, summary) {
-  const [seconds, upper, lower] = [summary.seconds, summary.upper_bound, summary.lower_bound].map(
-    Number,
-  );
+  const seconds = Number(summary.seconds);
+  const [upper, lower] = [Number(summary.upper_bound), Number(summary.lower_bound)];
   const last = trace.at(-1);
   if (last?.upper === upper && last.lower === lower) return false;
   if (last && seconds < last.seconds) trace.length = 0; // the job was started again
@@ -41,7 +40,7 @@ export function record(trace, summary) {
  * @param {number} now The second up to which its last bounds hold.
  */
 export function drawChart(trace, now) {
-  shown = { trace, now };
+  shown = { trace, now: Math.max(now, trace[trace.length - 1].seconds) };
   const { data, options = {} } = configuration();
   chart ??= new Chart(canvas, { type: "line", data, options });
   Object.assign(chart, { data, options }).update();
@@ -59,10 +58,9 @@ function colour(name) {
  */
 function line(side, label) {
   const points = shown.trace.map((moment) => ({ x: moment.seconds, y: moment[side] }));
-  const last = points[points.length - 1];
   return {
     label,
-    data: [...points, { x: Math.max(shown.now, last.x), y: last.y }],
+    data: [...points, { x: shown.now, y: points[points.length - 1].y }],
     stepped: true,
     borderColor: colour(side),
     borderWidth: 2,
@@ -97,8 +95,14 @@ function configuration() {
         x: {
           type: "linear",
           min: 0,
+          max: 1.02 * shown.now,
           grid,
-          ticks: { ...ticks, maxRotation: 0, callback: (x) => (x ? duration(Number(x)) : "0") },
+          ticks: {
+            ...ticks,
+            maxRotation: 0,
+            autoSkipPadding: 16,
+            callback: (x) => (x ? duration(Number(x)) : "0"),
+          },
         },
         y: { type: "linear", ...profitRange(), grid, ticks },
       },

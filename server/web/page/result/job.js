@@ -17,7 +17,17 @@ import { verify } from "./verdict.js";
 /** @import { Notes } from "../common/notebook.js" */
 
 /** The parts of the page that a job may or may not come to fill. */
-const PARTS = "figures cancel actions trouble verdict warnings progress comparison packing";
+const PARTS = [
+  "figures",
+  "cancel",
+  "actions",
+  "trouble",
+  "verdict",
+  "warnings",
+  "progress",
+  "comparison",
+  "packing",
+];
 
 /**
  * @param {Notes} notes
@@ -46,12 +56,15 @@ export async function showJob(notes, signal) {
 
 /** @param {string} id */
 function reset(id) {
-  for (const part of PARTS.split(" ")) showIf(part, false);
+  for (const part of PARTS) showIf(part, false);
   fill("job-name", `Job ${id.slice(0, 8)}`);
   fill("job-facts");
   showStanding("loading", "");
   find("search", HTMLInputElement).value = "";
-  find("cancel", HTMLElement).onclick = () => daemon.cancel(id).catch(showTrouble);
+  find("cancel", HTMLElement).onclick = () => {
+    find("job-name", HTMLElement).focus(); // the button is about to go
+    daemon.cancel(id).catch(showTrouble);
+  };
 }
 
 /** @param {unknown} error */
@@ -89,8 +102,9 @@ function showState(job, notes, elapsed) {
   if (!summary) return;
 
   showBounds(summary);
-  const isOverUnseen = hasEnded(job) && notes.trace.length === 0;
-  if (!isOverUnseen && record(notes.trace, summary)) remember(notes);
+  // A job that was not seen running would make a chart of one point.
+  const wasSeenRunning = !hasEnded(job) || notes.trace.length > 0;
+  if (wasSeenRunning && record(notes.trace, summary)) remember(notes);
   showIf("progress", notes.trace.length > 0);
   if (notes.trace.length > 0) drawChart(notes.trace, Number(elapsed ?? summary.seconds));
 }

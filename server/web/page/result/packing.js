@@ -79,7 +79,7 @@ function knapsackRow(name, load, catalogue, found) {
     make(
       "span",
       { className: "value" },
-      `${inFull(load.weight)} / ${inFull(load.capacity)}`,
+      `${inFull(load.weight)}\xa0/ ${inFull(load.capacity)}`,
       make("small", {}, `profit ${inFull(load.profit)}`),
     ),
   );
@@ -118,7 +118,9 @@ function itemList(ids, catalogue) {
 
   return paged("items", [...copies], ITEMS_A_PAGE, ([id, times]) => {
     const item = catalogue.get(id);
-    const amounts = item ? `weight ${inFull(item.weight)}, profit ${inFull(item.profit)}` : "";
+    const amounts = item
+      ? `weight\xa0${inFull(item.weight)}, profit\xa0${inFull(item.profit)}`
+      : "";
     const label = [make("bdi", {}, id), times > 1 ? ` × ${inFull(times)}` : ""];
     return make("li", {}, ...label, make("small", {}, amounts));
   });

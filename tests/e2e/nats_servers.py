@@ -8,6 +8,7 @@ import signal
 import socket
 import subprocess
 import unittest
+import uuid
 
 from harness import PATIENCE, wait_for
 
@@ -20,6 +21,10 @@ needs_nats = unittest.skipUnless(
     "needs nats-server, and a build with libnats")
 
 
+def wait_until_ready(daemon):
+    wait_for(lambda: daemon.get("/readyz").status == 200, "the daemon to be ready")
+
+
 def reserve_port():
     """A bound socket that never listens. While it is open, the kernel gives its port to no one who
     asks for any port, so a server can stop and come back to it."""
@@ -30,7 +35,7 @@ def reserve_port():
 
 
 class Server:
-    """One nats-server, with JetStream. `config` is added to its configuration. It starts stopped."""
+    """One nats-server, with JetStream. `config` is added to its configuration."""
 
     def __init__(self, folder, name="nats", config="", limits=""):
         self.name, self.config, self.limits, self.process = name, config, limits, None
@@ -96,9 +101,10 @@ class Inspector:
         body = json.dumps(body).encode() if isinstance(body, dict) else body
         address = "127.0.0.1", self.server.port
         with socket.create_connection(address, self.patience) as client:
-            client.sendall(b'CONNECT {"verbose":false}\r\nSUB reply.%d 1\r\n' % id(client) +
-                           b"PUB %s reply.%d %d\r\n" % (subject.encode(), id(client), len(body)) +
-                           body + b"\r\n")
+            inbox = uuid.uuid4().hex
+            opening = f'CONNECT {{"verbose":false}}\r\nSUB {inbox} 1\r\n'
+            client.sendall(f"{opening}PUB {subject} {inbox} {len(body)}\r\n".encode())
+            client.sendall(body + b"\r\n")
             with client.makefile("rb") as lines:
                 header = next(line for line in lines if line.startswith(b"MSG "))
                 return json.loads(lines.read(int(header.split()[-1])))

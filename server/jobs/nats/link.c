@@ -10,7 +10,6 @@
 
 /* A request that is lost to an election is never answered, so after a failure patience is short. */
 enum { PATIENCE_MILLISECONDS = 4000, PROBE_MILLISECONDS = 1000, CLOSE_MILLISECONDS = 1000 };
-static const double PROBING_SECONDS = 2;
 
 enum store_result link_fail(struct link *link, const char *format, ...) {
     va_list arguments;
@@ -23,7 +22,6 @@ enum store_result link_fail(struct link *link, const char *format, ...) {
 enum store_result link_lose(struct link *link, const char *cause) {
     snprintf(link->cause, sizeof link->cause, "%s", cause);
     link->down = true;
-    link->last_down = steady_seconds();
     return link_fail(link, "%s", link->cause);
 }
 
@@ -45,16 +43,25 @@ static const char *explanation(natsStatus status) {
     return place_end ? place_end + strlen("): ") : natsStatus_GetText(status);
 }
 
-enum store_result link_probe(struct link *link) {
-    if (link->down) link->last_down = steady_seconds();
-    link->down = false;
-    if (link->connection && !natsConnection_IsClosed(link->connection)) return link_check(link);
+static enum store_result reconnect(struct link *link) {
     natsConnection_Destroy(link->connection);
     link->connection = NULL;
     natsStatus status = natsConnection_Connect(&link->connection, link->options);
     if (status == NATS_OK) return STORE_OK;
     link_fail(link, "cannot connect to NATS: %s", explanation(status));
     return link_lose(link, link->trouble);
+}
+
+enum store_result link_probe(struct link *link) {
+    link->probing = link->down;
+    link->down = false;
+    bool is_open = link->connection && !natsConnection_IsClosed(link->connection);
+    return is_open ? link_check(link) : reconnect(link);
+}
+
+void link_trust(struct link *link) {
+    if (link->probing) link->recovered_at = steady_seconds();
+    link->probing = false;
 }
 
 static enum store_result unanswered(struct link *link, natsStatus status, const char *subject) {
@@ -91,10 +98,9 @@ enum store_result link_request(struct link *link, natsMsg *message, json_t **rep
     *reply = NULL;
     if (link_check(link) != STORE_OK) return STORE_UNAVAILABLE;
     if (!message) return link_fail(link, "out of memory");
-    bool probing = link->last_down > 0 && steady_seconds() < link->last_down + PROBING_SECONDS;
+    int64_t patience = link->probing ? PROBE_MILLISECONDS : PATIENCE_MILLISECONDS;
     natsMsg *answer = NULL;
-    natsStatus status = natsConnection_RequestMsg(
-        &answer, link->connection, message, probing ? PROBE_MILLISECONDS : PATIENCE_MILLISECONDS);
+    natsStatus status = natsConnection_RequestMsg(&answer, link->connection, message, patience);
     if (status != NATS_OK) return unanswered(link, status, natsMsg_GetSubject(message));
 
     json_t *json = json_loadb(natsMsg_GetData(answer), (size_t)natsMsg_GetDataLength(answer), 0,

@@ -35,14 +35,16 @@ struct link {
     const char *prefix;         /* of every stream and subject */
     char *trouble;              /* the store's */
 
-    bool down;
+    bool down, probing;
     char cause[STORE_TROUBLE_SIZE]; /* while down */
-    double last_down;               /* steady_seconds() */
+    double recovered_at;            /* steady_seconds(); 0 if it has never been down */
     int error;                      /* JetStream's code for the last request, or 0 */
 };
 
-/* Connects if need be, and lets requests through. */
+/* Connects if need be, and lets requests through. If the link was down, they get little patience
+ * until link_trust says that all is well again. */
 enum store_result link_probe(struct link *link);
+void link_trust(struct link *link);
 
 bool link_is_connected(const struct link *link);
 

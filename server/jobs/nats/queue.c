@@ -94,8 +94,12 @@ static bool read_ticket(struct queue *queue, natsMsg *message, struct ticket *ti
     if (!receipt) return false;
     *ticket = (struct ticket){.renewed_at = queue->asked_at};
     snprintf(ticket->receipt, sizeof ticket->receipt, "%s", receipt);
-    const char *waiting = strrchr(receipt, '.'); /* the receipt ends with how many others wait */
-    queue->has_backlog = waiting && strcmp(waiting, ".0") != 0;
+    jsMsgMetaData *delivery = NULL;
+    if (natsMsg_GetMetaData(&delivery, message) == NATS_OK) {
+        ticket->is_fresh = delivery->NumDelivered == 1;
+        queue->has_backlog = delivery->NumPending > 0;
+    }
+    jsMsgMetaData_Destroy(delivery);
 
     const char *subject = natsMsg_GetSubject(message);
     size_t stem_size = strlen(queue->link->prefix) + strlen("." QUEUE ".");
@@ -124,8 +128,8 @@ enum store_result queue_take(struct queue *queue, struct ticket *ticket) {
     double now = steady_seconds();
     if (queue->asked_at > 0 && now > queue->asked_at + LOST_SECONDS) close_inbox(queue);
     if (link_check(link) != STORE_OK) return STORE_UNAVAILABLE;
-    bool holds_back =
-        link->last_down > 0 && now < link->last_down + HOLD_BACK * queue->layout->lease_seconds;
+    bool holds_back = link->recovered_at > 0 &&
+                      now < link->recovered_at + HOLD_BACK * queue->layout->lease_seconds;
     if (holds_back && queue->asked_at == 0) return STORE_ABSENT;
 
     natsStatus status = queue->asked_at > 0 ? NATS_OK : ask(queue);

@@ -11,6 +11,7 @@
 struct ticket {
     char id[IDENTIFIER_SIZE];
     uint64_t serial;
+    bool is_fresh;              /* JetStream thinks that it has never been handed out */
     char receipt[SUBJECT_SIZE]; /* the subject that answers for it */
     double renewed_at;
 };

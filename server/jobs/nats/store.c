@@ -139,6 +139,11 @@ static enum store_result redeem(struct nats_store *nats, const struct ticket *ti
     enum store_result result = record_read(&nats->link, ticket->id, record);
     if (result != STORE_OK) return result;
     if (record->serial != ticket->serial || job_has_ended(&record->job)) return STORE_ABSENT;
+
+    /* After a stall, NATS 2.9 can hand out as new a ticket that is held. If it is not, it lapses.
+     */
+    if (ticket->is_fresh && record->job.state == JOB_RUNNING) return STORE_CONFLICT;
+
     memcpy(lease->id, ticket->id, sizeof lease->id);
     lease->exhausted = record->job.state == JOB_RUNNING && record->lapses + 1 >= MAX_LAPSES;
     result = blob_read(&nats->link, ticket->id, record->request, &lease->parcel);
@@ -187,6 +192,7 @@ static enum store_result survey(struct nats_store *nats) {
     if (link_probe(&nats->link) != STORE_OK ||
         layout_survey(&nats->link, &nats->layout) != STORE_OK)
         return link_lose(&nats->link, nats->store.trouble);
+    link_trust(&nats->link);
     if (strcmp(epoch, nats->layout.epoch) != 0) catalog_clear(&nats->catalog);
     return STORE_OK;
 }

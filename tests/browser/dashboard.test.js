@@ -13,6 +13,7 @@ import {
   ENDLESS,
   launchBrowser,
   press,
+  reload,
   see,
   seeResult,
   Stage,
@@ -83,7 +84,7 @@ scene("an uploaded table is solved, downloaded and verified, after a reload too"
   await press(page, "Solve");
   await seeResult(page);
 
-  await page.reload();
+  await reload(page);
   await seeResult(page);
   assert.equal(await page.textContent("#standing"), "optimal");
   assert.equal(await page.textContent("#lower"), "17.5");
@@ -165,7 +166,7 @@ scene("progress is live, outlasts a restart, and cancel keeps the best packing",
   assert.equal(lines[0].at(-1).y, await figure(page, "#upper"));
   assert.equal(lines[1].at(-1).y, await figure(page, "#lower"));
 
-  await page.reload();
+  await reload(page);
   await seeResult(page);
   assert.deepEqual(await plotted(page), lines);
 });
@@ -322,7 +323,7 @@ scene("the token is asked for, carries the events, and is in no URL", async (sta
   await see(page, "#jobs-message", "None yet");
 
   await startEndless(page);
-  await page.reload();
+  await reload(page);
   await page.locator("#progress").waitFor();
   await seeChartMove(page);
   assert(page.urls.some((url) => url.endsWith("/events")));

@@ -123,6 +123,12 @@ export async function downloaded(page, button) {
   return readFileSync(await download.path(), "utf8");
 }
 
+/** Reloads once what the page is storing has been stored: a read waits behind the writes. */
+export async function reload(page) {
+  await page.evaluate(async () => (await import("/assets/common/notebook.js")).recall("none"));
+  await page.reload();
+}
+
 /** Waits until the element is visible and holds the text. */
 export function see(page, selector, hasText) {
   return page.locator(selector).filter({ hasText }).first().waitFor();

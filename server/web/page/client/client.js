@@ -152,14 +152,15 @@ export class Client {
    */
   async #send(url, init) {
     for (;;) {
-      const headers = new Headers(this.token ? { Authorization: `Bearer ${this.token}` } : {});
+      const sent = this.token;
+      const headers = new Headers(sent ? { Authorization: `Bearer ${sent}` } : {});
       const response = await fetch(url, { ...init, headers });
       if (response.ok) return response;
 
       const problem = await readProblem(response);
-      const token = response.status === 401 && (await this.askForToken(this.token !== ""));
-      if (!token) throw new Refusal(problem);
-      this.token = token;
+      if (response.status !== 401) throw new Refusal(problem);
+      if (this.token === sent) this.token = await this.askForToken(sent !== "");
+      if (!this.token) throw new Refusal(problem);
     }
   }
 }

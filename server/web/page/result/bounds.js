@@ -80,7 +80,7 @@ function cells(bound, summary) {
   const bar = make("span", { className: bound.converged ? "bar" : "bar unsettled" });
   bar.style.width = `${100 * length}%`;
 
-  const label = excess === 0 ? "met" : profit > 0 ? `+${percent(excess)}` : "above";
+  const label = excess === 0 ? "0%" : profit > 0 ? `+${percent(excess)}` : "above";
   const unsettled = summary.stop_reason ? "not converged" : "converging";
   const state = bound.converged
     ? "converged"

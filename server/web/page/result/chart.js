@@ -74,7 +74,7 @@ function profitRange() {
   const open = shown.trace.findLast(({ upper, lower }) => upper > lower);
   if (!zoom.checked || !open) return { grace: "5%" };
   const gap = open.upper - open.lower;
-  return { min: Math.max(0, open.lower - 3 * gap), max: open.upper + gap };
+  return { min: Math.max(0, open.lower - gap / 4), max: open.upper + gap / 4 };
 }
 
 /** @returns {ChartConfiguration<"line">} */

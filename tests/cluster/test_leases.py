@@ -43,6 +43,17 @@ class Leases(harness.DaemonTest):
         wait_for(lambda: silent.log("attempt_ended"), "the first attempt to end")
         self.assertEqual(self.api.job(job), ended)
 
+    def test_a_stopping_node_s_jobs_do_not_wait_for_their_leases_to_lapse(self):
+        self.inspector.set_lease(10 * harness.PATIENCE)
+        stopping = self.start("--role", "worker", "--job-workers", 3)
+        jobs = [self.api.submit_endless() for _ in range(2)]
+        for job in jobs:
+            self.api.wait_for_report(job)
+        stopping.stop()
+        self.start("--role", "worker", "--job-workers", 2)
+        for job in jobs:
+            self.api.wait_for_job(job, lambda job: job["attempts"] == 2)
+
     def test_a_job_that_has_lost_three_nodes_fails_with_its_best_report(self):
         self.inspector.set_lease(2)
         job = self.api.submit_endless()

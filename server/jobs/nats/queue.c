@@ -46,18 +46,24 @@ static bool tell(struct queue *queue, const char *receipt, const char *word) {
            natsConnection_PublishString(queue->link->connection, receipt, word) == NATS_OK;
 }
 
+static bool hand_out_after(struct queue *queue, const struct ticket *ticket, double seconds) {
+    char word[KEY_SIZE] = "-NAK";
+    if (seconds > 0) snprintf(word, sizeof word, "-NAK {\"delay\":%.0f}", seconds * 1e9);
+    return tell(queue, ticket->receipt, word);
+}
+
 /* "Not before a lease from now" does what "in progress" does, and unlike that it also takes back a
  * ticket that has lapsed but has not yet been handed out again. */
 void queue_renew(struct queue *queue, struct ticket *ticket) {
     double now = steady_seconds(), lease = queue->layout->lease_seconds;
     if (now < ticket->renewed_at + RENEWAL_SPACING * lease) return;
-    char word[KEY_SIZE];
-    snprintf(word, sizeof word, "-NAK {\"delay\":%.0f}", lease * 1e9);
-    if (tell(queue, ticket->receipt, word)) ticket->renewed_at = now;
+    if (hand_out_after(queue, ticket, lease)) ticket->renewed_at = now;
 }
 
+/* A returned ticket waits out this node's open request, since the node may be stopping. */
 void queue_settle(struct queue *queue, const struct ticket *ticket, enum lease_end end) {
-    if (end != LEASE_DROP) tell(queue, ticket->receipt, end == LEASE_DONE ? "+ACK" : "-NAK");
+    if (end == LEASE_DONE) tell(queue, ticket->receipt, "+ACK");
+    if (end == LEASE_RETURN) hand_out_after(queue, ticket, queue->asked_at > 0 ? OPEN_SECONDS : 0);
 }
 
 static void close_inbox(struct queue *queue) {
@@ -111,13 +117,13 @@ static bool read_ticket(struct queue *queue, natsMsg *message, struct ticket *ti
     return true;
 }
 
-void queue_withdraw(struct queue *queue) {
+void queue_close(struct queue *queue) {
     natsMsg *message = NULL;
     struct ticket ticket;
     if (queue->asked_at > 0 &&
         natsSubscription_NextMsg(&message, queue->inbox, GLANCE_MILLISECONDS) == NATS_OK &&
         read_ticket(queue, message, &ticket))
-        queue_settle(queue, &ticket, LEASE_RETURN);
+        hand_out_after(queue, &ticket, 0);
     natsMsg_Destroy(message);
     close_inbox(queue);
 }

@@ -38,7 +38,7 @@ enum store_result queue_take(struct queue *queue, struct ticket *ticket);
 void queue_renew(struct queue *queue, struct ticket *ticket);
 void queue_settle(struct queue *queue, const struct ticket *ticket, enum lease_end end);
 
-/* Withdraws the open request, and returns a ticket that has come for it. The queue stays usable. */
-void queue_withdraw(struct queue *queue);
+/* Returns a ticket that has come but has not been taken. */
+void queue_close(struct queue *queue);
 
 #endif

@@ -179,9 +179,7 @@ static void renew(struct store *store, struct lease *lease) {
 }
 
 static void release(struct store *store, struct lease *lease, enum lease_end end) {
-    struct queue *queue = &nats_of(store)->queue;
-    if (end == LEASE_RETURN) queue_withdraw(queue); /* or a node that is stopping gets it back */
-    queue_settle(queue, lease->handle.pointer, end);
+    queue_settle(&nats_of(store)->queue, lease->handle.pointer, end);
     free(lease->handle.pointer);
 }
 
@@ -212,7 +210,7 @@ static enum store_result tend(struct store *store, int64_t expiry, struct store_
 
 static void close_store(struct store *store) {
     struct nats_store *nats = nats_of(store);
-    queue_withdraw(&nats->queue);
+    queue_close(&nats->queue);
     link_close(&nats->link);
     catalog_clear(&nats->catalog);
     record_clear(&nats->record);

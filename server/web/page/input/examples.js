@@ -4,7 +4,7 @@
 export const examples = {
   vans: () => bundled("vans.csv"),
   benchmark: () => bundled("bounds.json"),
-  hard: async () => drawn("hard", { items: 150, knapsacks: 45, seed: 1 }),
+  hard: async () => drawn("hard", { items: 150, knapsacks: 45, seed: 10 }),
   large: async () => drawn("large", { items: 100_000, knapsacks: 1000, seed: 1 }),
 };
 

@@ -1,47 +1,105 @@
+/* Works in rounds of growing effort, so that one hard bound never starves the others. In each, the
+ * cheap ways of settling a bound come before the master of the whole problem. */
 #include "bounds/bounds.h"
 
 #include "bounds/lagrangian.h"
-#include "bounds/linear.h"
 #include "bounds/root.h"
-#include "bounds/surrogate.h"
+#include "bounds/stopwatch.h"
 #include "bounds/witness.h"
-#include "packing/greedy.h"
-#include "packing/select.h"
+
+enum { FIRST_WORK = 100000000, FIRST_WORK_PER_ITEM = 1000, GROWTH = 4 };
+enum { PATIENCE_WITH_GUIDE = 20 };
+
+struct bounding {
+    struct run *run;
+    struct opening *opening;
+    struct root column_generation, combined;
+    int64_t work; /* for each step of this round */
+};
 
 static bool wanted(const struct run *run, mkp_method method) {
     return run->settings.methods >> method & 1 && !run_converged(run, method) &&
            !budget_stopped(run->budget);
 }
 
+static void seek_witness(struct bounding *bounding, mkp_method method) {
+    struct run *run = bounding->run;
+    if (!wanted(run, method)) return;
+    struct stopwatch watch = stopwatch_start(run, method);
+    witness_seek(run, method, bounding->opening, bounding->work);
+    stopwatch_stop(watch);
+}
+
+/* True if it lowered the bound of column generation. */
+static bool bound_lagrangian(struct bounding *bounding) {
+    struct run *run = bounding->run;
+    if (!wanted(run, MKP_LAGRANGIAN)) return false;
+    fine before = run->bounds[MKP_COLUMN_GENERATION].value;
+    struct stopwatch watch = stopwatch_start(run, MKP_LAGRANGIAN);
+    lagrangian_bound(run, (struct knapsack_effort){run->settings.tolerance * 0.9, bounding->work});
+    stopwatch_stop(watch);
+    return run->bounds[MKP_COLUMN_GENERATION].value < before;
+}
+
+static void solve_root(struct bounding *bounding, struct root *root, mkp_method method,
+                       const struct root *guide) {
+    struct run *run = bounding->run;
+    if (wanted(run, method) &&
+        (root->run || root_open(run, &bounding->opening->scope, method, guide, root)))
+        root_solve(root, bounding->work);
+}
+
+static void repack(struct bounding *bounding, double share) {
+    double work = share * opening_packing_share(bounding->run) * (double)bounding->work;
+    opening_repack(bounding->run, bounding->opening, 1 + (int64_t)work);
+}
+
+static void settle_column_generation(struct bounding *bounding) {
+    seek_witness(bounding, MKP_COLUMN_GENERATION);
+    if (bound_lagrangian(bounding)) seek_witness(bounding, MKP_COLUMN_GENERATION);
+    solve_root(bounding, &bounding->column_generation, MKP_COLUMN_GENERATION, NULL);
+}
+
+/* Its master is far quicker from the prices of column generation, so it waits for those. */
+static void settle_combined(struct bounding *bounding) {
+    struct run *run = bounding->run;
+    const struct root *guide = &bounding->column_generation;
+    if (wanted(run, MKP_COMBINED)) repack(bounding, 1);
+    if (opening_may_be_tight(run)) seek_witness(bounding, MKP_COMBINED);
+    if (!wanted(run, MKP_COLUMN_GENERATION) || guide->failed ||
+        bounding->work > PATIENCE_WITH_GUIDE * (int64_t)FIRST_WORK)
+        solve_root(bounding, &bounding->combined, MKP_COMBINED, guide->run ? guide : NULL);
+}
+
+static void play_round(struct bounding *bounding) {
+    if (wanted(bounding->run, MKP_SURROGATE) || wanted(bounding->run, MKP_COMBINED))
+        opening_refine(bounding->run, bounding->opening, bounding->work);
+    repack(bounding, 0.2);
+    settle_column_generation(bounding);
+    settle_combined(bounding);
+}
+
+/* Whether another round could still settle something. */
+static bool hopeful(const struct bounding *bounding) {
+    const struct run *run = bounding->run;
+    return bounding->work < INT64_MAX / 64 / GROWTH &&
+           (wanted(run, MKP_SURROGATE) || wanted(run, MKP_LAGRANGIAN) ||
+            (wanted(run, MKP_COLUMN_GENERATION) && !bounding->column_generation.failed) ||
+            (wanted(run, MKP_COMBINED) && !bounding->combined.failed));
+}
+
+void bounds_settle(struct run *run, struct opening *opening) {
+    struct bounding bounding = {.run = run,
+                                .opening = opening,
+                                .work = FIRST_WORK +
+                                        FIRST_WORK_PER_ITEM * (int64_t)run->problem->item_count};
+    for (play_round(&bounding); hopeful(&bounding); play_round(&bounding)) {
+        bounding.work *= GROWTH;
+        budget_end_round(run->budget);
+    }
+}
+
 void bounds_compute(struct run *run) {
-    const struct problem *problem = run->problem;
-    struct budget *budget = run->budget;
-    struct scope scope, first;
-    linear_bound(run);
-    int32_t *selection = BUDGET_RAW(budget, int32_t, problem->item_count);
-    if (!selection || !scope_open(budget, problem, &scope) || !scope_clone(budget, &scope, &first))
-        return;
-    greedy_finish(run, &first);
-    if (!surrogate_bound(run, (struct knapsack_effort){0, 20000000}, selection)) return;
-    struct choice choice;
-    if (choice_with_fillers(budget, &scope, run->upper_bound, &choice) ||
-        choice_of_copies(budget, &scope, selection, &choice))
-        select_pack(run, &scope, &choice, 0, (int64_t)2e7);
-    struct knapsack_effort effort = {run->settings.tolerance / 2, 0};
-    if (wanted(run, MKP_SURROGATE)) surrogate_bound(run, effort, selection);
-    for (int32_t pieces = 24; wanted(run, MKP_COLUMN_GENERATION) &&
-                              witness_seek(run, MKP_COLUMN_GENERATION, selection, pieces, 0);)
-        pieces *= 2;
-    if (wanted(run, MKP_LAGRANGIAN)) lagrangian_bound(run, effort);
-    struct root g, d, *guide = NULL;
-    if (wanted(run, MKP_COLUMN_GENERATION) &&
-        root_open(run, &scope, MKP_COLUMN_GENERATION, NULL, &g)) {
-        root_warm_up(&g, 0);
-        root_solve(&g, 0);
-        guide = &g;
-    }
-    if (!0 && wanted(run, MKP_COMBINED) && root_open(run, &scope, MKP_COMBINED, guide, &d)) {
-        if (!guide || 0) root_warm_up(&d, 0);
-        root_solve(&d, 0);
-    }
+    struct opening opening;
+    if (opening_play(run, run->settings.tolerance, &opening)) bounds_settle(run, &opening);
 }

@@ -2,8 +2,11 @@
 #ifndef MKP_BOUNDS_H
 #define MKP_BOUNDS_H
 
-#include "model/run.h"
+#include "bounds/opening.h"
 
 void bounds_compute(struct run *run);
+
+/* The same, after an opening that has been played already. */
+void bounds_settle(struct run *run, struct opening *opening);
 
 #endif

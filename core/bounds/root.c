@@ -1,7 +1,10 @@
 #include "bounds/root.h"
 
 #include "bounds/linear.h"
+#include "bounds/stopwatch.h"
 #include "packing/rounding.h"
+
+#include <string.h>
 
 /* The formula of column generation is never below the combined one at the same prices, so either
  * master's prices are a certificate. An item that fits nowhere is priced out of the pool. */
@@ -43,35 +46,32 @@ bool root_open(struct run *run, const struct scope *scope, mkp_method method,
     master->context = root;
     if (guide) {
         master_add_patterns(master, &guide->master);
-        master_seed(master, guide->master.center);
+        memcpy(master->center, guide->master.center, (size_t)problem->item_count * sizeof(double));
+        root->warm = true;
     } else {
         linear_prices(problem, master->center);
-        master_seed(master, master->center);
     }
     return !budget_stopped(run->budget);
 }
 
-static struct master_goal goal_of(struct root *root, int64_t work_limit) {
-    root->converged = run_converged(root->run, root->method);
-    return (struct master_goal){.work_limit = work_limit, .done = &root->converged};
-}
-
-void root_warm_up(struct root *root, int64_t work_limit) {
-    if (root->warm) return;
-    master_warm_up(&root->master, root->run->bounds[root->method].at_least,
-                   goal_of(root, work_limit));
-    root->warm = true;
-}
-
-bool root_solve(struct root *root, int64_t work_limit) {
+void root_solve(struct root *root, int64_t work_limit) {
+    struct run *run = root->run;
     struct master *master = &root->master;
-    struct bracket *bracket = &root->run->bounds[root->method];
-    master_add_packing(master, root->run->packing);
-    bool finished = master_solve(master, goal_of(root, work_limit));
-    run_prove_at_least(root->run, root->method, master->at_least);
+    struct bracket *bracket = &run->bounds[root->method];
+    struct stopwatch watch = stopwatch_start(run, root->method);
+    struct master_goal goal = {.work_limit = work_limit, .done = &root->converged};
+    root->converged = run_converged(run, root->method);
+    if (!root->warm) root->warm = master_warm_up(master, bracket->at_least, goal);
+    if (root->warm && !root->failed) {
+        int64_t started = run->budget->work;
+        master_add_packing(master, run->packing);
+        master_solve(master, goal);
+        run_prove_at_least(run, root->method, master->at_least);
+        root->failed = run->budget->work - started < work_limit;
+    }
     bracket->iterations += master->solves - root->solves_counted;
     bracket->columns += master->columns.generated - root->columns_counted;
     root->solves_counted = master->solves;
     root->columns_counted = master->columns.generated;
-    return finished;
+    stopwatch_stop(watch);
 }

@@ -17,6 +17,7 @@ struct root {
     struct master master;
     int64_t *prices;
     bool warm, converged;
+    bool failed; /* more work would not help */
     int64_t solves_counted, columns_counted;
 };
 
@@ -25,8 +26,7 @@ struct root {
 bool root_open(struct run *run, const struct scope *scope, mkp_method method,
                const struct root *guide, struct root *root);
 
-/* These two can be called again. A work limit of 0 is none. */
-void root_warm_up(struct root *root, int64_t work_limit);
-bool root_solve(struct root *root, int64_t work_limit);
+/* Can be called again, to go on. */
+void root_solve(struct root *root, int64_t work_limit);
 
 #endif

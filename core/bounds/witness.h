@@ -7,11 +7,11 @@
 #ifndef MKP_WITNESS_H
 #define MKP_WITNESS_H
 
-#include "model/run.h"
+#include "bounds/opening.h"
 
-/* Tries one remnant of about that many pieces. False if it would be most of the problem.
- * `selection` is the surrogate's, and the method is MKP_COLUMN_GENERATION or MKP_COMBINED. */
-bool witness_seek(struct run *run, mkp_method method, const int32_t *selection, int32_t pieces,
+/* Tries ever larger remnants, short of most of the problem. The method is MKP_COLUMN_GENERATION or
+ * MKP_COMBINED. */
+void witness_seek(struct run *run, mkp_method method, const struct opening *opening,
                   int64_t work_limit);
 
 #endif

@@ -21,7 +21,10 @@ static inline int64_t meter_left(struct meter meter) {
 /* Leaves a margin for the blocks' headers and for writing the answer. */
 static inline bool meter_has_room(struct meter meter, int64_t count, size_t size) {
     size_t room = budget_room(meter.budget), margin = 1024 + room / 16, bytes = 0;
-    return room >= margin && !__builtin_mul_overflow(count, size, &bytes) && bytes <= room - margin;
+    bool fits =
+        room >= margin && !__builtin_mul_overflow(count, size, &bytes) && bytes <= room - margin;
+    meter.budget->cramped |= !fits;
+    return fits;
 }
 
 #endif

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FIRST_ROOM = 64, SHORT_COLUMN = 24 };
+enum { FIRST_ROOM = 64, SHORT_COLUMN = 24, SELECTION_PATIENCE = 10 };
 
 bool columns_open(struct budget *budget, const int64_t *weight, struct columns *columns) {
     *columns = (struct columns){.budget = budget,
@@ -95,7 +95,8 @@ void columns_purge(struct columns *columns, int32_t most_idle) {
     int32_t kept = 0, picks = 0;
     for (int32_t at = 0; at < columns->count; at++) {
         struct column column = columns->at[at];
-        if (!column.basic && column.idle > most_idle * (column.selection ? 10 : 1)) continue;
+        if (!column.basic && column.idle > most_idle * (column.selection ? SELECTION_PATIENCE : 1))
+            continue;
         memmove(&columns->picks[picks], columns_picks(columns, &column),
                 (size_t)column.pick_count * sizeof *columns->picks);
         column.first_pick = picks;

@@ -34,7 +34,8 @@ static inline const struct pick *columns_picks(const struct columns *columns,
 /* The picks come in any order. False if the column is there already, or memory ran out. */
 bool columns_add(struct columns *columns, const struct pick *picks, int32_t count, bool selection);
 
-/* Drops the columns that are not basic and have been idle for longer than that. */
+/* Drops the columns that are not basic and have been idle for longer than that. Selections, which
+ * are the harder to find again, get several times as long. */
 void columns_purge(struct columns *columns, int32_t most_idle);
 
 #endif

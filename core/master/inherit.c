@@ -3,6 +3,19 @@
 
 #include <string.h>
 
+static void add_pattern(struct master *master, struct pick *picks, int32_t count) {
+    const struct scope *scope = master->scope;
+    int32_t kept = 0;
+    int64_t weight = 0;
+    for (int32_t at = 0; at < count; at++) {
+        int32_t item = picks[at].item, copies = min32(picks[at].copies, scope->most[item]);
+        if (copies > 0) picks[kept++] = (struct pick){item, copies};
+        weight += copies * scope->problem->weight[item];
+    }
+    if (scope_group_for(scope, weight) < scope->group_count)
+        columns_add(&master->columns, picks, kept, false);
+}
+
 void master_add_packing(struct master *master, const int32_t *packing) {
     const struct problem *problem = master->scope->problem;
     struct budget *budget = master->budget;
@@ -25,22 +38,9 @@ void master_add_packing(struct master *master, const int32_t *packing) {
                     picks[start[bin] + count[bin]++] = (struct pick){item, 1};
             }
         for (int32_t bin = 0; bin < problem->bin_count; bin++)
-            if (count[bin] > 0) master_add_pattern(master, &picks[start[bin]], count[bin]);
+            if (count[bin] > 0) add_pattern(master, &picks[start[bin]], count[bin]);
     }
     budget_release(budget, mark);
-}
-
-void master_add_pattern(struct master *master, struct pick *picks, int32_t count) {
-    const struct scope *scope = master->scope;
-    int32_t kept = 0;
-    int64_t weight = 0;
-    for (int32_t at = 0; at < count; at++) {
-        int32_t item = picks[at].item, copies = min32(picks[at].copies, scope->most[item]);
-        if (copies > 0) picks[kept++] = (struct pick){item, copies};
-        weight += copies * scope->problem->weight[item];
-    }
-    if (scope_group_for(scope, weight) < scope->group_count)
-        columns_add(&master->columns, picks, kept, false);
 }
 
 void master_add_patterns(struct master *master, const struct master *other) {
@@ -52,7 +52,7 @@ void master_add_patterns(struct master *master, const struct master *other) {
         if (column->selection || column->idle > 0) continue;
         memcpy(picks, columns_picks(&other->columns, column),
                (size_t)column->pick_count * sizeof *picks);
-        master_add_pattern(master, picks, column->pick_count);
+        add_pattern(master, picks, column->pick_count);
     }
     budget_release(master->budget, mark);
 }

@@ -14,6 +14,7 @@
 enum {
     PIVOTS_PER_ROW = 12,
     EXTRA_PIVOTS = 500,
+    PIVOTS_PER_FACTORISATION = 60,
     /* lp_solve allocates for itself, and does not always survive a refusal. */
     BYTES_PER_LINE = 400,
     BYTES_PER_ENTRY = 200
@@ -51,11 +52,11 @@ static void configure(lprec *model, int attempt) {
     static const int scaling[] = {SCALE_NONE, SCALE_GEOMETRIC, SCALE_EXTREME};
     set_verbose(model, NEUTRAL);
     set_simplextype(model, attempt % 2 ? SIMPLEX_DUAL_PRIMAL : SIMPLEX_PRIMAL_PRIMAL);
-    set_pivoting(model, (attempt ? pricing[attempt % 3] : (int)2) | PRICE_ADAPTIVE);
+    set_pivoting(model, pricing[attempt % 3] | PRICE_ADAPTIVE);
     set_scaling(model, scaling[attempt % 3]);
     set_improve(model, attempt ? IMPROVE_DEFAULT : IMPROVE_NONE);
     set_anti_degen(model, ANTIDEGEN_NONE);
-    set_maxpivot(model, (int)60);
+    set_maxpivot(model, PIVOTS_PER_FACTORISATION);
     set_presolve(model, PRESOLVE_DUALS, 0);
 }
 

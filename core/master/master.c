@@ -6,7 +6,8 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_FAILURES = 6 };
+enum { MOST_FAILURES = 6, SMOOTHED_POINTS = 3, MOST_IDLE = 5, MOST_IDLE_IN_A_STALL = 30 };
+#define FIRST_BOX 0.01
 #define WIDEST_BOX 1e9
 
 bool master_open(struct budget *budget, const struct scope *scope, bool pooled, double tolerance,
@@ -24,7 +25,7 @@ bool master_open(struct budget *budget, const struct scope *scope, bool pooled, 
                         .base = BUDGET_RAW(budget, int32_t, items),
                         .basis = {BUDGET_RAW(budget, bool, items), BUDGET_RAW(budget, bool, items),
                                   BUDGET_RAW(budget, bool, bins), BUDGET_RAW(budget, bool, bins)},
-                        .box = pooled ? 0.01 : 0.01,
+                        .box = FIRST_BOX,
                         .prices = BUDGET_NEW(budget, double, items + 1),
                         .usage = BUDGET_NEW(budget, double, items),
                         .group_price = BUDGET_NEW(budget, double, bins)};
@@ -92,17 +93,11 @@ static int32_t price(struct master *master, const double *prices, double thresho
     return added;
 }
 
-bool master_seed(struct master *master, const double *prices) {
-    price(master, prices, -INFINITY);
-    return !budget_stopped(master->budget);
-}
-
 /* Prices at several points between the center and the LP's prices, since the oracle is cheap. */
 static int32_t generate(struct master *master, double *between) {
     int32_t items = master->scope->problem->item_count, added = 0;
     double threshold = 1e-9 * program_typical_price(master);
-    int points = (int)3;
-    for (int point = points; point > 0; point--) {
+    for (int point = SMOOTHED_POINTS; point > 0; point--) {
         double share = ldexp(1, -point);
         for (int32_t item = 0; item <= items; item++)
             between[item] =
@@ -129,12 +124,24 @@ static bool loosen(struct master *master, bool moved) {
     return moved || oracle_sharpen(&master->oracle);
 }
 
+/* Takes in a solution, and readies the next LP. False if nothing was left to try. Columns are kept
+ * longer while the mix stalls, or the prices would circle among the corners of the box. */
+static bool advance(struct master *master, struct master_goal goal, double *between) {
+    fine bound = master->bound, at_least = master->at_least;
+    mix_check(master);
+    if (master->iterated) master->iterated(master, master->context);
+    if (reached(master, goal)) return true;
+    bool rose = (double)(master->at_least - at_least) > master->tolerance * (double)bound;
+    columns_purge(&master->columns, rose ? MOST_IDLE : MOST_IDLE_IN_A_STALL);
+    return generate(master, between) > 0 || loosen(master, master->bound < bound);
+}
+
 bool master_solve(struct master *master, struct master_goal goal) {
     struct budget *budget = master->budget;
     int64_t started = budget->work;
     budget_mark mark = budget_take_mark(budget);
     double *between = BUDGET_RAW(budget, double, master->scope->problem->item_count + 1);
-    if (between) master_seed(master, master->center);
+    if (between) price(master, master->center, -INFINITY);
     master->based = true;
     if (master->scope->group_count == 0) master->at_least = master->bound;
 
@@ -143,22 +150,13 @@ bool master_solve(struct master *master, struct master_goal goal) {
            (!goal.work_limit || budget->work - started < goal.work_limit)) {
         enum lp_outcome outcome = program_solve(master, failures);
         master->solves++;
-        if (outcome != LP_OPTIMAL) {
-            if (outcome == LP_FAILED || failures > 0) master->basis.valid = false;
-            failures++;
+        if (outcome == LP_OPTIMAL && advance(master, goal, between)) {
+            failures = 0;
             continue;
         }
-        mix_check(master);
-        if (master->iterated) master->iterated(master, master->context);
-        if (reached(master, goal)) break;
-        fine before = master->bound;
-        columns_purge(&master->columns, (int)5);
-        if (generate(master, between) > 0 || loosen(master, master->bound < before)) {
-            failures = 0;
-        } else {
-            master->basis.valid = false; /* "optimal" may have been false */
-            failures++;
-        }
+        /* A solve that ran out of pivots may go on once; an "optimal" one may have been false. */
+        if (outcome != LP_UNFINISHED || failures > 0) master->basis.valid = false;
+        failures++;
     }
     budget_release(budget, mark);
     return reached(master, goal);

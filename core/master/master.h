@@ -63,20 +63,17 @@ bool master_open(struct budget *budget, const struct scope *scope, bool pooled, 
  * otherwise the oracle holds the result, with its picks on the budget's stack. */
 bool master_try(struct master *master, const double *prices);
 
-/* The same, keeping the oracle's patterns as columns, and nothing on the stack. */
-bool master_seed(struct master *master, const double *prices);
-
-/* These add patterns, cut down to what the scope allows: one (in place), a packing's, or those
- * that another master found useful. */
-void master_add_pattern(struct master *master, struct pick *picks, int32_t count);
+/* These add patterns, cut down to what the scope allows: a packing's, or those that another master
+ * found useful. */
 void master_add_packing(struct master *master, const int32_t *packing);
 void master_add_patterns(struct master *master, const struct master *other);
 
 /* Takes over all that a master of a wider scope with the same groups knows, its basis included. */
 bool master_inherit(struct master *master, const struct master *wider);
 
-/* Moves the center, and gathers columns, without an LP. `target` is below the best bound. */
-void master_warm_up(struct master *master, fine target, struct master_goal goal);
+/* Moves the center, and gathers columns, without an LP. `target` is below the best bound. False if
+ * the work limit cut it short. */
+bool master_warm_up(struct master *master, fine target, struct master_goal goal);
 
 /* False if it stopped short: out of budget or work, or beaten by lp_solve's failures. */
 bool master_solve(struct master *master, struct master_goal goal);

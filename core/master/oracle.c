@@ -40,7 +40,7 @@ bool oracle_open(struct budget *budget, const struct scope *scope, bool pooled, 
         .budget = budget,
         .scope = scope,
         .pooled = pooled,
-        .effort = {tolerance / 8, FIRST_WORK_PER_KNAPSACK * (scope->group_count + 1 + items / 100)},
+        .effort = {tolerance / 2, FIRST_WORK_PER_KNAPSACK * (scope->group_count + 1 + items / 100)},
         .prices = BUDGET_RAW(budget, int64_t, items),
         .selection = BUDGET_RAW(budget, int32_t, items),
         .patterns = BUDGET_RAW(budget, struct knapsack_answer, scope->problem->bin_count),
@@ -143,7 +143,8 @@ bool oracle_sharpen(struct oracle *oracle) {
     }
     if (oracle->scale == oracle->finest_scale && oracle->effort.tolerance == 0) return false;
     oracle->scale = oracle->finest_scale;
-    oracle->effort.tolerance = 0;
+    oracle->effort.tolerance =
+        oracle->effort.tolerance > 1e-12 ? oracle->effort.tolerance / SHARPENING : 0;
     return true;
 }
 

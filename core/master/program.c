@@ -19,6 +19,7 @@
 enum { NO_ROW = -1 };
 #define LEAST_PERTURBATION 1e-9
 #define MOST_PERTURBATION 1e-6
+#define USEFUL_SHARE_OF_BOX 0.1 /* a column that loses less than this is not idle */
 
 struct program {
     struct master *master;
@@ -30,11 +31,10 @@ struct program {
 
 double program_typical_price(const struct master *master) {
     const struct scope *scope = master->scope;
-    double total = 0, count = 0;
+    double total = 0, count = 0, levy = master->center[scope->problem->item_count];
     for (int32_t item = 0; item < scope->problem->item_count; item++) {
         if (scope->most[item] == 0) continue;
-        total += fmax(0, master->center[item] - master->center[scope->problem->item_count]) +
-                 0.01 * (double)scope->problem->profit[item];
+        total += fmax(0, master->center[item] - levy) + 0.01 * (double)scope->problem->profit[item];
         count++;
     }
     return count > 0 ? total / count : 1;
@@ -143,7 +143,7 @@ static void write_rows(struct program *program) {
     const struct master *master = program->master;
     const struct scope *scope = master->scope;
     struct lp *lp = &program->lp;
-    double noise = fmin(fmax(master->tolerance * 0.1, LEAST_PERTURBATION), MOST_PERTURBATION);
+    double noise = fmin(fmax(master->tolerance / 10, LEAST_PERTURBATION), MOST_PERTURBATION);
     if (master->tolerance < LEAST_PERTURBATION * 10) noise = 0;
     for (int32_t item = 0; item < scope->problem->item_count; item++) {
         int32_t row = program->row_of[item];
@@ -231,8 +231,8 @@ static void read_solution(const struct program *program) {
     }
     for (int32_t group = 0; group < master->scope->group_count; group++)
         master->group_price[group] = lp->price[program->item_rows + group] * program->unit;
-    master->prices[master->scope->problem->item_count] =
-        program->count_row != NO_ROW ? lp->price[program->count_row] * program->unit : 0;
+    double levy = program->count_row != NO_ROW ? lp->price[program->count_row] : 0;
+    master->prices[master->scope->problem->item_count] = levy * program->unit;
     master->pool_price = lp->price[lp->row_count - 1] * program->unit;
 
     int32_t first = lp->column_count - master->columns.count;
@@ -242,7 +242,7 @@ static void read_solution(const struct program *program) {
         for (int32_t e = lp->column_start[first + at]; e < lp->column_start[first + at + 1]; e++)
             loss += lp->entry[e] * lp->price[lp->entry_row[e]];
         column->level = lp->level[first + at];
-        column->idle = loss < 0.1 * master->box ? 0 : column->idle + 1;
+        column->idle = loss < USEFUL_SHARE_OF_BOX * master->box ? 0 : column->idle + 1;
     }
 }
 

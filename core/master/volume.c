@@ -5,6 +5,11 @@
 
 #include <math.h>
 
+enum { MOST_STEPS = 300, BASE_STEPS = 20, STEPS_PER_ITEM = 3, FAILURES_PER_CUT = 10 };
+#define FIRST_STRIDE 0.1
+#define LEAST_SHARE 0.01
+#define MOST_SHARE 0.1
+
 struct volume {
     struct master *master;
     double *direction, *excess, *trial;
@@ -47,7 +52,7 @@ static bool choose_trial(struct volume *volume, fine target) {
 }
 
 /* Blends in the excess by the share that shortens the direction most, within limits. */
-static void steer(struct volume *volume, bool improved, double most_share) {
+static void steer(struct volume *volume, bool improved) {
     const struct master *master = volume->master;
     int32_t items = master->scope->problem->item_count;
     double dd = 0, de = 0, ee = 0;
@@ -58,43 +63,57 @@ static void steer(struct volume *volume, bool improved, double most_share) {
         de += direction * excess;
         ee += excess * excess;
     }
-    double share = fmin(fmax((dd - de) / (dd - 2 * de + ee + 1e-12), most_share * 0.1), most_share);
+    double share = fmin(fmax((dd - de) / (dd - 2 * de + ee + 1e-12), LEAST_SHARE), MOST_SHARE);
     for (int32_t item = 0; item < items; item++)
         volume->direction[item] += share * (volume->excess[item] - volume->direction[item]);
     volume->failures = improved ? 0 : volume->failures + 1;
     if (improved && de >= 0) volume->stride = fmin(2, volume->stride * 1.1);
-    if (volume->failures > 0 && volume->failures % (int)10 == 0) volume->stride *= 0.66;
+    if (volume->failures > 0 && volume->failures % FAILURES_PER_CUT == 0) volume->stride *= 0.66;
 }
 
-void master_warm_up(struct master *master, fine target, struct master_goal goal) {
+/* False if there is no way to go on. */
+static bool take_step(struct volume *volume, fine target, bool first) {
+    struct master *master = volume->master;
+    fine before = master->bound;
+    if ((double)(before - target) <= master->tolerance * (double)before ||
+        (!first && !choose_trial(volume, target)) ||
+        !master_try(master, first ? master->center : volume->trial) ||
+        master->bound == INFEASIBLE_BOUND)
+        return false;
+    measure_excess(volume);
+    for (int32_t item = 0; first && item < master->scope->problem->item_count; item++)
+        volume->direction[item] = volume->excess[item];
+    steer(volume, master->bound < before);
+    return true;
+}
+
+static void keep_patterns(struct master *master) {
+    for (int32_t group = 0; group < master->scope->group_count; group++) {
+        const struct knapsack_answer *pattern = &master->oracle.patterns[group];
+        columns_add(&master->columns, pattern->picks, pattern->pick_count, false);
+    }
+}
+
+bool master_warm_up(struct master *master, fine target, struct master_goal goal) {
     struct budget *budget = master->budget;
     int32_t items = master->scope->problem->item_count;
-    int64_t started = budget->work;
+    int64_t deadline = goal.work_limit ? budget->work + goal.work_limit : INT64_MAX;
     budget_mark mark = budget_take_mark(budget);
-    struct volume volume = {master, BUDGET_NEW(budget, double, items),
-                            BUDGET_RAW(budget, double, items),
-                            BUDGET_RAW(budget, double, items + 1), .stride = 0.1};
+    struct volume volume = {.master = master,
+                            .direction = BUDGET_NEW(budget, double, items),
+                            .excess = BUDGET_RAW(budget, double, items),
+                            .trial = BUDGET_RAW(budget, double, items + 1),
+                            .stride = FIRST_STRIDE};
     budget_mark step_mark = budget_take_mark(budget);
-    int steps = (int)min64((int64_t)300, 20 + (int64_t)3 * (int64_t)items);
-    for (int step = 0; step < steps && !budget_stopped(budget); step++) {
-        fine before = master->bound;
-        if (before < goal.cutoff ||
-            (double)(before - target) <= master->tolerance * (double)before ||
-            (goal.work_limit && budget->work - started > goal.work_limit) ||
-            (step > 0 && !choose_trial(&volume, target)) ||
-            !master_try(master, step > 0 ? volume.trial : master->center) ||
-            master->bound == INFEASIBLE_BOUND)
+    int64_t steps = min64(MOST_STEPS, BASE_STEPS + STEPS_PER_ITEM * (int64_t)items);
+    for (int step = 0; step < steps && !budget_stopped(budget) && budget->work <= deadline;
+         step++) {
+        if (master->bound < goal.cutoff || (goal.done && *goal.done) ||
+            !take_step(&volume, target, step == 0))
             break;
-        measure_excess(&volume);
-        if (step == 0)
-            for (int32_t item = 0; item < items; item++)
-                volume.direction[item] = volume.excess[item];
-        steer(&volume, master->bound < before, 0.1);
-        for (int32_t group = 0; step >= steps - steps * 0.1 && group < master->scope->group_count;
-             group++)
-            columns_add(&master->columns, master->oracle.patterns[group].picks,
-                        master->oracle.patterns[group].pick_count, false);
+        if (step >= steps - steps / 10) keep_patterns(master);
         budget_release(budget, step_mark);
     }
     budget_release(budget, mark);
+    return budget->work <= deadline;
 }

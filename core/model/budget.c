@@ -4,7 +4,7 @@
 #include <string.h>
 #include <time.h>
 
-enum { WORK_BETWEEN_POLLS = 20000 };
+enum { WORK_BETWEEN_POLLS = 20000, MOST_CRAMPED_ROUNDS = 3 };
 
 /* The header in front of each allocation. Its size keeps malloc's alignment. */
 struct budget_block {
@@ -29,6 +29,12 @@ double budget_elapsed(const struct budget *budget) { return now() - budget->star
 
 void budget_stop(struct budget *budget, mkp_stop_reason reason) {
     if (!budget_stopped(budget)) budget->stop_reason = reason;
+}
+
+void budget_end_round(struct budget *budget) {
+    budget->cramped_rounds = budget->cramped ? budget->cramped_rounds + 1 : 0;
+    budget->cramped = false;
+    if (budget->cramped_rounds == MOST_CRAMPED_ROUNDS) budget_stop(budget, MKP_STOP_MEMORY_LIMIT);
 }
 
 bool budget_poll(struct budget *budget) {

@@ -22,6 +22,8 @@ struct budget {
     mkp_stop_reason stop_reason; /* MKP_STOP_COMPLETED while running */
     int64_t work;                /* total of budget_spend, very roughly in nanoseconds */
     int64_t next_poll;
+    bool cramped; /* a technique stepped aside for want of memory */
+    int cramped_rounds;
     struct budget_block *newest;
     budget_mark block_serial;
 };
@@ -58,6 +60,10 @@ void *budget_resize(struct budget *budget, void *block, int64_t count, size_t si
 static inline size_t budget_room(const struct budget *budget) {
     return budget->memory_limit - budget->memory_used;
 }
+
+/* Ends a round of work that left something to do. If memory has cramped several in a row, more work
+ * will not help, and the budget stops. */
+void budget_end_round(struct budget *budget);
 
 static inline budget_mark budget_take_mark(const struct budget *budget) {
     return budget->block_serial;

@@ -65,4 +65,8 @@ bool run_converged(const struct run *run, mkp_method method);
 /* True when the gap is closed, or within the gap limit. */
 bool run_gap_reached(const struct run *run);
 
+static inline bool run_goes_on(const struct run *run) {
+    return !run_gap_reached(run) && !budget_stopped(run->budget);
+}
+
 #endif

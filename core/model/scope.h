@@ -42,6 +42,10 @@ void scope_assign(struct scope *scope, const struct scope *original);
 /* Sorts the bins into groups again, and bars the items that now fit none. */
 void scope_regroup(struct scope *scope);
 
+static inline int32_t scope_open_bins(const struct scope *scope) {
+    return scope->group_start[scope->group_count];
+}
+
 static inline int32_t scope_group_size(const struct scope *scope, int32_t group) {
     return scope->group_start[group + 1] - scope->group_start[group];
 }

@@ -12,6 +12,10 @@ struct choice {
     int64_t most_waste, profit;
 };
 
+static inline bool choice_has_fillers(const struct choice *choice) {
+    return choice->first_filler < choice->end_filler;
+}
+
 static inline bool choice_is_filler(const struct choice *choice, int32_t item) {
     return item >= choice->first_filler && item < choice->end_filler;
 }

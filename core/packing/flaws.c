@@ -41,6 +41,10 @@ static void survey_item(struct survey *survey, int32_t item) {
             survey->unwanted[piece] = true;
             survey->loss[bin] += margin;
         }
+        if (item == flaws->loose_item && packed == 1) {
+            survey->unwanted[piece] = true;
+            survey->loss[bin] = INFINITY;
+        }
     }
     int32_t spare = flaws->spare ? flaws->spare[item] : 0;
     for (int32_t piece = first; piece < end; piece++)

@@ -5,12 +5,14 @@
 #include "packing/greedy.h"
 #include "packing/split.h"
 
+#include <string.h>
+
 enum { BASE_WORK = 2000000, WORK_PER_ITEM = 200 };
 
 /* Empties the bin that was filled last, and so had least choice, and fills it from all items. */
 static void refill_last_bin(struct run *run, const struct scope *start, struct scope *scope) {
     const struct problem *problem = scope->problem;
-    int32_t bin = order_entry(start->bins[start->group_start[start->group_count] - 1]);
+    int32_t bin = order_entry(start->bins[scope_open_bins(start) - 1]);
     for (int32_t item = 0; item < problem->item_count; item++) {
         int32_t *pieces = &scope->packing[problem->first_piece[item]];
         while (scope->placed[item] > start->placed[item] &&
@@ -31,7 +33,7 @@ static void refill_last_bin(struct run *run, const struct scope *start, struct s
 }
 
 bool select_pack(struct run *run, const struct scope *start, const struct choice *choice,
-                 uint64_t style, int64_t work_limit) {
+                 uint64_t style, int64_t work_limit, int32_t *packing) {
     struct budget *budget = run->budget;
     budget_mark mark = budget_take_mark(budget);
     struct scope scope;
@@ -45,7 +47,19 @@ bool select_pack(struct run *run, const struct scope *start, const struct choice
             greedy_finish(run, &scope);
         else
             run_offer_packing(run, scope.packing);
+        if (packing)
+            memcpy(packing, scope.packing, (size_t)start->problem->piece_count * sizeof *packing);
     }
     budget_release(budget, mark);
     return run->lower_bound >= choice->profit;
+}
+
+void select_best(struct run *run, const struct scope *scope, int64_t target, int64_t ceiling,
+                 int64_t work_limit) {
+    budget_mark mark = budget_take_mark(run->budget);
+    struct choice choice;
+    if (choice_with_fillers(run->budget, scope, target, &choice) ||
+        (choice_with_margin(run->budget, scope, 0, &choice) && choice.profit <= ceiling))
+        select_pack(run, scope, &choice, 0, work_limit, NULL);
+    budget_release(run->budget, mark);
 }

@@ -9,8 +9,8 @@
 
 enum {
     SAMPLE = 96,
+    NEGLIGIBLE_BITS = 23, /* tighter fills than the slack demands leave the waste in one place */
     MOST_PAIR_TRIALS = 400,
-    TABLE_ROOM = 1 << 14, /* up to here, a preference for few pieces costs nothing */
     WORK_PER_FILL = 2000000
 };
 
@@ -79,18 +79,16 @@ static int32_t draw_sample(struct split *split, int64_t room, int32_t *shelves) 
 }
 
 static void fill_by_subset_sum(struct split *split, int32_t bin, int64_t allowed_waste) {
-    int64_t room = split->scope->room[bin], value[SAMPLE], weight[SAMPLE];
+    int64_t room = split->scope->room[bin], weight[SAMPLE];
     int32_t shelves[SAMPLE], copies[SAMPLE], count = draw_sample(split, room, shelves);
     for (int32_t at = 0; at < count; at++) {
         weight[at] = split->stock.weight[shelves[at]];
         copies[at] = split->stock.count[shelves[at]];
-        value[at] = room > TABLE_ROOM ? weight[at]
-                                      : 1024 * weight[at] - 32 - random_below(&split->random, 8);
     }
     budget_mark mark = budget_take_mark(split->budget);
     struct knapsack_effort effort = {(double)allowed_waste / (double)room, WORK_PER_FILL};
     struct knapsack_answer answer;
-    if (knapsack_solve(split->budget, &(struct knapsack_items){count, value, weight, copies}, room,
+    if (knapsack_solve(split->budget, &(struct knapsack_items){count, weight, weight, copies}, room,
                        effort, &answer))
         for (int32_t at = 0; at < answer.pick_count; at++)
             stock_place(&split->stock, shelves[answer.picks[at].item], answer.picks[at].copies,
@@ -104,11 +102,13 @@ void split_choice(struct budget *budget, struct scope *scope, const struct choic
     struct split split = {budget, scope, .style = style, .random = random_hash(style)};
     split.reserve = style == 0 ? 2 : INT64_C(2) << style % 4;
     bool opened = stock_open(budget, scope, choice->copies, &split.stock);
-    int32_t bins = scope->group_start[scope->group_count];
+    int32_t bins = scope_open_bins(scope);
     int64_t slack = choice->most_waste;
     for (int32_t at = 0; opened && at < bins && !budget_spend(budget, 200); at++) {
         int32_t bin = order_entry(scope->bins[at]);
         int64_t allowed_waste = max64(0, slack) / 4 / (bins - at);
+        if (style % 2 == 0)
+            allowed_waste = min64(allowed_waste, scope->room[bin] >> NEGLIGIBLE_BITS);
         fill_in_bulk(&split, bin);
         if (scope->room[bin] > allowed_waste && !fill_by_pair(&split, bin, allowed_waste))
             fill_by_subset_sum(&split, bin, allowed_waste);

@@ -6,20 +6,30 @@
 #ifndef MKP_DESCENT_H
 #define MKP_DESCENT_H
 
+#include "bounds/opening.h"
 #include "search/tree.h"
 
+/* What all descents of one run have in common. */
+struct shared {
+    struct run *run;
+    struct opening *opening;
+    struct refuted refuted;
+    int64_t repacked_at; /* the budget's work, when last a packing was sought far from the bound */
+};
+
 struct descent {
-    struct node root;
+    struct shared *shared;
+    const struct node *root;
     int64_t ceiling; /* no packing in the root earns more, unless the run's does too */
     int64_t step, last_work, work_per_leaf;
     bool cover_won; /* the last step fell to the cover search rather than the tree */
     struct history history;
 };
 
-/* The root's master must be solved. */
-bool descent_start(struct run *run, struct descent *descent);
+/* The root must be bounded. */
+bool descent_start(struct shared *shared, const struct node *root, struct descent *descent);
 
-/* Lowers the ceiling, but not below `floor`, or prepares a stronger try. */
-void descent_step(struct run *run, struct descent *descent, int64_t floor);
+/* Lowers the ceiling, or prepares a stronger try. */
+void descent_step(struct descent *descent);
 
 #endif

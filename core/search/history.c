@@ -3,6 +3,8 @@
 #include <math.h>
 
 #define WHOLE_ENOUGH 1e-3
+#define PRIOR_WEIGHT 0.3
+#define HOPE 2.0
 
 bool history_open(struct budget *budget, const struct problem *problem, struct history *history) {
     *history = (struct history){budget_alloc(budget, problem->item_count, sizeof *history->items),
@@ -22,7 +24,8 @@ void history_record(struct history *history, int32_t item, bool more, double dis
 /* Leans on the overall mean, somewhat hopefully, while the item's own record is thin. */
 static double expected_fall(const struct history *history, int32_t item, bool more) {
     struct mean own = history->items[item][more], overall = history->overall[more];
-    return (own.sum + 0.3 * 2 * overall.sum / overall.count) / (own.count + 0.3);
+    return (own.sum + PRIOR_WEIGHT * HOPE * overall.sum / overall.count) /
+           (own.count + PRIOR_WEIGHT);
 }
 
 int32_t history_choose(const struct history *history, const struct master *master) {
@@ -36,8 +39,10 @@ int32_t history_choose(const struct history *history, const struct master *maste
         if (part < WHOLE_ENOUGH || part > 1 - WHOLE_ENOUGH) continue;
         double score = part * expected_fall(history, item, false) * (1 - part) *
                        expected_fall(history, item, true) *
-                       pow((double)scope->problem->weight[item], 0.5);
-        if (score > best_score) best_score = score, best = item;
+                       sqrt((double)scope->problem->weight[item]);
+        if (score <= best_score) continue;
+        best_score = score;
+        best = item;
     }
     return best;
 }

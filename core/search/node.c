@@ -2,7 +2,8 @@
 
 #include "packing/cover.h"
 #include "packing/rounding.h"
-#include "packing/select.h"
+#include "search/count.h"
+#include "search/pool.h"
 #include "search/reduce.h"
 
 #include <math.h>
@@ -22,8 +23,8 @@ bool node_bound(struct run *run, struct node *node, const struct master *parent,
     struct master *master = &node->master;
     target = node_target(run, target);
     double tolerance = fmax(1e-9, fmin(1e-6, PRECISION / (double)target));
-    if (reduce_by_count(run->budget, &node->scope) < 0 ||
-        !reduce_by_pool(run->budget, &node->scope, target) ||
+    if (count_narrow(run->budget, &node->scope) < 0 ||
+        !pool_narrow(run->budget, &node->scope, target) ||
         !master_open(run->budget, &node->scope, false, tolerance, master) ||
         (alike && !master_inherit(master, parent)))
         return false;
@@ -31,11 +32,9 @@ bool node_bound(struct run *run, struct node *node, const struct master *parent,
                                .work_limit =
                                    WORK_PER_MASTER_ROW * (int64_t)node->scope.problem->item_count};
     start_from(master, parent);
-    if (!alike) {
-        master_add_patterns(master, parent);
-        master_warm_up(master, fine_of(target - 1), goal);
-    }
-    master->box = 0.05;
+    if (!alike) master_add_patterns(master, parent);
+    if (!alike && node->scope.earned == 0) master_warm_up(master, fine_of(target - 1), goal);
+    master->box = BOX;
     master_solve(master, goal);
     if (master->solved && !node_cut_off(run, node, target)) rounding_offer(run, master);
     return !node_cut_off(run, node, target) && !budget_stopped(run->budget);
@@ -55,37 +54,30 @@ static double *listing_prices(const struct node *node) {
     return prices;
 }
 
-bool node_cover(struct run *run, struct node *node, int64_t target, int64_t work_limit, bool seek) {
+bool node_cover(struct run *run, struct node *node, int64_t target, int64_t work_limit) {
     struct budget *budget = run->budget;
     struct oracle *oracle = &node->master.oracle;
     budget_mark mark = budget_take_mark(budget);
     target = node_target(run, target);
-    int64_t waste = min64(reduce_by_count(budget, &node->scope),
-                          reduce_most_waste(budget, &node->scope, target));
+    int64_t waste =
+        min64(count_narrow(budget, &node->scope), reduce_most_waste(budget, &node->scope, target));
     bool closed = waste < 0;
     const double *prices = closed ? NULL : listing_prices(node);
     if (prices && oracle_evaluate(oracle, prices)) {
         struct listing_limits limits = {
             target, waste, (int32_t)min64(work_limit / WORK_PER_OPTION + 1, MOST_OPTIONS)};
         struct listing listing;
-        closed = oracle->bound < fine_of(target) ||
-                 (listing_build(oracle, limits, &listing) &&
-                  (cover_exhaust(run, &listing, work_limit) ||
-                   (seek && 1 && cover_seek(run, &listing, work_limit / 2))));
+        closed = oracle->bound < fine_of(target) || (listing_build(oracle, limits, &listing) &&
+                                                     cover_search(run, &listing, work_limit));
     }
     budget_release(budget, mark);
     return closed || node_cut_off(run, node, target);
 }
 
-void node_pack(struct run *run, const struct node *node, int64_t work_limit) {
+bool node_choice(const struct node *node, struct choice *choice) {
     const struct scope *scope = &node->scope;
-    budget_mark mark = budget_take_mark(run->budget);
-    int32_t *copies = BUDGET_RAW(run->budget, int32_t, scope->problem->item_count);
+    int32_t *copies = BUDGET_RAW(node->master.budget, int32_t, scope->problem->item_count);
     for (int32_t item = 0; copies && item < scope->problem->item_count; item++)
-        copies[item] = (int32_t)(node->master.usage[item] + 0.5);
-    struct choice choice;
-    if (copies && choice_of_copies(run->budget, scope, copies, &choice) &&
-        choice.profit > run->lower_bound)
-        select_pack(run, scope, &choice, 0, work_limit);
-    budget_release(run->budget, mark);
+        copies[item] = max32(scope->least[item], (int32_t)lround(node->master.usage[item]));
+    return copies && choice_of_copies(node->master.budget, scope, copies, choice);
 }

@@ -4,12 +4,18 @@
 
 #include "master/master.h"
 #include "model/run.h"
+#include "packing/choice.h"
 
 /* Not to be moved once bounded. */
 struct node {
     struct scope scope;
     struct master master;
 };
+
+/* A difference in profit that is small for this problem, whatever its units. */
+static inline int64_t node_grain(const struct run *run) {
+    return 1 + run->problem->total_profit / run->problem->piece_count / 1000;
+}
 
 /* In each of these, a node is closed if no packing in it both reaches the target and beats the
  * run's. On a stopped budget their answers mean nothing. */
@@ -27,10 +33,11 @@ static inline bool node_cut_off(const struct run *run, const struct node *node, 
 bool node_bound(struct run *run, struct node *node, const struct master *parent, bool alike,
                 int64_t target);
 
-/* Lists the patterns and searches them, perhaps by their odds too. True if the node is closed. */
-bool node_cover(struct run *run, struct node *node, int64_t target, int64_t work_limit, bool seek);
+/* Lists the patterns and searches them. True if the node is closed. */
+bool node_cover(struct run *run, struct node *node, int64_t target, int64_t work_limit);
 
-/* Tries to pack the items that the master's mix uses. */
-void node_pack(struct run *run, const struct node *node, int64_t work_limit);
+/* The items that the master's mix uses, rounded to whole copies. False if they do not fit the total
+ * room. Allocates from the budget. */
+bool node_choice(const struct node *node, struct choice *choice);
 
 #endif

@@ -1,82 +1,68 @@
+/* Cheap rounds of packing and bounding come first, and settle most instances. What they leave goes
+ * to the tree search, once the work spent so far makes its LPs affordable. */
 #include "search/solve.h"
 
-#include "bounds/linear.h"
-#include "bounds/surrogate.h"
-#include "packing/greedy.h"
-#include "packing/rounding.h"
+#include "bounds/bounds.h"
+#include "bounds/root.h"
 #include "packing/select.h"
-#include "search/descent.h"
+#include "search/parts.h"
+#include "search/pool.h"
 #include "search/reduce.h"
 
-static bool open_gap(const struct run *run) {
-    return !run_gap_reached(run) && !budget_stopped(run->budget);
+enum { FIRST_WORK = 100000000, GROWTH = 4, TREE_WORK_PER_PAIR = 100 };
+#define MOST_WORK (INT64_C(1) << 50)
+
+/* Few items are in doubt if the bound is to be reached, and local search does better for knowing
+ * which. */
+static void pack_at_bound(struct run *run, const struct scope *reduced, int64_t work_limit) {
+    budget_mark mark = budget_take_mark(run->budget);
+    struct scope scope;
+    if (run_goes_on(run) && scope_clone(run->budget, reduced, &scope) &&
+        pool_narrow(run->budget, &scope, run->upper_bound))
+        select_best(run, &scope, run->upper_bound, run->upper_bound, work_limit);
+    budget_release(run->budget, mark);
 }
 
-enum { PARTS = 3 };
+static bool ready_for_tree(const struct opening *opening, const struct root *root, int64_t work) {
+    const struct run *run = root->run;
+    double items = run->problem->item_count;
+    if (work > MOST_WORK) return true;
+    if (opening_surrogate_open(run, opening) && opening_may_be_tight(run)) return false;
+    return (root->converged || root->failed) && (double)work >= TREE_WORK_PER_PAIR * items * items;
+}
 
-static int split_by_count(struct run *run, const struct descent *whole, struct descent *parts) {
-    const struct scope *scope = &whole->root.scope;
-    int32_t most = reduce_most_pieces(run->budget, scope);
-    double used = 0;
-    for (int32_t item = 0; item < run->problem->item_count; item++)
-        used += whole->root.master.usage[item];
-    if (most < PARTS || used < most - 1.0) return -1;
-    int count = 0;
-    for (int fewer = 0; fewer < PARTS; fewer++) {
-        struct node *root = &parts[count].root;
-        if (!scope_clone(run->budget, scope, &root->scope)) break;
-        root->scope.pieces_left = most - fewer;
-        root->scope.counted = fewer < PARTS - 1;
-        count += node_bound(run, root, &whole->root.master, false, 0) &&
-                 descent_start(run, &parts[count]);
+/* False if there is no call for the tree. */
+static bool play_rounds(struct run *run, struct opening *opening, const struct scope *reduced,
+                        struct root *root) {
+    for (int64_t work = FIRST_WORK; run_goes_on(run); work *= GROWTH) {
+        int64_t packing_work = (int64_t)(opening_packing_share(run) * (double)work);
+        opening_refine(run, opening, work);
+        pack_at_bound(run, reduced, packing_work / 2);
+        opening_repack(run, opening, packing_work / 5);
+        if (!run_goes_on(run) ||
+            (!root->run && !root_open(run, &opening->scope, MKP_COLUMN_GENERATION, NULL, root)))
+            return false;
+        if (run->problem->bin_count > 1) root_solve(root, work);
+        if (ready_for_tree(opening, root, work)) return run_goes_on(run);
+        budget_end_round(run->budget);
     }
-    return count;
+    return false;
 }
 
 void solve_to_optimality(struct run *run) {
-    const struct problem *problem = run->problem;
-    struct budget *budget = run->budget;
-    struct descent whole, split[PARTS], *parts = split;
-    struct scope *scope = &whole.root.scope, first;
-    linear_bound(run);
-    run->bounds[MKP_LINEAR].reported = true;
-    int32_t *selection = BUDGET_RAW(budget, int32_t, problem->item_count);
-    if (!selection || !scope_open(budget, problem, scope) || !scope_clone(budget, scope, &first))
-        return;
-    greedy_finish(run, &first);
-    if (!surrogate_bound(run, (struct knapsack_effort){0, 20000000}, selection)) return;
-    struct choice choice;
-    if (choice_with_fillers(budget, scope, run->upper_bound, &choice) ||
-        choice_of_copies(budget, scope, selection, &choice))
-        select_pack(run, scope, &choice, 0, 0);
-    if (!open_gap(run)) return;
-    reduce_rooms(budget, scope);
-    struct scope narrow;
-    if (!scope_clone(budget, scope, &narrow)) return;
-    if (reduce_by_pool(budget, &narrow, run->upper_bound) &&
-        (choice_with_fillers(budget, &narrow, run->upper_bound, &choice) ||
-         choice_with_margin(budget, &narrow, 0, &choice)))
-        select_pack(run, &narrow, &choice, 0, (int64_t)2e7);
-    if (!open_gap(run) || 0) return;
-    struct master *root = &whole.root.master;
-    if (!master_open(budget, scope, false, 1e-7, root)) return;
-    linear_prices(problem, root->center);
-    struct master_goal goal = {.cutoff = fine_of(run->lower_bound + 1)};
-    master_warm_up(root, fine_of(run->lower_bound), goal);
-    master_add_packing(root, run->packing);
-    master_solve(root, goal);
-    run_prove_optimum_at_most(run, max64(run->lower_bound, fine_floor(root->bound)));
-    if (root->solved) rounding_offer(run, root);
-    if (!open_gap(run) || !descent_start(run, &whole)) return;
-    int count = split_by_count(run, &whole, split);
-    if (count < 0) parts = &whole, count = 1;
-    while (!budget_stopped(budget)) {
-        struct descent *highest = parts;
-        for (int at = 1; at < count; at++)
-            if (parts[at].ceiling > highest->ceiling) highest = &parts[at];
-        run_prove_optimum_at_most(run, count ? max64(run->lower_bound, highest->ceiling)
-                                             : run->lower_bound);
-        if (!open_gap(run)) break;
-        descent_step(run, highest, run->lower_bound);
-    }
+    struct opening opening;
+    if (!opening_play(run, run->settings.gap_limit, &opening)) return;
+    if (run->settings.certificate && run_goes_on(run)) bounds_settle(run, &opening);
+
+    struct node whole;
+    struct root root = {0};
+    if (!run_goes_on(run) || !scope_clone(run->budget, &opening.scope, &whole.scope)) return;
+    reduce_rooms(run->budget, &whole.scope);
+    if (!play_rounds(run, &opening, &whole.scope, &root)) return;
+
+    bool alike = root.master.based && whole.scope.total_room == opening.scope.total_room;
+    if (node_bound(run, &whole, &root.master, alike, 0))
+        parts_search(run, &opening, &whole);
+    else if (!budget_stopped(run->budget))
+        run_prove_optimum_at_most(run, run->lower_bound);
 }

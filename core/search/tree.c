@@ -3,35 +3,42 @@
  * a piece. Neither branching tells equal pieces or equal bins apart. */
 #include "search/tree.h"
 
+#include "packing/select.h"
 #include "search/reduce.h"
 
 #include <math.h>
 
-enum { MOST_DEPTH = 500 };
+enum { MOST_DEPTH = 500, BRANCHING_PER_LEAF = 10, QUICK_COVER_WORK = 4000000 };
+#define CLOSED_FALL 1.3 /* a closed child counts as having fallen this many times the gap */
+#define LEAF_GAP 1.5    /* with less, few choices of items are left, and they are searched as one */
 
 struct tree {
     struct run *run;
     struct tree_plan plan;
-    bool complete, interrupted;
+    int64_t halts; /* children left unsearched */
+    bool interrupted;
     int depth;
     int64_t leaf_deadline; /* in work; 0 above the leaves */
     double coverable_gap;  /* nodes with a wider gap have lately been too much for a quick cover */
 };
 
+/* In grains. */
 static double gap_of(const struct tree *tree, const struct node *node) {
     return (double)(node->master.bound - fine_of(node_target(tree->run, tree->plan.target))) /
-           FINE_UNIT;
+           (double)fine_of(node_grain(tree->run));
 }
 
 /* Whether to go on to the node's next child. */
 static bool proceed(struct tree *tree, const struct node *node) {
     struct budget *budget = tree->run->budget;
     if (node_cut_off(tree->run, node, tree->plan.target)) return false;
+    int64_t before = budget->work;
     tree->interrupted = tree->interrupted || budget_stopped(budget) || run_gap_reached(tree->run) ||
                         tree->plan.interrupt(tree->plan.context);
+    if (tree->leaf_deadline) tree->leaf_deadline += budget->work - before;
     bool halt = tree->interrupted || tree->depth > MOST_DEPTH ||
                 (tree->leaf_deadline && budget->work > tree->leaf_deadline);
-    tree->complete &= !halt;
+    tree->halts += halt;
     return !halt;
 }
 
@@ -54,7 +61,8 @@ static void branch_on_copies(struct tree *tree, const struct node *node, int32_t
             child.scope.most[item] = below;
         bool open = node_bound(tree->run, &child, &node->master, true, tree->plan.target);
         history_record(tree->plan.history, item, more, more ? 1 - part : part,
-                       open ? gap_of(tree, node) - gap_of(tree, &child) : 1.3 * gap_of(tree, node));
+                       open ? gap_of(tree, node) - gap_of(tree, &child)
+                            : CLOSED_FALL * gap_of(tree, node));
         if (open) expand(tree, &child);
         budget_release(budget, mark);
     }
@@ -68,7 +76,9 @@ static int32_t piece_to_place(const struct node *node) {
     for (int32_t item = 0; item < scope->problem->item_count; item++) {
         bool used = scope->least[item] > 0 || node->master.usage[item] > 0.5;
         double rank = (double)scope->problem->weight[item] * (used ? 1 : 0x1p-60);
-        if (scope->most[item] > 0 && rank > best_rank) best_rank = rank, best = item;
+        if (scope->most[item] == 0 || rank <= best_rank) continue;
+        best_rank = rank;
+        best = item;
     }
     return best;
 }
@@ -120,27 +130,49 @@ static bool cover_quickly(struct tree *tree, struct node *node) {
         tree->coverable_gap *= 1.02;
         return false;
     }
-    bool closed = node_cover(tree->run, node, tree->plan.target, (int64_t)4e6, false);
+    bool closed = node_cover(tree->run, node, tree->plan.target, QUICK_COVER_WORK);
     tree->coverable_gap = closed ? fmax(tree->coverable_gap, 1.3 * gap) : fmax(0.5, 0.8 * gap);
     return closed;
 }
 
-/* The items are chosen, and what is left is bin packing. */
-static void solve_leaf(struct tree *tree, struct node *node) {
-    struct run *run = tree->run;
-    int64_t work = tree->plan.work_per_leaf;
-    if (node_cover(run, node, tree->plan.target, (int64_t)4e6, false)) return;
-    node_pack(run, node, work);
-    if (node_cut_off(run, node, tree->plan.target) ||
-        node_cover(run, node, tree->plan.target, work, true))
-        return;
-    tree->leaf_deadline = run->budget->work + work / 2;
-    branch_on_bins(tree, node);
-    tree->leaf_deadline = 0;
+/* The choice, if a packing of it would have been found in a search of the node, does not fit. */
+static void refute(struct tree *tree, const struct node *node, const struct choice *choice) {
+    const struct scope *scope = &node->scope;
+    int32_t pieces = 0;
+    for (int32_t item = 0; item < scope->problem->item_count; item++) {
+        int32_t copies = choice->copies[item];
+        if (copies < scope->least[item] || copies > scope->most[item]) return;
+        pieces += copies;
+    }
+    if (choice->profit >= node_target(tree->run, tree->plan.target) &&
+        (scope->counted ? pieces == scope->pieces_left : pieces <= scope->pieces_left))
+        refuted_add(tree->plan.refuted, choice->copies);
 }
 
-/* An item that the mix uses wholly or not at all, but that a packing might treat otherwise. */
-static int32_t doubtful_item(const struct tree *tree, const struct node *node) {
+/* True if that closed the node. */
+static bool pack(struct tree *tree, const struct node *node, const struct choice *choice,
+                 int64_t work) {
+    if (choice && choice->profit > tree->run->lower_bound)
+        select_pack(tree->run, &node->scope, choice, 0, work, NULL);
+    return node_cut_off(tree->run, node, tree->plan.target);
+}
+
+/* The items are chosen, and what is left is bin packing. True if the node is closed. */
+static bool solve_leaf(struct tree *tree, struct node *node, const struct choice *choice) {
+    struct run *run = tree->run;
+    int64_t target = tree->plan.target, work = tree->plan.work_per_leaf;
+    if (node_cover(run, node, target, QUICK_COVER_WORK) || pack(tree, node, choice, work) ||
+        node_cover(run, node, target, work))
+        return true;
+    int64_t halts = tree->halts;
+    tree->leaf_deadline = run->budget->work + BRANCHING_PER_LEAF * work;
+    branch_on_bins(tree, node);
+    tree->leaf_deadline = 0;
+    return tree->halts == halts;
+}
+
+/* The heaviest item that the mix uses, but that a packing might do without. */
+static int32_t doubtful_item(const struct node *node) {
     const struct scope *scope = &node->scope;
     int32_t best = NO_ITEM;
     for (int32_t item = 0; item < scope->problem->item_count; item++)
@@ -148,29 +180,48 @@ static int32_t doubtful_item(const struct tree *tree, const struct node *node) {
             node->master.usage[item] > scope->least[item] + 0.5 &&
             (best == NO_ITEM || scope->problem->weight[item] > scope->problem->weight[best]))
             best = item;
-    return gap_of(tree, node) > 1.5 ? best : NO_ITEM;
+    return best;
+}
+
+/* The mix uses whole copies of every item. Returns one to branch on all the same, or NO_ITEM once
+ * the node has been dealt with. */
+static int32_t try_choice(struct tree *tree, struct node *node) {
+    struct budget *budget = tree->run->budget;
+    budget_mark mark = budget_take_mark(budget);
+    struct choice found;
+    const struct choice *choice = node_choice(node, &found) ? &found : NULL;
+    int32_t item = doubtful_item(node);
+    bool known = choice && refuted_includes(tree->plan.refuted, choice->copies);
+    if (item == NO_ITEM || (!known && gap_of(tree, node) <= LEAF_GAP)) {
+        item = NO_ITEM;
+        if (solve_leaf(tree, node, choice) && choice) refute(tree, node, choice);
+    } else if (!known && pack(tree, node, choice, tree->plan.work_per_leaf / 2)) {
+        item = NO_ITEM;
+    }
+    budget_release(budget, mark);
+    return item;
 }
 
 static void expand(struct tree *tree, struct node *node) {
     reduce_by_margins(&node->master, &node->scope, node_target(tree->run, tree->plan.target));
+    if (refuted_includes(tree->plan.refuted, node->scope.least)) return;
     int32_t item = history_choose(tree->plan.history, &node->master);
-    if (item == NO_ITEM && !tree->leaf_deadline && (item = doubtful_item(tree, node)) != NO_ITEM) {
-        node_pack(tree->run, node, tree->plan.work_per_leaf / 4);
-        if (node_cut_off(tree->run, node, tree->plan.target)) return;
-    }
+    if (item == NO_ITEM && !tree->leaf_deadline && (item = try_choice(tree, node)) == NO_ITEM)
+        return;
+    if (cover_quickly(tree, node)) return;
     tree->depth++;
-    if (item == NO_ITEM && !tree->leaf_deadline)
-        solve_leaf(tree, node);
-    else if (!cover_quickly(tree, node))
-        item == NO_ITEM ? branch_on_bins(tree, node) : branch_on_copies(tree, node, item);
+    if (item == NO_ITEM)
+        branch_on_bins(tree, node);
+    else
+        branch_on_copies(tree, node, item);
     tree->depth--;
 }
 
 bool tree_search(struct run *run, struct node *root, struct tree_plan plan) {
-    struct tree tree = {.run = run, .plan = plan, .complete = true};
+    struct tree tree = {.run = run, .plan = plan};
     tree.coverable_gap = gap_of(&tree, root) / 2 + 1;
     budget_mark mark = budget_take_mark(run->budget);
     expand(&tree, root);
     budget_release(run->budget, mark);
-    return tree.complete && !budget_stopped(run->budget);
+    return tree.halts == 0 && !budget_stopped(run->budget);
 }

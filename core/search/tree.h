@@ -4,11 +4,13 @@
 
 #include "search/history.h"
 #include "search/node.h"
+#include "search/refuted.h"
 
 struct tree_plan {
     int64_t target;
     int64_t work_per_leaf; /* for one choice of items */
     struct history *history;
+    struct refuted *refuted;
 
     /* Called between nodes, so that other methods get their turn. True ends the search. */
     bool (*interrupt)(void *context);

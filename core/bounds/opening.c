@@ -1,0 +1,102 @@
+#include "bounds/opening.h"
+
+#include "bounds/linear.h"
+#include "bounds/stopwatch.h"
+#include "bounds/surrogate.h"
+#include "packing/greedy.h"
+#include "packing/select.h"
+
+#include <string.h>
+
+enum { FIRST_WORK = 20000000, FIRST_WORK_PER_ITEM = 300, MARGINS = 6, PIECES_FOR_FULL_SHARE = 224 };
+
+/* The least profit that counts as reaching the bound. */
+static int64_t enough(const struct run *run, const struct opening *opening) {
+    return run->upper_bound - (int64_t)(0.9 * opening->tolerance * (double)run->upper_bound);
+}
+
+static bool wants_packing(const struct run *run, const struct opening *opening) {
+    return run->lower_bound < enough(run, opening) && !budget_stopped(run->budget);
+}
+
+static void pack_selection(struct run *run, struct opening *opening, int64_t work_limit) {
+    struct budget *budget = run->budget;
+    budget_mark mark = budget_take_mark(budget);
+    struct choice choice;
+    if (choice_with_fillers(budget, &opening->scope, enough(run, opening), &choice) ||
+        choice_of_copies(budget, &opening->scope, opening->selection, &choice))
+        select_pack(run, &opening->scope, &choice, opening->attempts++, work_limit,
+                    opening->attempt);
+    budget_release(budget, mark);
+}
+
+static void pack_greedily(struct run *run, const struct scope *start) {
+    budget_mark mark = budget_take_mark(run->budget);
+    struct scope scope;
+    if (scope_clone(run->budget, start, &scope)) greedy_finish(run, &scope);
+    budget_release(run->budget, mark);
+}
+
+bool opening_play(struct run *run, double tolerance, struct opening *opening) {
+    const struct problem *problem = run->problem;
+    struct stopwatch watch = stopwatch_start(run, MKP_LINEAR);
+    linear_bound(run);
+    stopwatch_stop(watch);
+    *opening = (struct opening){.selection = BUDGET_NEW(run->budget, int32_t, problem->item_count),
+                                .attempt = BUDGET_RAW(run->budget, int32_t, problem->piece_count),
+                                .tolerance = tolerance};
+    if (!opening->selection || !opening->attempt ||
+        !scope_open(run->budget, problem, &opening->scope))
+        return false;
+    pack_greedily(run, &opening->scope);
+    memcpy(opening->attempt, run->packing, (size_t)problem->piece_count * sizeof *run->packing);
+    opening_refine(run, opening, FIRST_WORK + FIRST_WORK_PER_ITEM * (int64_t)problem->item_count);
+    if (run->lower_bound < run->upper_bound && !budget_stopped(run->budget))
+        pack_selection(run, opening, 0);
+    return true;
+}
+
+bool opening_surrogate_open(const struct run *run, const struct opening *opening) {
+    const struct bracket *bracket = &run->bounds[MKP_SURROGATE];
+    return (double)(bracket->value - bracket->at_least) >
+           opening->tolerance / 2 * (double)bracket->value;
+}
+
+void opening_refine(struct run *run, struct opening *opening, int64_t work_limit) {
+    if (budget_poll(run->budget) || !opening_surrogate_open(run, opening)) return;
+    struct stopwatch watch = stopwatch_start(run, MKP_SURROGATE);
+    surrogate_bound(run, (struct knapsack_effort){opening->tolerance / 4, work_limit},
+                    opening->selection);
+    stopwatch_stop(watch);
+}
+
+/* A selection that leaves some room free earns less, but is much easier to pack. The margins run
+ * from what the tolerance forgives up to what the present packing loses. */
+void opening_pack_loosely(struct run *run, struct opening *opening, int64_t work_limit) {
+    const struct scope *scope = &opening->scope;
+    double room_per_profit = (double)scope->total_room / (double)run->upper_bound;
+    double margin = (double)(run->upper_bound - enough(run, opening)) * room_per_profit / 2;
+    for (int step = MARGINS; step > 0 && wants_packing(run, opening); step--) {
+        double lost = (double)(run->upper_bound - run->lower_bound) * room_per_profit;
+        if (step < MARGINS || margin < 1) margin = lost / (double)(2 << step);
+        budget_mark mark = budget_take_mark(run->budget);
+        struct choice choice;
+        bool packed =
+            margin >= 1 && choice_with_margin(run->budget, scope, (int64_t)margin, &choice) &&
+            choice.profit > run->lower_bound &&
+            select_pack(run, scope, &choice, opening->attempts++, work_limit / MARGINS, NULL);
+        budget_release(run->budget, mark);
+        if (packed) break;
+    }
+}
+
+double opening_packing_share(const struct run *run) {
+    double share = (double)run->problem->piece_count / PIECES_FOR_FULL_SHARE;
+    return share < 1 ? share * share : 1;
+}
+
+void opening_repack(struct run *run, struct opening *opening, int64_t work_limit) {
+    if (wants_packing(run, opening) && opening_may_be_tight(run))
+        pack_selection(run, opening, work_limit);
+    opening_pack_loosely(run, opening, work_limit / 2);
+}

@@ -1,0 +1,40 @@
+/* The first moves of every call: a packing, the linear and surrogate bounds, and an attempt to pack
+ * the surrogate's own selection, which with many items to a knapsack ends the matter. */
+#ifndef MKP_OPENING_H
+#define MKP_OPENING_H
+
+#include "model/run.h"
+#include "model/scope.h"
+
+struct opening {
+    struct scope scope; /* the problem as sent */
+    int32_t *selection; /* the surrogate's best: copies of each item */
+    int32_t *attempt;   /* the last try at packing it: seldom the best, but flawed in few bins */
+    double tolerance;   /* a packing this near the bound is as good as one that reaches it */
+    uint64_t attempts;
+};
+
+/* False when out of memory. Even a stopped budget gets a packing. */
+bool opening_play(struct run *run, double tolerance, struct opening *opening);
+
+bool opening_surrogate_open(const struct run *run, const struct opening *opening);
+
+/* Goes on with the surrogate bound if it is still open. */
+void opening_refine(struct run *run, struct opening *opening, int64_t work_limit);
+
+/* Whether nothing yet rules out a packing at the surrogate bound. */
+static inline bool opening_may_be_tight(const struct run *run) {
+    return fine_of(run->upper_bound) >= run->bounds[MKP_SURROGATE].at_least;
+}
+
+/* Packing is worth about what the master that it might save would cost: with few pieces, only this
+ * share of a round's work. */
+double opening_packing_share(const struct run *run);
+
+/* Tries for a better packing from selections that leave some room free. */
+void opening_pack_loosely(struct run *run, struct opening *opening, int64_t work_limit);
+
+/* Tries again for a packing at the surrogate bound, and failing that near it. */
+void opening_repack(struct run *run, struct opening *opening, int64_t work_limit);
+
+#endif

@@ -1,0 +1,22 @@
+/* Adds the time spent on a bound to its entry in the report. */
+#ifndef MKP_STOPWATCH_H
+#define MKP_STOPWATCH_H
+
+#include "model/run.h"
+
+struct stopwatch {
+    struct run *run;
+    mkp_method method;
+    double started;
+};
+
+static inline struct stopwatch stopwatch_start(struct run *run, mkp_method method) {
+    run->bounds[method].reported = true;
+    return (struct stopwatch){run, method, budget_elapsed(run->budget)};
+}
+
+static inline void stopwatch_stop(struct stopwatch watch) {
+    watch.run->bounds[watch.method].seconds += budget_elapsed(watch.run->budget) - watch.started;
+}
+
+#endif

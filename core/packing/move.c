@@ -1,0 +1,292 @@
+/* A choice among scores is made by adding Gumbel noise to each and taking the highest, which draws
+ * it with odds exp(score). */
+#include "packing/move.h"
+
+#include "model/random.h"
+
+#include <math.h>
+
+enum {
+    MOST_PIECES = 14,
+    MOST_BINS = 7,
+    MOST_SUBSETS = 2048,
+    MOST_FILLS = 32,
+    MOST_COMBINATIONS = 300,
+
+    REFILLED_FLAWS = 4,
+    REFILLED_PER_BIN = 5,
+    REFILLED_PIECES = 11,
+    REFILLED_SPARES = 6,
+    TRADED_FLAWS = 3,
+    TRADED_PER_BIN = 3,
+    TRADED_SPARES = 4
+};
+
+#define URGE_RISE 0.01F
+#define COST_OF_ALL_SLACK 3.0F
+#define LARGEST_NOISE 12.0F
+
+/* A subset of the move's pieces that makes one of its bins sound. */
+struct fill {
+    uint32_t mask;
+    int32_t bin;
+    int64_t waste;
+    float score;
+};
+
+struct move {
+    struct layout *layout;
+    int32_t pieces[MOST_PIECES], piece_count; /* heavy first */
+    int64_t weights[MOST_PIECES];
+    int32_t bins[MOST_BINS], bin_count;
+    int64_t sums[MOST_SUBSETS];
+    uint16_t masks[MOST_SUBSETS];
+    int32_t subset_count;
+    struct fill fills[MOST_FILLS];
+    int32_t fill_count, combinations;
+    uint32_t best_fills;
+    float best_score;
+};
+
+static void begin(struct move *move, struct layout *layout) {
+    move->layout = layout;
+    move->piece_count = move->bin_count = move->fill_count = move->combinations = 0;
+    move->best_fills = 0;
+    move->best_score = -INFINITY;
+}
+
+static int64_t work_of(const struct move *move) {
+    return 700 + (int64_t)move->subset_count * (6 + move->bin_count) + 20 * move->combinations;
+}
+
+static float gumbel(struct layout *layout) {
+    return -logf(-logf((float)random_fraction(&layout->random) * 0.999999F + 1e-9F));
+}
+
+static void hold(struct move *move, int32_t piece) {
+    int64_t weight = layout_weight(move->layout, piece);
+    int32_t at = move->piece_count++;
+    for (; at > 0 && move->weights[at - 1] < weight; at--) {
+        move->weights[at] = move->weights[at - 1];
+        move->pieces[at] = move->pieces[at - 1];
+    }
+    move->weights[at] = weight;
+    move->pieces[at] = piece;
+}
+
+static int32_t draw_spare(struct layout *layout) {
+    int32_t at = random_below(&layout->random, layout->spare_count), piece = layout->spares[at];
+    layout->spares[at] = layout->spares[--layout->spare_count];
+    return piece;
+}
+
+/* Takes up to `most` pieces, at random, out of a bin. */
+static void open_bin(struct move *move, int32_t number, int32_t most) {
+    struct layout *layout = move->layout;
+    for (int32_t at = 0; at < move->bin_count; at++)
+        if (move->bins[at] == number) return;
+    struct layout_bin *bin = &layout->bins[move->bins[move->bin_count++] = number];
+    int32_t wanted = min32(most, MOST_PIECES - move->piece_count), left = bin->crowd;
+    float rise = bin->place != NONE ? URGE_RISE : 0;
+    bin->urge += rise;
+    layout_set_flawed(layout, number, true);
+    for (int32_t *link = &bin->first; *link != NONE && wanted > 0; left--) {
+        int32_t piece = *link;
+        if (wanted < left && random_below(&layout->random, left) >= wanted) {
+            link = &layout->pieces[piece].next;
+            continue;
+        }
+        *link = layout->pieces[piece].next;
+        bin->crowd--;
+        layout_add_room(layout, bin, layout_weight(layout, piece));
+        layout->pieces[piece].urge += rise;
+        hold(move, piece);
+        wanted--;
+    }
+}
+
+static void open_flawed(struct move *move, int32_t bins, int32_t most) {
+    struct layout *layout = move->layout;
+    int32_t count = layout->flawed_count, first = random_below(&layout->random, count);
+    for (int32_t at = 0; at < min32(bins, count); at++) {
+        int32_t place = count <= bins ? (first + at) % count : random_below(&layout->random, count);
+        open_bin(move, layout->flawed[place], most);
+    }
+}
+
+/* As many as there is room for. */
+static void list_subsets(struct move *move, int64_t most_weight) {
+    int32_t count = 1;
+    move->sums[0] = move->masks[0] = 0;
+    for (int32_t piece = 0; piece < move->piece_count; piece++)
+        for (int32_t at = 0, end = min32(count, MOST_SUBSETS - 1 - count); at < end; at++) {
+            move->sums[count] = move->sums[at] + move->weights[piece];
+            move->masks[count] = (uint16_t)(move->masks[at] | 1U << piece);
+            count += move->sums[count] <= most_weight;
+        }
+    move->subset_count = count;
+}
+
+static const struct layout_piece *lowest_piece(const struct move *move, uint32_t mask) {
+    return &move->layout->pieces[move->pieces[__builtin_ctz(mask)]];
+}
+
+static float urge_of(const struct move *move, uint32_t mask) {
+    float urge = 0;
+    for (; mask; mask &= mask - 1) urge += lowest_piece(move, mask)->urge;
+    return urge;
+}
+
+/* Keeps a uniform sample if there are too many. */
+static void list_fills(struct move *move) {
+    struct layout *layout = move->layout;
+    int32_t seen = 0;
+    float per_waste = COST_OF_ALL_SLACK / ((float)layout->slack + 1);
+    for (int32_t at = 0; at < move->bin_count; at++) {
+        const struct layout_bin *bin = &layout->bins[move->bins[at]];
+        for (int32_t subset = 0; subset < move->subset_count; subset++) {
+            int64_t waste = bin->room - move->sums[subset];
+            if ((uint64_t)waste > (uint64_t)layout->slack) continue;
+            int32_t slot =
+                seen++ < MOST_FILLS ? move->fill_count++ : random_below(&layout->random, seen);
+            if (slot >= MOST_FILLS) continue;
+            uint32_t mask = move->masks[subset];
+            float score = bin->urge + urge_of(move, mask) - per_waste * (float)waste;
+            move->fills[slot] = (struct fill){mask, at, waste, score};
+        }
+    }
+}
+
+/* Visits every set of fills that can go together, and keeps the best after noise. */
+static void combine(struct move *move, int32_t from, uint32_t chosen, uint32_t taken, int64_t slack,
+                    float score) {
+    float drawn = score + (score + LARGEST_NOISE > move->best_score ? gumbel(move->layout) : 0);
+    if (drawn > move->best_score) {
+        move->best_score = drawn;
+        move->best_fills = chosen;
+    }
+    for (int32_t at = from; at < move->fill_count && move->combinations < MOST_COMBINATIONS; at++) {
+        const struct fill *fill = &move->fills[at];
+        uint32_t needs = fill->mask | 1U << (MOST_PIECES + fill->bin);
+        if (needs & taken || fill->waste > slack) continue;
+        move->combinations++;
+        combine(move, at + 1, chosen | 1U << at, taken | needs, slack - fill->waste,
+                score + fill->score);
+    }
+}
+
+/* If all the move's bins are sound, one of them is no longer. */
+static int32_t roomiest_flawed(const struct move *move) {
+    struct layout *layout = move->layout;
+    int32_t best = NONE;
+    for (int32_t at = 0; at < move->bin_count; at++) {
+        const struct layout_bin *bin = &layout->bins[move->bins[at]];
+        if (bin->place != NONE && (best == NONE || bin->room > layout->bins[best].room))
+            best = move->bins[at];
+    }
+    if (best != NONE) return best;
+    best = move->bins[random_below(&layout->random, move->bin_count)];
+    layout_set_flawed(layout, best, true);
+    return best;
+}
+
+/* Finds a place for each piece outside `settled`. */
+static void deal(const struct move *move, uint32_t settled) {
+    struct layout *layout = move->layout;
+    for (int32_t at = 0; at < move->piece_count; at++) {
+        int32_t piece = move->pieces[at];
+        if (settled >> at & 1) continue;
+        if (choice_is_filler(layout->choice, layout->pieces[piece].item))
+            layout->spares[layout->spare_count++] = piece;
+        else
+            layout_put(layout, piece, roomiest_flawed(move));
+    }
+}
+
+static void gather_for_refill(struct move *move) {
+    struct layout *layout = move->layout;
+    open_flawed(move, REFILLED_FLAWS, REFILLED_PER_BIN);
+    if (choice_has_fillers(layout->choice))
+        for (int32_t count = min32(REFILLED_SPARES, layout->spare_count);
+             count > 0 && move->piece_count < MOST_PIECES; count--)
+            hold(move, draw_spare(layout));
+    for (int tries = 0; tries < MOST_BINS && move->bin_count < MOST_BINS; tries++) {
+        if (move->piece_count >= (tries == 0 ? MOST_PIECES : REFILLED_PIECES)) break;
+        int32_t at = random_below(&layout->random, scope_open_bins(layout->start));
+        open_bin(move, order_entry(layout->start->bins[at]), REFILLED_PER_BIN);
+    }
+}
+
+int64_t move_refill(struct layout *layout) {
+    struct move move;
+    begin(&move, layout);
+    gather_for_refill(&move);
+    int64_t most_room = 0;
+    for (int32_t at = 0; at < move.bin_count; at++)
+        most_room = max64(most_room, layout->bins[move.bins[at]].room);
+    list_subsets(&move, most_room);
+    list_fills(&move);
+    combine(&move, 0, 0, 0, layout->slack, 0);
+
+    uint32_t settled = 0;
+    for (uint32_t set = move.best_fills; set; set &= set - 1) {
+        const struct fill *fill = &move.fills[__builtin_ctz(set)];
+        for (uint32_t mask = fill->mask; mask; mask &= mask - 1)
+            layout_put(layout, move.pieces[__builtin_ctz(mask)], move.bins[fill->bin]);
+        layout_set_flawed(layout, move.bins[fill->bin], false);
+        settled |= fill->mask;
+    }
+    deal(&move, settled);
+    return work_of(&move);
+}
+
+struct goods {
+    uint32_t mask;
+    int64_t weight, profit;
+};
+
+static struct goods goods_of(const struct move *move, uint32_t mask) {
+    const struct problem *problem = move->layout->start->problem;
+    struct goods goods = {.mask = mask};
+    for (; mask; mask &= mask - 1) {
+        goods.weight += problem->weight[lowest_piece(move, mask)->item];
+        goods.profit += problem->profit[lowest_piece(move, mask)->item];
+    }
+    return goods;
+}
+
+static struct goods hold_spares(struct move *move) {
+    struct layout *layout = move->layout;
+    int32_t spares[TRADED_SPARES], count = 0;
+    while (count < TRADED_SPARES && layout->spare_count > 0 &&
+           (count < 2 || random_below(&layout->random, 2)))
+        hold(move, spares[count++] = draw_spare(layout));
+    uint32_t mask = 0;
+    for (int32_t at = 0; at < move->piece_count; at++)
+        for (int32_t spare = 0; spare < count; spare++)
+            mask |= (uint32_t)(move->pieces[at] == spares[spare]) << at;
+    return goods_of(move, mask);
+}
+
+int64_t move_trade(struct layout *layout) {
+    struct move move;
+    begin(&move, layout);
+    open_flawed(&move, TRADED_FLAWS, TRADED_PER_BIN);
+    struct goods taken = hold_spares(&move), given = taken;
+    list_subsets(&move, INT64_MAX);
+    for (int32_t at = 0; at < move.subset_count; at++) {
+        if (move.sums[at] < taken.weight - layout->slack) continue;
+        struct goods offer = goods_of(&move, move.masks[at]);
+        if (offer.profit > taken.profit) continue;
+        float score = urge_of(&move, offer.mask) + gumbel(layout);
+        if (score <= move.best_score) continue;
+        move.best_score = score;
+        given = offer;
+    }
+    layout->slack += given.weight - taken.weight;
+    layout->excess -= given.weight - taken.weight;
+    for (uint32_t mask = given.mask; mask; mask &= mask - 1)
+        layout->spares[layout->spare_count++] = move.pieces[__builtin_ctz(mask)];
+    deal(&move, given.mask);
+    return work_of(&move);
+}

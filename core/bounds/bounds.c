@@ -14,17 +14,19 @@ struct bounding {
     struct run *run;
     struct opening *opening;
     struct root column_generation, combined;
+    bool until_gap;
     int64_t work; /* for each step of this round */
 };
 
-static bool wanted(const struct run *run, mkp_method method) {
+static bool wanted(const struct bounding *bounding, mkp_method method) {
+    const struct run *run = bounding->run;
     return run->settings.methods >> method & 1 && !run_converged(run, method) &&
-           !budget_stopped(run->budget);
+           (bounding->until_gap ? run_goes_on(run) : !budget_stopped(run->budget));
 }
 
 static void seek_witness(struct bounding *bounding, mkp_method method) {
     struct run *run = bounding->run;
-    if (!wanted(run, method)) return;
+    if (!wanted(bounding, method)) return;
     struct stopwatch watch = stopwatch_start(run, method);
     witness_seek(run, method, bounding->opening, bounding->work);
     stopwatch_stop(watch);
@@ -33,7 +35,7 @@ static void seek_witness(struct bounding *bounding, mkp_method method) {
 /* True if it lowered the bound of column generation. */
 static bool bound_lagrangian(struct bounding *bounding) {
     struct run *run = bounding->run;
-    if (!wanted(run, MKP_LAGRANGIAN)) return false;
+    if (!wanted(bounding, MKP_LAGRANGIAN)) return false;
     fine before = run->bounds[MKP_COLUMN_GENERATION].value;
     struct stopwatch watch = stopwatch_start(run, MKP_LAGRANGIAN);
     lagrangian_bound(run, (struct knapsack_effort){run->settings.tolerance * 0.9, bounding->work});
@@ -44,7 +46,7 @@ static bool bound_lagrangian(struct bounding *bounding) {
 static void solve_root(struct bounding *bounding, struct root *root, mkp_method method,
                        const struct root *guide) {
     struct run *run = bounding->run;
-    if (wanted(run, method) &&
+    if (wanted(bounding, method) &&
         (root->run || root_open(run, &bounding->opening->scope, method, guide, root)))
         root_solve(root, bounding->work);
 }
@@ -64,15 +66,15 @@ static void settle_column_generation(struct bounding *bounding) {
 static void settle_combined(struct bounding *bounding) {
     struct run *run = bounding->run;
     const struct root *guide = &bounding->column_generation;
-    if (wanted(run, MKP_COMBINED)) repack(bounding, 1);
+    if (wanted(bounding, MKP_COMBINED)) repack(bounding, 1);
     if (opening_may_be_tight(run)) seek_witness(bounding, MKP_COMBINED);
-    if (!wanted(run, MKP_COLUMN_GENERATION) || guide->failed ||
+    if (!wanted(bounding, MKP_COLUMN_GENERATION) || guide->failed ||
         bounding->work > PATIENCE_WITH_GUIDE * (int64_t)FIRST_WORK)
         solve_root(bounding, &bounding->combined, MKP_COMBINED, guide->run ? guide : NULL);
 }
 
 static void play_round(struct bounding *bounding) {
-    if (wanted(bounding->run, MKP_SURROGATE) || wanted(bounding->run, MKP_COMBINED))
+    if (wanted(bounding, MKP_SURROGATE) || wanted(bounding, MKP_COMBINED))
         opening_refine(bounding->run, bounding->opening, bounding->work);
     repack(bounding, 0.2);
     settle_column_generation(bounding);
@@ -81,16 +83,16 @@ static void play_round(struct bounding *bounding) {
 
 /* Whether another round could still settle something. */
 static bool hopeful(const struct bounding *bounding) {
-    const struct run *run = bounding->run;
     return bounding->work < INT64_MAX / 64 / GROWTH &&
-           (wanted(run, MKP_SURROGATE) || wanted(run, MKP_LAGRANGIAN) ||
-            (wanted(run, MKP_COLUMN_GENERATION) && !bounding->column_generation.failed) ||
-            (wanted(run, MKP_COMBINED) && !bounding->combined.failed));
+           (wanted(bounding, MKP_SURROGATE) || wanted(bounding, MKP_LAGRANGIAN) ||
+            (wanted(bounding, MKP_COLUMN_GENERATION) && !bounding->column_generation.failed) ||
+            (wanted(bounding, MKP_COMBINED) && !bounding->combined.failed));
 }
 
-void bounds_settle(struct run *run, struct opening *opening) {
+static void settle(struct run *run, struct opening *opening, bool until_gap) {
     struct bounding bounding = {.run = run,
                                 .opening = opening,
+                                .until_gap = until_gap,
                                 .work = FIRST_WORK +
                                         FIRST_WORK_PER_ITEM * (int64_t)run->problem->item_count};
     for (play_round(&bounding); hopeful(&bounding); play_round(&bounding)) {
@@ -101,5 +103,7 @@ void bounds_settle(struct run *run, struct opening *opening) {
 
 void bounds_compute(struct run *run) {
     struct opening opening;
-    if (opening_play(run, run->settings.tolerance, &opening)) bounds_settle(run, &opening);
+    if (opening_play(run, run->settings.tolerance, &opening)) settle(run, &opening, false);
 }
+
+void bounds_certify(struct run *run, struct opening *opening) { settle(run, opening, true); }

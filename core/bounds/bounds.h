@@ -6,7 +6,8 @@
 
 void bounds_compute(struct run *run);
 
-/* The same, after an opening that has been played already. */
-void bounds_settle(struct run *run, struct opening *opening);
+/* The same for a solver's certificate: it goes on from an opening whose tolerance is no wider than
+ * the run's, and only until the gap is reached. */
+void bounds_certify(struct run *run, struct opening *opening);
 
 #endif

@@ -14,21 +14,22 @@ bool master_open(struct budget *budget, const struct scope *scope, bool pooled, 
                  struct master *master) {
     const struct problem *problem = scope->problem;
     int64_t items = problem->item_count, bins = problem->bin_count;
-    *master =
-        (struct master){.budget = budget,
-                        .scope = scope,
-                        .tolerance = tolerance,
-                        .center = BUDGET_NEW(budget, double, items + 1),
-                        .margins = BUDGET_NEW(budget, fine, items),
-                        .bound = USELESS_BOUND,
-                        .at_least = INFEASIBLE_BOUND,
-                        .base = BUDGET_RAW(budget, int32_t, items),
-                        .basis = {BUDGET_RAW(budget, bool, items), BUDGET_RAW(budget, bool, items),
-                                  BUDGET_RAW(budget, bool, bins), BUDGET_RAW(budget, bool, bins)},
-                        .box = FIRST_BOX,
-                        .prices = BUDGET_NEW(budget, double, items + 1),
-                        .usage = BUDGET_NEW(budget, double, items),
-                        .group_price = BUDGET_NEW(budget, double, bins)};
+    *master = (struct master){.budget = budget,
+                              .scope = scope,
+                              .tolerance = tolerance,
+                              .center = BUDGET_NEW(budget, double, items + 1),
+                              .margins = BUDGET_NEW(budget, fine, items),
+                              .bound = USELESS_BOUND,
+                              .at_least = INFEASIBLE_BOUND,
+                              .base = BUDGET_RAW(budget, int32_t, items),
+                              .basis = {.item_slack = BUDGET_RAW(budget, bool, items),
+                                        .shortfall = BUDGET_RAW(budget, bool, items),
+                                        .group_slack = BUDGET_RAW(budget, bool, bins),
+                                        .loan = BUDGET_RAW(budget, bool, bins)},
+                              .box = FIRST_BOX,
+                              .prices = BUDGET_NEW(budget, double, items + 1),
+                              .usage = BUDGET_NEW(budget, double, items),
+                              .group_price = BUDGET_NEW(budget, double, bins)};
     return oracle_open(budget, scope, pooled, tolerance, &master->oracle) &&
            columns_open(budget, problem->weight, &master->columns) && master->center &&
            master->margins && master->base && master->basis.item_slack && master->basis.shortfall &&

@@ -9,6 +9,8 @@
 #include "search/pool.h"
 #include "search/reduce.h"
 
+#include <math.h>
+
 enum { FIRST_WORK = 100000000, GROWTH = 4, TREE_WORK_PER_PAIR = 100 };
 #define MOST_WORK (INT64_C(1) << 50)
 
@@ -51,8 +53,10 @@ static bool play_rounds(struct run *run, struct opening *opening, const struct s
 
 void solve_to_optimality(struct run *run) {
     struct opening opening;
-    if (!opening_play(run, run->settings.gap_limit, &opening)) return;
-    if (run->settings.certificate && run_goes_on(run)) bounds_settle(run, &opening);
+    double tolerance = run->settings.gap_limit;
+    if (run->settings.certificate) tolerance = fmin(tolerance, run->settings.tolerance);
+    if (!opening_play(run, tolerance, &opening)) return;
+    if (run->settings.certificate && run_goes_on(run)) bounds_certify(run, &opening);
 
     struct node whole;
     struct root root = {0};

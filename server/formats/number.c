@@ -139,7 +139,7 @@ mkp_number number_from_double(double value) {
 }
 
 bool number_too_large(mkp_number number) {
-    if (number.exponent <= 0 && magnitude(number.digits) <= largest_number) return false;
+    if (number.exponent <= 0 && magnitude(number.digits) <= (uint64_t)largest_number) return false;
     return number_compare(number, (mkp_number){largest_number, 0}) > 0 ||
            number_compare(number, (mkp_number){-largest_number, 0}) < 0;
 }

@@ -12,7 +12,7 @@ enum task_kind {
     TASK_SOLVE,
     TASK_VERIFY,
     TASK_READ, /* the instance as it was read, with no computing */
-    TASK_JOB /* bounds or solve, as the request's `task` option says */
+    TASK_JOB   /* bounds or solve, as the request's `task` option says */
 };
 
 struct task_limits {

@@ -66,7 +66,7 @@ static void settle_column_generation(struct bounding *bounding) {
 static void settle_combined(struct bounding *bounding) {
     struct run *run = bounding->run;
     const struct root *guide = &bounding->column_generation;
-    if (wanted(bounding, MKP_COMBINED)) repack(bounding, 1);
+    if (wanted(bounding, MKP_COMBINED)) repack(bounding, 0.5);
     if (opening_may_be_tight(run)) seek_witness(bounding, MKP_COMBINED);
     if (!wanted(bounding, MKP_COLUMN_GENERATION) || guide->failed ||
         bounding->work > PATIENCE_WITH_GUIDE * (int64_t)FIRST_WORK)
@@ -76,7 +76,7 @@ static void settle_combined(struct bounding *bounding) {
 static void play_round(struct bounding *bounding) {
     if (wanted(bounding, MKP_SURROGATE) || wanted(bounding, MKP_COMBINED))
         opening_refine(bounding->run, bounding->opening, bounding->work);
-    repack(bounding, 0.2);
+    repack(bounding, 0.1);
     settle_column_generation(bounding);
     settle_combined(bounding);
 }

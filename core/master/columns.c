@@ -75,7 +75,7 @@ static void copy_sorted(struct pick *sorted, const struct pick *picks, int32_t c
 bool columns_add(struct columns *columns, const struct pick *picks, int32_t count, bool selection) {
     struct column column = {.pick_count = count, .selection = selection};
     for (int32_t at = 0; at < count; at++) {
-        column.hash += random_hash((uint64_t)picks[at].item) * (uint64_t)picks[at].copies;
+        column.hash += random_hash((uint64_t)picks[at].item << 32 | (uint32_t)picks[at].copies);
         column.weight += columns->weight[picks[at].item] * picks[at].copies;
     }
     column.hash = random_hash(column.hash + selection) | 1;

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { MOST_STEPS = 300, BASE_STEPS = 20, STEPS_PER_ITEM = 3, FAILURES_PER_CUT = 10 };
+enum { USUAL_STEPS = 300, BASE_STEPS = 20, ITEM_PAIRS_PER_WINDOW = 3000, FAILURES_PER_CUT = 10 };
 #define FIRST_STRIDE 0.1
 #define LEAST_SHARE 0.01
 #define MOST_SHARE 0.1
@@ -14,7 +14,7 @@ struct volume {
     struct master *master;
     double *direction, *excess, *trial;
     double stride; /* the share of the distance to the target that a step aims to cover */
-    int failures;
+    int64_t steps, failures;
 };
 
 /* How far the oracle's patterns overuse each item: its price should fall by that. */
@@ -72,8 +72,9 @@ static void steer(struct volume *volume, bool improved) {
 }
 
 /* False if there is no way to go on. */
-static bool take_step(struct volume *volume, fine target, bool first) {
+static bool take_step(struct volume *volume, fine target) {
     struct master *master = volume->master;
+    bool first = volume->steps++ == 0;
     fine before = master->bound;
     if ((double)(before - target) <= master->tolerance * (double)before ||
         (!first && !choose_trial(volume, target)) ||
@@ -94,6 +95,14 @@ static void keep_patterns(struct master *master) {
     }
 }
 
+/* An LP costs about the square of its rows, so the larger it is, the less progress pays for another
+ * window of steps. */
+static bool worth_more_steps(const struct master *master, fine before, fine target) {
+    double items = master->scope->problem->item_count;
+    return (double)(before - master->bound) * items * items >
+           ITEM_PAIRS_PER_WINDOW * (double)(master->bound - target);
+}
+
 bool master_warm_up(struct master *master, fine target, struct master_goal goal) {
     struct budget *budget = master->budget;
     int32_t items = master->scope->problem->item_count;
@@ -105,13 +114,15 @@ bool master_warm_up(struct master *master, fine target, struct master_goal goal)
                             .trial = BUDGET_RAW(budget, double, items + 1),
                             .stride = FIRST_STRIDE};
     budget_mark step_mark = budget_take_mark(budget);
-    int64_t steps = min64(MOST_STEPS, BASE_STEPS + STEPS_PER_ITEM * (int64_t)items);
-    for (int step = 0; step < steps && !budget_stopped(budget) && budget->work <= deadline;
-         step++) {
-        if (master->bound < goal.cutoff || (goal.done && *goal.done) ||
-            !take_step(&volume, target, step == 0))
+    int32_t steps = min32(USUAL_STEPS, BASE_STEPS + items), kept = steps / 6, window = steps / 3;
+    fine reviewed = 0;
+    for (int32_t left = steps; left > 0 && !budget_stopped(budget) && budget->work <= deadline;
+         left--) {
+        if (master->bound < goal.cutoff || (goal.done && *goal.done) || !take_step(&volume, target))
             break;
-        if (step >= steps - steps / 10) keep_patterns(master);
+        if (left == kept && worth_more_steps(master, reviewed, target)) left += window;
+        if (left == kept + window) reviewed = master->bound;
+        if (left <= kept) keep_patterns(master);
         budget_release(budget, step_mark);
     }
     budget_release(budget, mark);

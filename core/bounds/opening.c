@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-enum { FIRST_WORK = 20000000, FIRST_WORK_PER_ITEM = 300, MARGINS = 6, PIECES_FOR_FULL_SHARE = 224 };
+enum { FIRST_WORK = 20000000, FIRST_WORK_PER_ITEM = 300, MARGINS = 6, ITEMS_FOR_FULL_SHARE = 224 };
 
 /* The least profit that counts as reaching the bound. */
 static int64_t enough(const struct run *run, const struct opening *opening) {
@@ -72,7 +72,7 @@ void opening_refine(struct run *run, struct opening *opening, int64_t work_limit
 
 /* A selection that leaves some room free earns less, but is much easier to pack. The margins run
  * from what the tolerance forgives up to what the present packing loses. */
-void opening_pack_loosely(struct run *run, struct opening *opening, int64_t work_limit) {
+static void pack_loosely(struct run *run, struct opening *opening, int64_t work_limit) {
     const struct scope *scope = &opening->scope;
     double room_per_profit = (double)scope->total_room / (double)run->upper_bound;
     double margin = (double)(run->upper_bound - enough(run, opening)) * room_per_profit / 2;
@@ -91,12 +91,12 @@ void opening_pack_loosely(struct run *run, struct opening *opening, int64_t work
 }
 
 double opening_packing_share(const struct run *run) {
-    double share = (double)run->problem->piece_count / PIECES_FOR_FULL_SHARE;
+    double share = (double)run->problem->item_count / ITEMS_FOR_FULL_SHARE;
     return share < 1 ? share * share : 1;
 }
 
 void opening_repack(struct run *run, struct opening *opening, int64_t work_limit) {
     if (wants_packing(run, opening) && opening_may_be_tight(run))
         pack_selection(run, opening, work_limit);
-    opening_pack_loosely(run, opening, work_limit / 2);
+    pack_loosely(run, opening, work_limit / 2);
 }

@@ -27,12 +27,9 @@ static inline bool opening_may_be_tight(const struct run *run) {
     return fine_of(run->upper_bound) >= run->bounds[MKP_SURROGATE].at_least;
 }
 
-/* Packing is worth about what the master that it might save would cost: with few pieces, only this
+/* Packing is worth about what the master that it might save would cost: with few items, only this
  * share of a round's work. */
 double opening_packing_share(const struct run *run);
-
-/* Tries for a better packing from selections that leave some room free. */
-void opening_pack_loosely(struct run *run, struct opening *opening, int64_t work_limit);
 
 /* Tries again for a packing at the surrogate bound, and failing that near it. */
 void opening_repack(struct run *run, struct opening *opening, int64_t work_limit);

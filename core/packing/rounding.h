@@ -1,11 +1,17 @@
-/* Turns the master's mix of patterns into a packing. */
+/* Turns the master's mix of patterns into a packing, or part of one. Patterns go in by how much the
+ * mix uses them, each into the tightest bin. */
 #ifndef MKP_ROUNDING_H
 #define MKP_ROUNDING_H
 
 #include "master/master.h"
 #include "model/run.h"
 
-/* Places the patterns that the mix uses most, each in the tightest bin, and then whatever fits. */
+/* Places all the patterns that it can, and then whatever fits. */
 void rounding_offer(struct run *run, const struct master *master);
+
+/* Fills and closes up to `count` bins of a copy of the master's scope, in a somewhat random order.
+ * Returns how many. */
+int32_t rounding_fix(const struct master *master, int32_t count, uint64_t *random,
+                     struct scope *scope);
 
 #endif

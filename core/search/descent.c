@@ -4,6 +4,7 @@
 #include "search/descent.h"
 
 #include "packing/select.h"
+#include "search/dive.h"
 
 enum {
     FIRST_TURN = 4000000,
@@ -13,8 +14,8 @@ enum {
     FIRST_WORK_PER_LEAF = 8000000,
     CHEAP_STEP = 3000000,
     OVERRUN = 15, /* a long step that costs this many times the last is given up for a shorter */
-    FIRST_REPACKING = 100000000,
-    WORK_PER_REPACKING = 16
+    FIRST_DIVE = 20000000,
+    WORK_PER_DIVING = 7
 };
 
 struct race {
@@ -35,11 +36,12 @@ bool descent_start(struct shared *shared, const struct node *root, struct descen
 }
 
 /* The descent itself finds hardly any packing but the best, and time may run out before that. */
-static void repack_now_and_then(struct shared *shared) {
+static void dive_now_and_then(const struct descent *descent) {
+    struct shared *shared = descent->shared;
     int64_t work = shared->run->budget->work;
-    if (work < FIRST_REPACKING + 2 * shared->repacked_at) return;
-    opening_pack_loosely(shared->run, shared->opening, work / WORK_PER_REPACKING);
-    shared->repacked_at = work;
+    if (work < FIRST_DIVE + 2 * shared->dived_at) return;
+    dive_from(shared->run, descent->root, descent->ceiling, work / WORK_PER_DIVING);
+    shared->dived_at = work;
 }
 
 static bool take_turn(void *context) {
@@ -47,7 +49,7 @@ static bool take_turn(void *context) {
     const struct descent *descent = race->descent;
     struct run *run = descent->shared->run;
     if (run->budget->work > race->deadline && run->lower_bound < race->target) return true;
-    repack_now_and_then(descent->shared);
+    dive_now_and_then(descent);
     if (run->budget->work < race->next_turn) return false;
     race->covered = node_cover(run, &race->root, race->target, race->turn);
     if (race->covered) return true;

@@ -6,15 +6,13 @@
 #ifndef MKP_DESCENT_H
 #define MKP_DESCENT_H
 
-#include "bounds/opening.h"
 #include "search/tree.h"
 
 /* What all descents of one run have in common. */
 struct shared {
     struct run *run;
-    struct opening *opening;
     struct refuted refuted;
-    int64_t repacked_at; /* the budget's work, when last a packing was sought far from the bound */
+    int64_t dived_at; /* in the budget's work */
 };
 
 struct descent {

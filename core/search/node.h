@@ -6,6 +6,8 @@
 #include "model/run.h"
 #include "packing/choice.h"
 
+enum { QUICK_COVER_WORK = 4000000 };
+
 /* Not to be moved once bounded. */
 struct node {
     struct scope scope;

@@ -43,9 +43,9 @@ static struct descent *highest(struct parts *parts) {
     return highest;
 }
 
-void parts_search(struct run *run, struct opening *opening, struct node *whole) {
+void parts_search(struct run *run, struct node *whole) {
     run_prove_optimum_at_most(run, fine_floor(whole->master.bound));
-    struct shared shared = {.run = run, .opening = opening};
+    struct shared shared = {.run = run};
     struct parts parts = {.count = 0};
     if (refuted_open(run->budget, run->problem, &shared.refuted)) divide(&shared, whole, &parts);
     while (run_goes_on(run)) {

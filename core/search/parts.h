@@ -6,10 +6,9 @@
 #ifndef MKP_PARTS_H
 #define MKP_PARTS_H
 
-#include "bounds/opening.h"
 #include "search/node.h"
 
 /* The node is bounded. Goes on until the gap is reached or the budget stops. */
-void parts_search(struct run *run, struct opening *opening, struct node *whole);
+void parts_search(struct run *run, struct node *whole);
 
 #endif

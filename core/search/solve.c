@@ -66,7 +66,7 @@ void solve_to_optimality(struct run *run) {
 
     bool alike = root.master.based && whole.scope.total_room == opening.scope.total_room;
     if (node_bound(run, &whole, &root.master, alike, 0))
-        parts_search(run, &opening, &whole);
+        parts_search(run, &whole);
     else if (!budget_stopped(run->budget))
         run_prove_optimum_at_most(run, run->lower_bound);
 }

@@ -4,11 +4,12 @@
 #include "search/tree.h"
 
 #include "packing/select.h"
+#include "search/dive.h"
 #include "search/reduce.h"
 
 #include <math.h>
 
-enum { MOST_DEPTH = 500, BRANCHING_PER_LEAF = 10, QUICK_COVER_WORK = 4000000 };
+enum { MOST_DEPTH = 500, BRANCHING_PER_LEAF = 10 };
 #define CLOSED_FALL 1.3 /* a closed child counts as having fallen this many times the gap */
 #define LEAF_GAP 1.5    /* with less, few choices of items are left, and they are searched as one */
 
@@ -164,6 +165,7 @@ static bool solve_leaf(struct tree *tree, struct node *node, const struct choice
     if (node_cover(run, node, target, QUICK_COVER_WORK) || pack(tree, node, choice, work) ||
         node_cover(run, node, target, work))
         return true;
+    dive_from(run, node, fine_floor(node->master.bound), 2 * work);
     int64_t halts = tree->halts;
     tree->leaf_deadline = run->budget->work + BRANCHING_PER_LEAF * work;
     branch_on_bins(tree, node);

@@ -5,4 +5,4 @@ $(BUILD)/tests/core/api/test_memory: TEST_LDFLAGS = -Wl,--wrap=make_lp,--wrap=de
     -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=reallocarray,--wrap=free
 $(BUILD)/tests/core/api/test_lp_faults: TEST_LDFLAGS = -Wl,--wrap=solve
 $(BUILD)/tests/core/api/test_handicaps: TEST_LDFLAGS = -Wl,--wrap=split_choice,--wrap=anneal_choice \
-    -Wl,--wrap=rounding_offer,--wrap=listing_build,--wrap=refuted_add
+    -Wl,--wrap=rounding_offer,--wrap=dive_from,--wrap=listing_build,--wrap=refuted_add

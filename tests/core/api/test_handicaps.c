@@ -9,6 +9,7 @@
 #include "packing/rounding.h"
 #include "packing/split.h"
 #include "reports.h"
+#include "search/dive.h"
 #include "search/refuted.h"
 
 enum { NO_HEURISTICS = 1, NO_LISTS = 2 };
@@ -19,6 +20,7 @@ static int refutations;
 __typeof__(split_choice) __real_split_choice;
 __typeof__(anneal_choice) __real_anneal_choice;
 __typeof__(rounding_offer) __real_rounding_offer;
+__typeof__(dive_from) __real_dive_from;
 __typeof__(listing_build) __real_listing_build;
 __typeof__(refuted_add) __real_refuted_add;
 
@@ -35,6 +37,10 @@ void __wrap_anneal_choice(struct budget *budget, const struct scope *start,
 
 void __wrap_rounding_offer(struct run *run, const struct master *master) {
     if (!(handicaps & NO_HEURISTICS)) __real_rounding_offer(run, master);
+}
+
+void __wrap_dive_from(struct run *run, const struct node *node, int64_t aim, int64_t work_limit) {
+    if (!(handicaps & NO_HEURISTICS)) __real_dive_from(run, node, aim, work_limit);
 }
 
 bool __wrap_listing_build(const struct oracle *oracle, struct listing_limits limits,

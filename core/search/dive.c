@@ -1,0 +1,63 @@
+/* Each level fixes a share of the open bins. If that lowers the bound, fewer and other patterns are
+ * tried, and the dive goes on from the best. The last bins are left to the cover search. */
+#include "search/dive.h"
+
+#include "packing/rounding.h"
+
+enum { TRIES = 3, BINS_PER_FIXED = 6, COVERED_BINS = 25, MOST_DEPTH = 200 };
+
+struct dive {
+    struct run *run;
+    int64_t aim;
+    uint64_t random;
+};
+
+static bool goes_on(const struct dive *dive) {
+    return run_goes_on(dive->run) && dive->run->lower_bound < dive->aim;
+}
+
+/* False if the child cannot beat the run's packing. */
+static bool fix_patterns(struct dive *dive, const struct node *node, int32_t count,
+                         struct node *child) {
+    if (!scope_clone(dive->run->budget, &node->scope, &child->scope) ||
+        rounding_fix(&node->master, count, &dive->random, &child->scope) == 0)
+        return false;
+    run_offer_packing(dive->run, child->scope.packing);
+    scope_regroup(&child->scope);
+    return node_bound(dive->run, child, &node->master, false, 0);
+}
+
+static struct node *best_child(struct dive *dive, const struct node *node, struct node *children) {
+    struct node *best = NULL;
+    int32_t count = scope_open_bins(&node->scope) / BINS_PER_FIXED + 1;
+    fine unharmed = node->master.bound - fine_of(node_grain(dive->run)) / 2;
+    for (struct node *child = children; child < children + TRIES && goes_on(dive); child++) {
+        if (fix_patterns(dive, node, count, child) &&
+            (!best || child->master.bound > best->master.bound))
+            best = child;
+        if (best && (best->master.bound >= unharmed || best->master.bound >= fine_of(dive->aim)))
+            break;
+        count = count / 2 + 1;
+    }
+    return best;
+}
+
+static void descend(struct dive *dive, const struct node *node, int depth) {
+    struct run *run = dive->run;
+    budget_mark mark = budget_take_mark(run->budget);
+    struct node children[TRIES], *child = best_child(dive, node, children);
+    if (child && goes_on(dive) && depth < MOST_DEPTH &&
+        (scope_open_bins(&child->scope) > COVERED_BINS ||
+         !node_cover(run, child, 0, QUICK_COVER_WORK)))
+        descend(dive, child, depth + 1);
+    budget_release(run->budget, mark);
+}
+
+void dive_from(struct run *run, const struct node *node, int64_t aim, int64_t work_limit) {
+    struct budget *budget = run->budget;
+    struct dive dive = {run, aim, (uint64_t)budget->work << 20};
+    int64_t deadline = budget->work + work_limit;
+    while (goes_on(&dive) && !node_cut_off(run, node, 0) && budget->work < deadline &&
+           !budget_spend(budget, 10000))
+        descend(&dive, node, 0);
+}

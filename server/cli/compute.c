@@ -1,5 +1,4 @@
 /* `mkpd bounds` and `mkpd solve`. */
-#include <malloc.h>
 #include <stdlib.h>
 
 #include "cli/commands.h"
@@ -7,6 +6,7 @@
 #include "cli/display.h"
 #include "cli/invocation.h"
 #include "cli/watch.h"
+#include "runtime/heap.h"
 #include "formats/packing_csv.h"
 #include "formats/report.h"
 
@@ -51,15 +51,7 @@ static int write_report(const struct invocation *invocation, const mkp_report *r
     return status;
 }
 
-/* Each LP solve frees its arrays, which glibc would otherwise hand back to the system. */
-static void keep_freed_memory(void) {
-    mallopt(M_TRIM_THRESHOLD, 64 << 20);
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    mallopt(M_TOP_PAD, 1 << 20);
-}
-
 static int compute(struct invocation *invocation) {
-    keep_freed_memory();
     mkp_report *report = NULL;
     struct task_hooks hooks = watch_start(invocation->output != OUTPUT_JSON);
     bool computed = task_compute(&invocation->task, hooks, &report);
@@ -72,6 +64,7 @@ static int compute(struct invocation *invocation) {
 
 static int run(const struct usage *usage, enum task_kind kind, int argc, char **argv) {
     const unsigned options = (1U << OPTION_TASK) - 1; /* all that come before it */
+    heap_prepare();
     struct invocation invocation;
     int status = invocation_start(&invocation, usage, options, kind, argc, argv)
                      ? compute(&invocation)

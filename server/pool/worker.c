@@ -8,9 +8,9 @@
 #include "pool/parcel.h"
 #include "pool/wire.h"
 #include "runtime/clock.h"
+#include "runtime/heap.h"
 #include "runtime/usage.h"
 
-#include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -122,7 +122,7 @@ static bool serve_request(struct assignment *assignment) {
     bool served = buffer_resize(&parcel, assignment->header.parcel_size) &&
                   receive_all(parcel.data, parcel.size) && answer(assignment, &parcel);
     buffer_free(&parcel);
-    if (steady_seconds() - start > TRIM_AFTER_SECONDS) malloc_trim(0);
+    if (steady_seconds() - start > TRIM_AFTER_SECONDS) heap_trim();
     return served;
 }
 
@@ -141,13 +141,6 @@ static void volunteer_for_oom_killer(void) {
     fclose(file);
 }
 
-/* Each LP solve frees its arrays, and by default glibc would return them to the system each time.
- */
-static void keep_freed_memory(void) {
-    mallopt(M_TRIM_THRESHOLD, 64 << 20);
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-}
-
 int worker_main(void) {
     struct board *board =
         mmap(NULL, sizeof *board, PROT_READ | PROT_WRITE, MAP_SHARED, WORKER_BOARD, 0);
@@ -163,7 +156,7 @@ int worker_main(void) {
     signal(SIGINT, SIG_IGN);
     setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + board->niceness);
     volunteer_for_oom_killer();
-    keep_freed_memory();
+    heap_prepare();
     cap_memory(board);
     prctl(PR_SET_NAME, board->name);
 

@@ -1,16 +1,23 @@
 #include "runtime/heap.h"
 
 #include <malloc.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 
 enum { HUGE_PAGE = 2 << 20, HUGE_PART = 28 << 20, MAPPED_FROM = 32 << 20, KEPT = 64 << 20 };
 
-/* The advice outlasts the block, until the heap is trimmed. */
+/* The advice outlasts the block, until the heap is trimmed. What lies before the first huge page
+ * stays allocated, and untouched, so that malloc goes on from there. */
 static void ask_for_huge_pages(void) {
-    void *block = memalign(HUGE_PAGE, HUGE_PART);
-    if (block) madvise(block, HUGE_PART, MADV_HUGEPAGE);
-    free(block);
+    static void *padding;
+    free(padding);
+    char *block = padding = malloc(HUGE_PART + HUGE_PAGE);
+    if (!block) return;
+    size_t before = HUGE_PAGE - (uintptr_t)block % HUGE_PAGE;
+    madvise(block + before, HUGE_PART, MADV_HUGEPAGE);
+    void *shrunk = realloc(block, before);
+    if (shrunk) padding = shrunk;
 }
 
 void heap_prepare(void) {

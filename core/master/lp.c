@@ -14,6 +14,7 @@
 enum {
     PIVOTS_PER_ROW = 12,
     EXTRA_PIVOTS = 500,
+    DEVEX_FROM_ROWS = 128, /* below that, its dearer pivots cost more than it saves */
     PIVOTS_PER_FACTORISATION = 60,
     /* lp_solve allocates for itself, and does not always survive a refusal. */
     BYTES_PER_LINE = 400,
@@ -48,11 +49,11 @@ static int __WINAPI should_abort(lprec *model, void *context) {
 }
 
 static void configure(lprec *model, int attempt) {
-    static const int pricing[] = {PRICER_DEVEX, PRICER_DANTZIG, PRICER_DEVEX};
     static const int scaling[] = {SCALE_NONE, SCALE_GEOMETRIC, SCALE_EXTREME};
+    bool devex = (get_Nrows(model) >= DEVEX_FROM_ROWS) != (attempt % 3 == 1);
     set_verbose(model, NEUTRAL);
     set_simplextype(model, attempt % 2 ? SIMPLEX_DUAL_PRIMAL : SIMPLEX_PRIMAL_PRIMAL);
-    set_pivoting(model, pricing[attempt % 3] | PRICE_ADAPTIVE);
+    set_pivoting(model, (devex ? PRICER_DEVEX : PRICER_DANTZIG) | PRICE_ADAPTIVE);
     set_scaling(model, scaling[attempt % 3]);
     set_improve(model, attempt ? IMPROVE_DEFAULT : IMPROVE_NONE);
     set_anti_degen(model, ANTIDEGEN_NONE);

@@ -36,7 +36,8 @@ class Peer:
             finished = run([*self.command, f"{max(time_limit, 1e-6):.6f}"], instance.as_text(),
                            time_limit)
             result = json.loads(finished.output.strip().rpartition("\n")[2])
-            lower, upper, seconds = result["lower_bound"], result["upper_bound"], result["seconds"]
+            lower, upper = result["lower_bound"], result["upper_bound"]
+            seconds = float(result["seconds"])
         except (RunFailed, ValueError, KeyError, TypeError) as failure:
             print(f"{self.name} failed on {instance.name}: {failure!r}", file=sys.stderr)
             return Answer(instance, None, None, time_limit, 0)

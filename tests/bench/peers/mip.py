@@ -42,8 +42,11 @@ def run_cbc(path, seconds):
     upper = number_after("Lower bound:") or number_after("Continuous objective value is")
     if "Result - Optimal solution found" in log:
         upper = lower
-    print(json.dumps({"lower_bound": lower, "upper_bound": upper,
-                      "seconds": number_after(r"Time \(Wallclock seconds\):", sign=1)}))
+    # Stopped before its search, CBC prints only the total, which includes reading the model.
+    taken = number_after(r"Time \(Wallclock seconds\):", sign=1)
+    if taken is None:
+        taken = number_after(r"Total time .*\(Wallclock seconds\):", sign=1)
+    print(json.dumps({"lower_bound": lower, "upper_bound": upper, "seconds": taken}))
 
 
 def main():

@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+enum { ROUNDINGS_PER_LP = 5 };
+
 /* The formula of column generation is never below the combined one at the same prices, so either
  * master's prices are a certificate. An item that fits nowhere is priced out of the pool. */
 static void on_improved(const struct master *master, void *context) {
@@ -26,7 +28,7 @@ static void on_improved(const struct master *master, void *context) {
 static void on_iterated(const struct master *master, void *context) {
     struct root *root = context;
     run_prove_at_least(root->run, root->method, master->at_least);
-    rounding_offer(root->run, master);
+    rounding_offer(root->run, master, ROUNDINGS_PER_LP);
     root->converged = run_converged(root->run, root->method);
 }
 

@@ -6,14 +6,16 @@
 #include <math.h>
 
 #define NEGLIGIBLE 1e-4
-#define NOISE 0.3
+#define NOISE_OF_RETRY 1.0
+#define NOISE_OF_FIXING 0.3
 
 struct rounder {
     const struct master *master;
     struct scope *scope;
-    uint64_t *random; /* optional */
-    bool closing;     /* a bin that gets a pattern gets nothing else */
-    int32_t *taken;   /* bins so far, in each group */
+    uint64_t *random;
+    double noise;   /* up to this much is taken off each level */
+    bool closing;   /* a bin that gets a pattern gets nothing else */
+    int32_t *taken; /* bins so far, in each group */
 };
 
 /* The patterns in use, the most used first. */
@@ -22,7 +24,7 @@ static int32_t rank_patterns(const struct rounder *rounder, order_slot *ranks, i
     int32_t count = 0;
     for (int32_t at = 0; at < columns->count; at++) {
         if (columns->at[at].selection || columns->at[at].level < NEGLIGIBLE) continue;
-        double noise = rounder->random ? NOISE * random_fraction(rounder->random) : 0;
+        double noise = rounder->noise * random_fraction(rounder->random);
         keys[at] = (int64_t)(1000 * (fmax(0, 1 - columns->at[at].level) + noise));
         ranks[count++] = (order_slot)at;
     }
@@ -63,18 +65,27 @@ static int32_t place_patterns(struct rounder rounder, int32_t most) {
     return placed;
 }
 
-void rounding_offer(struct run *run, const struct master *master) {
+void rounding_offer(struct run *run, const struct master *master, int tries) {
     budget_mark mark = budget_take_mark(run->budget);
+    uint64_t random = (uint64_t)run->budget->work;
     struct scope scope;
-    if (scope_clone(run->budget, master->scope, &scope)) {
-        place_patterns((struct rounder){.master = master, .scope = &scope}, INT32_MAX);
+    struct rounder rounder = {.master = master, .scope = &scope, .random = &random};
+    for (bool more = scope_clone(run->budget, master->scope, &scope); more;) {
+        place_patterns(rounder, INT32_MAX);
         greedy_finish(run, &scope);
+        more = --tries > 0 && run->lower_bound < run->upper_bound && !budget_stopped(run->budget);
+        if (more) scope_assign(&scope, master->scope);
+        rounder.noise = NOISE_OF_RETRY;
     }
     budget_release(run->budget, mark);
 }
 
 int32_t rounding_fix(const struct master *master, int32_t count, uint64_t *random,
                      struct scope *scope) {
-    struct rounder rounder = {.master = master, .scope = scope, .random = random, .closing = true};
+    struct rounder rounder = {.master = master,
+                              .scope = scope,
+                              .random = random,
+                              .noise = NOISE_OF_FIXING,
+                              .closing = true};
     return place_patterns(rounder, count);
 }

@@ -6,8 +6,9 @@
 #include "master/master.h"
 #include "model/run.h"
 
-/* Places all the patterns that it can, and then whatever fits. */
-void rounding_offer(struct run *run, const struct master *master);
+/* Places all the patterns that it can, and then whatever fits. Tries after the first take them in
+ * a somewhat random order. */
+void rounding_offer(struct run *run, const struct master *master, int tries);
 
 /* Fills and closes up to `count` bins of a copy of the master's scope, in a somewhat random order.
  * Returns how many. */

@@ -36,7 +36,7 @@ bool node_bound(struct run *run, struct node *node, const struct master *parent,
     if (!alike && node->scope.earned == 0) master_warm_up(master, fine_of(target - 1), goal);
     master->box = BOX;
     master_solve(master, goal);
-    if (master->solved && !node_cut_off(run, node, target)) rounding_offer(run, master);
+    if (master->solved && !node_cut_off(run, node, target)) rounding_offer(run, master, 1);
     return !node_cut_off(run, node, target) && !budget_stopped(run->budget);
 }
 

@@ -35,8 +35,8 @@ void __wrap_anneal_choice(struct budget *budget, const struct scope *start,
         __real_anneal_choice(budget, start, choice, scope, work_limit);
 }
 
-void __wrap_rounding_offer(struct run *run, const struct master *master) {
-    if (!(handicaps & NO_HEURISTICS)) __real_rounding_offer(run, master);
+void __wrap_rounding_offer(struct run *run, const struct master *master, int tries) {
+    if (!(handicaps & NO_HEURISTICS)) __real_rounding_offer(run, master, tries);
 }
 
 void __wrap_dive_from(struct run *run, const struct node *node, int64_t aim, int64_t work_limit) {

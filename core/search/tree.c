@@ -88,7 +88,7 @@ static int32_t piece_to_place(const struct node *node) {
 static void measure_shares(const struct node *node, int32_t item, double *shares) {
     const struct columns *columns = &node->master.columns;
     for (const struct column *column = columns->at; column < columns->at + columns->count; column++)
-        for (int32_t at = 0; at < column->pick_count; at++)
+        for (int32_t at = 0; !column->selection && at < column->pick_count; at++)
             if (columns_picks(columns, column)[at].item == item)
                 shares[scope_group_for(&node->scope, column->weight)] += fmax(0, column->level);
 }

@@ -6,9 +6,9 @@
 #include "cli/display.h"
 #include "cli/invocation.h"
 #include "cli/watch.h"
-#include "runtime/heap.h"
 #include "formats/packing_csv.h"
 #include "formats/report.h"
+#include "runtime/heap.h"
 
 #define ABOUT_FILE                                                                                 \
     "FILE is JSON, CSV, TSV or benchmark text, and - is standard input. A terminal\n"              \

@@ -43,7 +43,6 @@ static bool cut_remnant(struct run *run, mkp_method method, const struct opening
                           .loose_item = critical.item,
                           .price = (double)critical.profit / (double)critical.weight,
                           .negligible = allowance / 2 + 1e-9,
-                          .most_bins = problem->bin_count,
                           .pieces = pieces};
     uint64_t random = (uint64_t)run->budget->work;
     return flaws_cut(run->budget, problem, &flaws, &random, remnant);

@@ -50,7 +50,7 @@ void scope_assign(struct scope *scope, const struct scope *original) {
     COPY(most, problem->item_count);
     COPY(group_room, original->group_count);
     COPY(group_start, original->group_count + 1);
-    COPY(bins, original->group_start[original->group_count]);
+    COPY(bins, scope_open_bins(original));
     scope->earned = original->earned;
     scope->pieces_left = original->pieces_left;
     scope->counted = original->counted;

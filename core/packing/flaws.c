@@ -46,7 +46,7 @@ static void survey_item(struct survey *survey, int32_t item) {
             survey->loss[bin] = INFINITY;
         }
     }
-    int32_t spare = flaws->spare ? flaws->spare[item] : 0;
+    int32_t spare = flaws->spare[item];
     for (int32_t piece = first; piece < end; piece++)
         if (flaws->packing[piece] == UNPACKED)
             survey->freed[piece] =
@@ -62,7 +62,7 @@ static int32_t open_bins(struct survey *survey) {
         survey->shuffled[at] = survey->shuffled[other];
         survey->shuffled[other] = at;
     }
-    for (int32_t at = 0; at < bins && opened < flaws->most_bins; at++) {
+    for (int32_t at = 0; at < bins; at++) {
         int32_t bin = survey->shuffled[at];
         if (excused(survey, survey->loss[bin])) continue;
         survey->opened[bin] = true;

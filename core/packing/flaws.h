@@ -7,11 +7,10 @@
 struct flaws {
     const int32_t *packing;
     const int32_t *wanted; /* copies of each item that an ideal packing would hold */
-    const int32_t *spare;  /* copies of each item that are worth having at hand; optional */
+    const int32_t *spare;  /* copies of each item that are worth having at hand */
     int32_t loose_item;    /* one of its pieces is freed in any case */
     double price;          /* of a unit of capacity */
     double negligible;     /* flaws that together lose less profit than this are left alone */
-    int32_t most_bins;     /* beyond this many flawed bins, a random choice of them */
     int32_t pieces;        /* sound bins are added at random until so many pieces are free */
 };
 

@@ -32,11 +32,9 @@ bool remnant_cut(struct budget *budget, const struct problem *whole, const int32
         BUDGET_RAW(budget, int64_t, count), BUDGET_RAW(budget, int64_t, count),
         BUDGET_RAW(budget, int64_t, bins),  BUDGET_RAW(budget, int32_t, count),
         BUDGET_RAW(budget, int32_t, bins),  0};
-    *remnant = (struct remnant){.packing = BUDGET_RAW(budget, int32_t, count),
-                                .piece_of = BUDGET_RAW(budget, int32_t, count),
-                                .bin_of = BUDGET_RAW(budget, int32_t, bins)};
+    *remnant = (struct remnant){.packing = BUDGET_RAW(budget, int32_t, count)};
     if (!cutting.profit || !cutting.weight || !cutting.room || !cutting.pieces ||
-        !cutting.knapsacks || !remnant->packing || !remnant->piece_of || !remnant->bin_of)
+        !cutting.knapsacks || !remnant->packing)
         return false;
     list_entries(whole, packing, freed, &cutting, remnant);
     for (int32_t bin = 0; bin < bins; bin++) cutting.knapsacks[bin] = opened[bin];
@@ -45,19 +43,10 @@ bool remnant_cut(struct budget *budget, const struct problem *whole, const int32
                                     bins,  cutting.room,   cutting.knapsacks};
     struct problem_origin origin;
     if (!problem_build(budget, &source, &remnant->problem, &origin)) return false;
-    for (int32_t bin = 0; bin < bins; bin++)
-        if (opened[bin]) remnant->bin_of[origin.first_bin[bin]] = bin;
     for (int32_t entry = 0; entry < cutting.count; entry++) {
-        int32_t piece = cutting.pieces[entry], bin = packing[piece];
-        remnant->piece_of[origin.first_piece[entry]] = piece;
+        int32_t bin = packing[cutting.pieces[entry]];
         remnant->packing[origin.first_piece[entry]] = bin == UNPACKED ? bin : origin.first_bin[bin];
     }
     budget_spend(budget, 4 * ((int64_t)whole->piece_count + bins) + 50 * (int64_t)count);
     return true;
-}
-
-void remnant_paste(const struct remnant *remnant, const int32_t *part, int32_t *packing) {
-    for (int32_t piece = 0; piece < remnant->problem.piece_count; piece++)
-        packing[remnant->piece_of[piece]] =
-            part[piece] == UNPACKED ? UNPACKED : remnant->bin_of[part[piece]];
 }

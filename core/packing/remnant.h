@@ -9,16 +9,11 @@
 struct remnant {
     struct problem problem;
     int64_t fixed_profit;
-    int32_t *packing;  /* the freed pieces, as they lay */
-    int32_t *piece_of; /* for each of the remnant's pieces, the whole problem's */
-    int32_t *bin_of;   /* and for each of its bins */
+    int32_t *packing; /* the freed pieces, as they lay */
 };
 
 /* A freed piece must be unpacked or lie in an opened bin. */
 bool remnant_cut(struct budget *budget, const struct problem *whole, const int32_t *packing,
                  const bool *freed, const bool *opened, struct remnant *remnant);
-
-/* Writes a packing of the remnant into the whole one that it was cut from. */
-void remnant_paste(const struct remnant *remnant, const int32_t *part, int32_t *packing);
 
 #endif

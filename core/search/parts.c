@@ -3,7 +3,7 @@
 #include "search/count.h"
 #include "search/descent.h"
 
-/* As many pieces as can fit, one fewer, and at most two fewer. */
+/* As many pieces as can fit, one fewer, and any number below that. */
 enum { MOST_PARTS = 3 };
 
 struct parts {

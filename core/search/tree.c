@@ -34,8 +34,8 @@ static bool proceed(struct tree *tree, const struct node *node) {
     struct budget *budget = tree->run->budget;
     if (node_cut_off(tree->run, node, tree->plan.target)) return false;
     int64_t before = budget->work;
-    tree->interrupted = tree->interrupted || budget_stopped(budget) || run_gap_reached(tree->run) ||
-                        tree->plan.interrupt(tree->plan.context);
+    tree->interrupted =
+        tree->interrupted || !run_goes_on(tree->run) || tree->plan.interrupt(tree->plan.context);
     if (tree->leaf_deadline) tree->leaf_deadline += budget->work - before;
     bool halt = tree->interrupted || tree->depth > MOST_DEPTH ||
                 (tree->leaf_deadline && budget->work > tree->leaf_deadline);

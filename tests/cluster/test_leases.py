@@ -1,6 +1,5 @@
 """Who runs a job when its node, or NATS, falls silent."""
 
-import signal
 import time
 
 import harness
@@ -30,16 +29,16 @@ class Leases(harness.DaemonTest):
         silent = self.start_worker()
         job = self.api.submit_endless(time_limit=2)
         wait_for(lambda: silent.log("attempt_started"), "the job to start")
-        silent.process.send_signal(signal.SIGSTOP)
+        harness.freeze(silent.pid)
         fell_silent = time.monotonic()
-        self.addCleanup(silent.process.send_signal, signal.SIGCONT)
+        self.addCleanup(harness.thaw, silent.pid)
         self.start_worker()
         self.api.wait_for_job(job, lambda job: job["attempts"] == 2)
         self.assertLess(time.monotonic() - fell_silent, 15)
 
         ended = self.api.wait_for_job(job)
         self.assertEqual(ended["state"], "finished")
-        silent.process.send_signal(signal.SIGCONT)
+        harness.thaw(silent.pid)
         wait_for(lambda: silent.log("attempt_ended"), "the first attempt to end")
         self.assertEqual(self.api.job(job), ended)
 

@@ -30,7 +30,7 @@ EVENT_SCHEMAS = {"progress": "Progress", "done": "Job"}
 ENDED = ("finished", "cancelled", "failed")
 CUT_OFF = (ConnectionError, http.client.HTTPException)  # what a client sees of a killed daemon
 
-Process = namedtuple("Process", "pid name parent ticks")
+Process = namedtuple("Process", "pid name state parent ticks")
 
 
 def wait_for(condition, what, patience=PATIENCE):
@@ -43,7 +43,7 @@ def wait_for(condition, what, patience=PATIENCE):
 
 
 def living_process(pid):
-    """None for one that has ended."""
+    """None for a process or thread that has ended."""
     try:
         name, _, rest = Path(f"/proc/{pid}/stat").read_text().partition("(")[2].rpartition(") ")
     except OSError:
@@ -51,7 +51,23 @@ def living_process(pid):
     fields = rest.split()
     if not fields or fields[0] in "ZX":
         return None
-    return Process(int(pid), name, int(fields[1]), int(fields[11]) + int(fields[12]))
+    return Process(int(pid), name, fields[0], int(fields[1]), int(fields[11]) + int(fields[12]))
+
+
+def freeze(pid):
+    """Returns once every thread has stopped. Until one of them is scheduled to take the signal,
+    the others go on answering."""
+
+    def is_frozen():
+        threads = filter(None, map(living_process, os.listdir(f"/proc/{pid}/task")))
+        return {thread.state for thread in threads} == {"T"}
+
+    os.kill(pid, signal.SIGSTOP)
+    wait_for(is_frozen, f"process {pid} to stop")
+
+
+def thaw(pid):
+    os.kill(pid, signal.SIGCONT)
 
 
 def environment(**variables):

@@ -5,7 +5,7 @@ import os
 import signal
 
 from contract import check_report
-from harness import CUT_OFF, wait_for
+from harness import CUT_OFF, freeze, wait_for
 from instances import ENDLESS, optimum, small
 
 
@@ -103,7 +103,7 @@ class JobCases:
         daemon = self.start()
         job = daemon.submit_endless()
         daemon.wait_for_report(job)
-        os.kill(daemon.computing_worker(), signal.SIGSTOP)
+        freeze(daemon.computing_worker())
         daemon.post(f"/v1/jobs/{job}/cancel")
         ended = daemon.wait_for_job(job)
         self.assertEqual(ended["state"], "cancelled")

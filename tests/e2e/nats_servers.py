@@ -4,13 +4,12 @@ import base64
 import json
 import os
 import shutil
-import signal
 import socket
 import subprocess
 import unittest
 import uuid
 
-from harness import PATIENCE, wait_for
+from harness import PATIENCE, freeze, thaw, wait_for
 
 NATS_SERVER = shutil.which("nats-server", path=os.environ.get("PATH", "") + ":/usr/sbin")
 RECORDS, BLOBS, QUEUE = "records", "blobs", "queue"
@@ -66,10 +65,10 @@ class Server:
             self.process.wait()
 
     def freeze(self):
-        self.process.send_signal(signal.SIGSTOP)
+        freeze(self.process.pid)
 
     def thaw(self):
-        self.process.send_signal(signal.SIGCONT)
+        thaw(self.process.pid)
 
     def __enter__(self):
         return self

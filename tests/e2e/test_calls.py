@@ -139,7 +139,7 @@ class Failures(harness.DaemonTest):
     def test_a_call_goes_to_another_worker_if_its_own_died_before_reading_it(self):
         daemon = self.start()
         (worker,) = harness.wait_for(lambda: daemon.workers("calls"), "the worker")
-        os.kill(worker, signal.SIGSTOP)
+        harness.freeze(worker)
         call = daemon.send("POST", "/v1/bounds", small())
         daemon.wait_for_metric("mkpd_workers_busy", 1)
         os.kill(worker, signal.SIGKILL)
@@ -148,7 +148,7 @@ class Failures(harness.DaemonTest):
     def test_a_stalled_worker_is_replaced_and_its_client_gets_the_best_report(self):
         daemon = self.start()
         call = daemon.send("POST", "/v1/solve?time_limit=2", ENDLESS)
-        os.kill(daemon.computing_worker("calls"), signal.SIGSTOP)
+        harness.freeze(daemon.computing_worker("calls"))
         report = daemon.receive(call).json
         self.assertEqual(report["stop_reason"], "time_limit")
         check_report(ENDLESS, report)
@@ -201,7 +201,7 @@ class Failures(harness.DaemonTest):
         daemon = self.start()
         call = daemon.send("POST", LONG_SOLVE, ENDLESS)
         daemon.wait_for_report(daemon.submit_endless())
-        os.kill(daemon.computing_worker("calls"), signal.SIGSTOP)
+        harness.freeze(daemon.computing_worker("calls"))
         workers = daemon.workers()
         daemon.kill()
         call.close()

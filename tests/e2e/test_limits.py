@@ -4,7 +4,6 @@ import http.client
 import json
 import resource
 import select
-import signal
 
 import harness
 from harness import Reply, wait_for
@@ -79,10 +78,10 @@ class Limits(harness.DaemonTest):
 
     def test_a_client_that_leaves_half_way_is_noticed_without_a_timeout(self):
         daemon = self.start("--idle-timeout", "1h")
-        daemon.process.send_signal(signal.SIGSTOP)  # so that the end arrives with the data
+        harness.freeze(daemon.pid)  # so that the end arrives with the data
         for start in post_head(9000) + b" " * 5000, b"GET /hea", b"GET /healthz HTTP/1.1\r\n\r\n":
             daemon.raw(start).close()
-        daemon.process.send_signal(signal.SIGCONT)
+        harness.thaw(daemon.pid)
         daemon.wait_for_metric("mkpd_http_requests_total", 1, route="/v1/bounds", status=499)
         daemon.wait_for_metric("mkpd_connections", 1)
         self.assertEqual(daemon.metric("mkpd_buffered_bytes"), 0)

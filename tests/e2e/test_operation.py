@@ -115,7 +115,7 @@ class Stopping(harness.DaemonTest):
     def test_while_stopping_it_is_not_ready_and_a_second_signal_ends_the_wait(self):
         daemon = self.start()
         stuck = daemon.send("POST", "/v1/solve?time_limit=600", ENDLESS)
-        os.kill(daemon.computing_worker("calls"), signal.SIGSTOP)
+        harness.freeze(daemon.computing_worker("calls"))
         probe = daemon.send("GET", "/readyz")
         self.assertEqual(daemon.receive(probe, keep_open=True).status, 200)
         daemon.process.terminate()

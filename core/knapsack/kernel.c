@@ -38,6 +38,7 @@ AVX2 static void avx2_narrow(void *best_row, void *taken_row, int64_t first, int
                              int64_t weight, uint64_t value, uint64_t bit) {
     uint32_t *best = best_row, *taken = taken_row;
     __m256i values = _mm256_set1_epi32((int)value), bits = _mm256_set1_epi32((int)bit);
+#pragma GCC unroll 4
     for (int64_t cell = end - 8; cell >= first; cell -= 8) {
         __m256i *here = (__m256i *)(best + cell), *marks = (__m256i *)(taken + cell);
         __m256i source = _mm256_loadu_si256((__m256i_u *)(best + cell - weight));
@@ -52,6 +53,7 @@ AVX2 static void avx2_broad(void *best_row, void *taken_row, int64_t first, int6
                             int64_t weight, uint64_t value, uint64_t bit) {
     uint64_t *best = best_row, *taken = taken_row;
     __m256i values = _mm256_set1_epi64x((int64_t)value), bits = _mm256_set1_epi64x((int64_t)bit);
+#pragma GCC unroll 4
     for (int64_t cell = end - 4; cell >= first; cell -= 4) {
         __m256i *here = (__m256i *)(best + cell), *marks = (__m256i *)(taken + cell);
         __m256i source = _mm256_loadu_si256((__m256i_u *)(best + cell - weight));
@@ -66,6 +68,7 @@ AVX512 static void avx512_narrow(void *best_row, void *taken_row, int64_t first,
                                  int64_t weight, uint64_t value, uint64_t bit) {
     uint32_t *best = best_row, *taken = taken_row;
     __m512i values = _mm512_set1_epi32((int)value), bits = _mm512_set1_epi32((int)bit);
+#pragma GCC unroll 4
     for (int64_t cell = end - 16; cell >= first; cell -= 16) {
         __m512i *here = (__m512i *)(best + cell), *marks = (__m512i *)(taken + cell);
         __m512i with = _mm512_add_epi32(_mm512_loadu_si512(best + cell - weight), values);
@@ -79,6 +82,7 @@ AVX512 static void avx512_broad(void *best_row, void *taken_row, int64_t first, 
                                 int64_t weight, uint64_t value, uint64_t bit) {
     uint64_t *best = best_row, *taken = taken_row;
     __m512i values = _mm512_set1_epi64((int64_t)value), bits = _mm512_set1_epi64((int64_t)bit);
+#pragma GCC unroll 4
     for (int64_t cell = end - 8; cell >= first; cell -= 8) {
         __m512i *here = (__m512i *)(best + cell), *marks = (__m512i *)(taken + cell);
         __m512i with = _mm512_add_epi64(_mm512_loadu_si512(best + cell - weight), values);

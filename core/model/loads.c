@@ -73,6 +73,10 @@ static void list_items(const struct entries *items, const struct placement *plac
 
 static struct decimal_sum sum_over(const struct series *series, const mkp_load *load) {
     struct decimal_sum sum = {0};
+    for (size_t i = 0; i < load->item_count; i++) {
+        __builtin_prefetch(&series->digits[load->items[i]]);
+        __builtin_prefetch(&series->exponents[load->items[i]]);
+    }
     for (size_t i = 0; i < load->item_count; i++)
         decimal_add(&sum, series_at(series, (int32_t)load->items[i]));
     return sum;

@@ -105,8 +105,13 @@ static void sort(struct ordering *ordering, order_slot *slots, order_slot *spare
     if (count <= SHORT_RUN) {
         insertion_sort(ordering, slots, count);
     } else if (sort_leading_bits(ordering, slots, spare, count)) {
-        for (int32_t start = 0, end = 1; start < count; start = end++) {
+        for (int32_t start = 0, end = 1, fetched = 0; start < count; start = end++) {
             while (end < count && slots[end] >> KEY_SHIFT == slots[start] >> KEY_SHIFT) end++;
+            for (; fetched < min32(end + PREFETCH_DISTANCE, count); fetched++) {
+                int32_t ahead = order_entry(slots[fetched]);
+                __builtin_prefetch(&ordering->weight[ahead]);
+                if (ordering->profit) __builtin_prefetch(&ordering->profit[ahead]);
+            }
             if (end - start > 1) sort(ordering, slots + start, spare, end - start);
         }
     } else if (ordering->by == FALLING_RATIO) {

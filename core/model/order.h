@@ -9,6 +9,9 @@ typedef uint64_t order_slot;
 
 static inline int32_t order_entry(order_slot slot) { return (int32_t)(slot & INT32_MAX); }
 
+/* Sorted entries lie scattered in memory, so a walk over many asks for them this far ahead. */
+enum { PREFETCH_DISTANCE = 32 };
+
 /* By falling profit / weight, then by falling weight. Both are positive and at most 2^53. `slots`
  * come in rising order, and `spare` has room for as many. */
 void order_by_ratio(order_slot *slots, order_slot *spare, int32_t count, const int64_t *profit,

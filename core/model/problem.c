@@ -7,8 +7,6 @@
 #define MAX_SCALED_PROFIT INT64_C(999999999999999)
 #define MAX_SCALED_TOTAL (INT64_C(1) << 60)
 
-enum { PREFETCH_DISTANCE = 16 };
-
 static int32_t quantity_of(const int32_t *quantities, int32_t entry) {
     return quantities ? quantities[entry] : 1;
 }
@@ -46,6 +44,8 @@ static void merge_items(const struct problem_source *source, struct problem *pro
         int32_t ahead = order_entry(slots[min32(i + PREFETCH_DISTANCE, count - 1)]);
         __builtin_prefetch(&source->profit[ahead]);
         __builtin_prefetch(&source->weight[ahead]);
+        if (source->copies) __builtin_prefetch(&source->copies[ahead]);
+        if (first_piece) __builtin_prefetch(&first_piece[ahead]);
         int32_t entry = order_entry(slots[i]), copies = quantity_of(source->copies, entry);
         int64_t profit = source->profit[entry], weight = source->weight[entry];
         if (kinds == 0 || problem->weight[kinds - 1] != weight ||

@@ -4,9 +4,9 @@
  * which of them are sent, never the result.
  */
 #include "bounds/bounds.h"
-#include "model/options.h"
-#include "model/report.h"
+#include "instance/report.h"
 #include "search/solve.h"
+#include "support/options.h"
 
 #include <math.h>
 

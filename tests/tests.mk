@@ -1,4 +1,4 @@
-# The tests. Each has a target of its own, such as run/tests/core/model/test_budget, so that
+# The tests. Each has a target of its own, such as run/tests/core/api/test_solve, so that
 # `make -j` runs them side by side. ONLY=word keeps those with the word in their path.
 
 # Each test_*.c is a cmocka program; the other files beside them are shared by all.

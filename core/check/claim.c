@@ -1,7 +1,7 @@
 /* Collects a claim. A refused part leaves it as it was. */
 #include "check/claim.h"
 
-#include "model/decimal.h"
+#include "instance/decimal.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,8 +3,8 @@
 #ifndef MKP_FORMULA_H
 #define MKP_FORMULA_H
 
-#include "model/budget.h"
-#include "model/instance.h"
+#include "instance/instance.h"
+#include "support/budget.h"
 
 /* There is one multiplier for each item entry, and none is negative. When the answer is "refuted",
  * the formula is at least *reached. */

@@ -2,8 +2,8 @@
 #ifndef MKP_INVENTORY_H
 #define MKP_INVENTORY_H
 
-#include "model/arithmetic.h"
-#include "model/budget.h"
+#include "support/arithmetic.h"
+#include "support/budget.h"
 
 /* Some items, taken together. */
 struct lot {

@@ -5,7 +5,7 @@
  */
 #include "check/claim.h"
 #include "check/formula.h"
-#include "model/options.h"
+#include "support/options.h"
 
 #include <stdlib.h>
 

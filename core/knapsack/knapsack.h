@@ -6,8 +6,8 @@
 #ifndef MKP_KNAPSACK_H
 #define MKP_KNAPSACK_H
 
-#include "model/arithmetic.h"
-#include "model/budget.h"
+#include "support/arithmetic.h"
+#include "support/budget.h"
 
 /* In any order. Weights are positive. Items with no copies or no positive value are never picked.
  * The positive values, copies counted, add up to at most 2^62, and so do the weights. */

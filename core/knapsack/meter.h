@@ -2,7 +2,7 @@
 #ifndef MKP_KNAPSACK_METER_H
 #define MKP_KNAPSACK_METER_H
 
-#include "model/budget.h"
+#include "support/budget.h"
 
 struct meter {
     struct budget *budget;

@@ -3,7 +3,7 @@
 #define MKP_KNAPSACK_STORE_H
 
 #include "knapsack/meter.h"
-#include "model/arithmetic.h"
+#include "support/arithmetic.h"
 
 struct store {
     void *memory;

@@ -1,7 +1,7 @@
 /* Columns are told apart by a 64-bit hash alone. A clash would lose a column, never a proof. */
 #include "master/columns.h"
 
-#include "model/random.h"
+#include "support/random.h"
 
 #include <stdlib.h>
 #include <string.h>

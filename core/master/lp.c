@@ -5,7 +5,7 @@
  */
 #include "master/lp.h"
 
-#include "model/random.h"
+#include "support/random.h"
 
 #include <lpsolve/lp_lib.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef MKP_LP_H
 #define MKP_LP_H
 
-#include "model/budget.h"
+#include "support/budget.h"
 
 /* Maximise profit x subject to A x <= limit, x >= 0. The last row holds exactly. */
 struct lp {

@@ -12,7 +12,7 @@
  */
 #include "master/program.h"
 
-#include "model/random.h"
+#include "support/random.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
  * because at a million items touching a fresh page costs more than the sorting done in it. */
 #include "model/problem.h"
 
-#include "model/order.h"
+#include "support/sort.h"
 
 #define MAX_SCALED_PROFIT INT64_C(999999999999999)
 #define MAX_SCALED_TOTAL (INT64_C(1) << 60)
@@ -19,13 +19,13 @@ static int64_t price_scale_for(int64_t largest_profit, int64_t total_profit) {
     return scale;
 }
 
-static int32_t list_items(const struct problem_source *source, order_slot *slots,
+static int32_t list_items(const struct problem_source *source, sort_slot *slots,
                           int32_t *first_piece) {
     int32_t count = 0;
     for (int32_t entry = 0; entry < source->item_count; entry++) {
         if (source->profit[entry] > 0 && source->weight[entry] > 0 &&
             quantity_of(source->copies, entry) > 0)
-            slots[count++] = (order_slot)entry;
+            slots[count++] = (sort_slot)entry;
         else if (first_piece)
             first_piece[entry] = LEFT_OUT;
     }
@@ -34,19 +34,19 @@ static int32_t list_items(const struct problem_source *source, order_slot *slots
 
 static void merge_items(const struct problem_source *source, struct problem *problem,
                         int32_t *first_piece) {
-    order_slot *slots = (order_slot *)problem->profit; /* each is read before it is overwritten */
+    sort_slot *slots = (sort_slot *)problem->profit; /* each is read before it is overwritten */
     int32_t count = list_items(source, slots, first_piece);
-    order_by_ratio(slots, (order_slot *)problem->weight, count, source->profit, source->weight);
+    sort_by_ratio(slots, (sort_slot *)problem->weight, count, source->profit, source->weight);
 
     int32_t kinds = 0, pieces = 0;
     int64_t largest = 0, total = 0;
     for (int32_t i = 0; i < count; i++) {
-        int32_t ahead = order_entry(slots[min32(i + PREFETCH_DISTANCE, count - 1)]);
+        int32_t ahead = sort_entry(slots[min32(i + PREFETCH_DISTANCE, count - 1)]);
         __builtin_prefetch(&source->profit[ahead]);
         __builtin_prefetch(&source->weight[ahead]);
         if (source->copies) __builtin_prefetch(&source->copies[ahead]);
         if (first_piece) __builtin_prefetch(&first_piece[ahead]);
-        int32_t entry = order_entry(slots[i]), copies = quantity_of(source->copies, entry);
+        int32_t entry = sort_entry(slots[i]), copies = quantity_of(source->copies, entry);
         int64_t profit = source->profit[entry], weight = source->weight[entry];
         if (kinds == 0 || problem->weight[kinds - 1] != weight ||
             problem->profit[kinds - 1] != profit) {
@@ -68,19 +68,19 @@ static void merge_items(const struct problem_source *source, struct problem *pro
 }
 
 static void merge_knapsacks(const struct problem_source *source, struct problem *problem,
-                            order_slot *slots, int32_t *first_bin) {
+                            sort_slot *slots, int32_t *first_bin) {
     int32_t count = 0;
     for (int32_t entry = 0; entry < source->knapsack_count; entry++) {
         if (quantity_of(source->knapsacks, entry) > 0)
-            slots[count++] = (order_slot)entry;
+            slots[count++] = (sort_slot)entry;
         else if (first_bin)
             first_bin[entry] = LEFT_OUT;
     }
-    order_by_size(slots, (order_slot *)problem->capacity, count, source->capacity);
+    sort_by_size(slots, (sort_slot *)problem->capacity, count, source->capacity);
 
     int32_t sizes = 0;
     for (int32_t i = 0; i < count; i++) {
-        int32_t entry = order_entry(slots[i]), copies = quantity_of(source->knapsacks, entry);
+        int32_t entry = sort_entry(slots[i]), copies = quantity_of(source->knapsacks, entry);
         int64_t capacity = source->capacity[entry];
         if (sizes == 0 || problem->capacity[sizes - 1] != capacity) {
             problem->capacity[sizes] = capacity;
@@ -115,7 +115,7 @@ bool problem_build(struct budget *budget, const struct problem_source *source,
         if (!origin->first_piece || !origin->first_bin) return false;
     }
     budget_mark mark = budget_take_mark(budget);
-    order_slot *slots = BUDGET_RAW(budget, order_slot, knapsacks);
+    sort_slot *slots = BUDGET_RAW(budget, sort_slot, knapsacks);
     if (!slots) return false;
     merge_knapsacks(source, problem, slots, origin ? origin->first_bin : NULL);
     budget_release(budget, mark);

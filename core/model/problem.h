@@ -7,8 +7,8 @@
 #ifndef MKP_PROBLEM_H
 #define MKP_PROBLEM_H
 
-#include "model/arithmetic.h"
-#include "model/budget.h"
+#include "support/arithmetic.h"
+#include "support/budget.h"
 
 struct problem {
     /* Kinds of item, by falling profit / weight; equal ratios by falling weight. */

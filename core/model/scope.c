@@ -12,7 +12,7 @@ static bool allocate(struct budget *budget, const struct problem *problem, struc
                             .most = BUDGET_RAW(budget, int32_t, items),
                             .group_room = BUDGET_RAW(budget, int64_t, bins),
                             .group_start = BUDGET_RAW(budget, int32_t, bins + 1),
-                            .bins = BUDGET_RAW(budget, order_slot, 2 * bins)};
+                            .bins = BUDGET_RAW(budget, sort_slot, 2 * bins)};
     return scope->packing && scope->placed && scope->room && scope->least && scope->most &&
            scope->group_room && scope->group_start && scope->bins;
 }
@@ -62,13 +62,13 @@ void scope_regroup(struct scope *scope) {
     const struct problem *problem = scope->problem;
     int32_t count = 0, groups = 0;
     for (int32_t bin = 0; bin < problem->bin_count; bin++)
-        if (scope->room[bin] > 0) scope->bins[count++] = (order_slot)bin;
-    order_by_size(scope->bins, scope->bins + problem->bin_count, count, scope->room);
+        if (scope->room[bin] > 0) scope->bins[count++] = (sort_slot)bin;
+    sort_by_size(scope->bins, scope->bins + problem->bin_count, count, scope->room);
 
     int64_t largest = 0;
     scope->total_room = 0;
     for (int32_t i = 0; i < count; i++) {
-        int64_t room = scope->room[order_entry(scope->bins[i])];
+        int64_t room = scope->room[sort_entry(scope->bins[i])];
         if (room > largest) {
             scope->group_room[groups] = largest = room;
             scope->group_start[groups++] = i;

@@ -5,8 +5,8 @@
 #ifndef MKP_SCOPE_H
 #define MKP_SCOPE_H
 
-#include "model/order.h"
 #include "model/problem.h"
+#include "support/sort.h"
 
 enum { ANY_NUMBER = INT32_MAX };
 
@@ -28,7 +28,7 @@ struct scope {
     int32_t group_count;
     int64_t *group_room;
     int32_t *group_start; /* into `bins`, with one more entry for the end */
-    order_slot *bins;
+    sort_slot *bins;
     int64_t total_room;
 };
 
@@ -51,7 +51,7 @@ static inline int32_t scope_group_size(const struct scope *scope, int32_t group)
 }
 
 static inline int32_t scope_group_bin(const struct scope *scope, int32_t group) {
-    return order_entry(scope->bins[scope->group_start[group]]);
+    return sort_entry(scope->bins[scope->group_start[group]]);
 }
 
 /* The first group with that much room, or group_count. */

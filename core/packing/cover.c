@@ -41,7 +41,7 @@ static void record(struct cover *cover) {
             const struct option *option = &listing->options[cover->taken[at]];
             const struct pick *picks = &listing->picks[option->first_pick];
             int32_t group = option->group_row - listing->item_rows;
-            int32_t bin = order_entry(start->bins[start->group_start[group] + used[group]++]);
+            int32_t bin = sort_entry(start->bins[start->group_start[group] + used[group]++]);
             for (int32_t pick = 0; pick < option->pick_count; pick++)
                 scope_place(&scope, listing->item_of[picks[pick].item], picks[pick].copies, bin);
         }

@@ -3,7 +3,7 @@
  * so a remnant stays small however many items share a knapsack. */
 #include "packing/flaws.h"
 
-#include "model/random.h"
+#include "support/random.h"
 
 #include <math.h>
 

@@ -55,12 +55,12 @@ bool layout_open(struct budget *budget, const struct scope *start, const struct 
 
     int32_t bins = scope_open_bins(start);
     for (int32_t at = 0; at < bins; at++) {
-        int32_t bin = layout->flawed[layout->flawed_count++] = order_entry(start->bins[at]);
+        int32_t bin = layout->flawed[layout->flawed_count++] = sort_entry(start->bins[at]);
         layout->bins[bin] = (struct layout_bin){start->room[bin], NONE, 0, at, FIRST_BIN_URGE};
     }
     load_placed(layout, partial);
     for (int32_t at = 0; at < bins && layout->flawed_count > 1; at++) {
-        int32_t bin = order_entry(start->bins[at]);
+        int32_t bin = sort_entry(start->bins[at]);
         if (layout->bins[bin].room <= choice->most_waste / bins)
             layout_set_flawed(layout, bin, false);
     }
@@ -72,7 +72,7 @@ void layout_write(const struct layout *layout, struct scope *scope) {
     const struct scope *start = layout->start;
     scope_assign(scope, start);
     for (int32_t at = 0; at < scope_open_bins(start); at++) {
-        int32_t bin = order_entry(start->bins[at]), piece = layout->bins[bin].first;
+        int32_t bin = sort_entry(start->bins[at]), piece = layout->bins[bin].first;
         for (; piece != NONE; piece = layout->pieces[piece].next)
             if (layout_weight(layout, piece) <= scope->room[bin])
                 scope_place(scope, layout->pieces[piece].item, 1, bin);

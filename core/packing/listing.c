@@ -23,13 +23,13 @@ static bool list_rows(struct lister *lister, int32_t item_rows) {
     const struct oracle *oracle = lister->oracle;
     const struct scope *scope = oracle->scope;
     struct listing *listing = lister->listing;
-    order_slot *slots = BUDGET_RAW(oracle->budget, order_slot, 2 * (int64_t)item_rows);
+    sort_slot *slots = BUDGET_RAW(oracle->budget, sort_slot, 2 * (int64_t)item_rows);
     if (!slots) return false;
     for (int32_t item = 0, row = 0; row < item_rows; item++)
-        if (scope->most[item] > 0) slots[row++] = (order_slot)item;
-    order_by_size(slots, slots + item_rows, item_rows, scope->problem->weight);
+        if (scope->most[item] > 0) slots[row++] = (sort_slot)item;
+    sort_by_size(slots, slots + item_rows, item_rows, scope->problem->weight);
     for (int32_t row = 0; row < item_rows; row++) {
-        int32_t item = listing->item_of[row] = order_entry(slots[item_rows - 1 - row]);
+        int32_t item = listing->item_of[row] = sort_entry(slots[item_rows - 1 - row]);
         listing->supply[row] = scope->most[item];
         listing->skip[row] =
             scope->least[item] == scope->most[item] ? UNSKIPPABLE : oracle->margins[item];

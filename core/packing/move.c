@@ -2,7 +2,7 @@
  * it with odds exp(score). */
 #include "packing/move.h"
 
-#include "model/random.h"
+#include "support/random.h"
 
 #include <math.h>
 
@@ -213,7 +213,7 @@ static void gather_for_refill(struct move *move) {
     for (int tries = 0; tries < MOST_BINS && move->bin_count < MOST_BINS; tries++) {
         if (move->piece_count >= (tries == 0 ? MOST_PIECES : REFILLED_PIECES)) break;
         int32_t at = random_below(&layout->random, scope_open_bins(layout->start));
-        open_bin(move, order_entry(layout->start->bins[at]), REFILLED_PER_BIN);
+        open_bin(move, sort_entry(layout->start->bins[at]), REFILLED_PER_BIN);
     }
 }
 

@@ -1,7 +1,7 @@
 #include "packing/rounding.h"
 
-#include "model/random.h"
 #include "packing/greedy.h"
+#include "support/random.h"
 
 #include <math.h>
 
@@ -19,16 +19,16 @@ struct rounder {
 };
 
 /* The patterns in use, the most used first. */
-static int32_t rank_patterns(const struct rounder *rounder, order_slot *ranks, int64_t *keys) {
+static int32_t rank_patterns(const struct rounder *rounder, sort_slot *ranks, int64_t *keys) {
     const struct columns *columns = &rounder->master->columns;
     int32_t count = 0;
     for (int32_t at = 0; at < columns->count; at++) {
         if (columns->at[at].selection || columns->at[at].level < NEGLIGIBLE) continue;
         double noise = rounder->noise * random_fraction(rounder->random);
         keys[at] = (int64_t)(1000 * (fmax(0, 1 - columns->at[at].level) + noise));
-        ranks[count++] = (order_slot)at;
+        ranks[count++] = (sort_slot)at;
     }
-    order_by_size(ranks, ranks + count, count, keys);
+    sort_by_size(ranks, ranks + count, count, keys);
     return count;
 }
 
@@ -40,7 +40,7 @@ static bool place_pattern(const struct rounder *rounder, const struct column *co
     int32_t group = scope_group_for(scope, column->weight), *taken = rounder->taken;
     while (group < scope->group_count && taken[group] == scope_group_size(scope, group)) group++;
     if (group == scope->group_count) return false;
-    int32_t bin = order_entry(scope->bins[scope->group_start[group] + taken[group]++]);
+    int32_t bin = sort_entry(scope->bins[scope->group_start[group] + taken[group]++]);
     for (int32_t at = 0; at < column->pick_count; at++)
         scope_place(scope, picks[at].item, picks[at].copies, bin);
     if (rounder->closing) scope->room[bin] = 0;
@@ -51,13 +51,13 @@ static int32_t place_patterns(struct rounder rounder, int32_t most) {
     const struct columns *columns = &rounder.master->columns;
     struct budget *budget = rounder.master->budget;
     budget_mark mark = budget_take_mark(budget);
-    order_slot *ranks = BUDGET_RAW(budget, order_slot, 2 * (int64_t)columns->count);
+    sort_slot *ranks = BUDGET_RAW(budget, sort_slot, 2 * (int64_t)columns->count);
     int64_t *keys = BUDGET_RAW(budget, int64_t, columns->count);
     rounder.taken = BUDGET_NEW(budget, int32_t, rounder.scope->group_count);
     int32_t count = ranks && keys && rounder.taken ? rank_patterns(&rounder, ranks, keys) : 0;
     int32_t placed = 0;
     for (int32_t rank = 0; rank < count; rank++) {
-        const struct column *column = &columns->at[order_entry(ranks[rank])];
+        const struct column *column = &columns->at[sort_entry(ranks[rank])];
         int32_t end = (int32_t)fmin(most, placed + fmax(1, column->level + NEGLIGIBLE));
         while (placed < end && place_pattern(&rounder, column)) placed++;
     }

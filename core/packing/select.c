@@ -12,7 +12,7 @@ enum { BASE_WORK = 2000000, WORK_PER_ITEM = 200 };
 /* Empties the bin that was filled last, and so had least choice, and fills it from all items. */
 static void refill_last_bin(struct run *run, const struct scope *start, struct scope *scope) {
     const struct problem *problem = scope->problem;
-    int32_t bin = order_entry(start->bins[scope_open_bins(start) - 1]);
+    int32_t bin = sort_entry(start->bins[scope_open_bins(start) - 1]);
     for (int32_t item = 0; item < problem->item_count; item++) {
         int32_t *pieces = &scope->packing[problem->first_piece[item]];
         while (scope->placed[item] > start->placed[item] &&

@@ -4,8 +4,8 @@
 #include "packing/split.h"
 
 #include "knapsack/knapsack.h"
-#include "model/random.h"
 #include "packing/stock.h"
+#include "support/random.h"
 
 enum {
     SAMPLE = 96,
@@ -105,7 +105,7 @@ void split_choice(struct budget *budget, struct scope *scope, const struct choic
     int32_t bins = scope_open_bins(scope);
     int64_t slack = choice->most_waste;
     for (int32_t at = 0; opened && at < bins && !budget_spend(budget, 200); at++) {
-        int32_t bin = order_entry(scope->bins[at]);
+        int32_t bin = sort_entry(scope->bins[at]);
         int64_t allowed_waste = max64(0, slack) / 4 / (bins - at);
         if (style % 2 == 0)
             allowed_waste = min64(allowed_waste, scope->room[bin] >> NEGLIGIBLE_BITS);

@@ -8,7 +8,7 @@ bool stock_open(struct budget *budget, const struct scope *scope, const int32_t 
     if (!stock->wanted) return false;
     for (int32_t item = 0; item < problem->item_count; item++)
         count += (stock->wanted[item] = min32(wanted[item], scope->most[item])) > 0;
-    stock->items = BUDGET_RAW(budget, order_slot, 2 * (int64_t)count);
+    stock->items = BUDGET_RAW(budget, sort_slot, 2 * (int64_t)count);
     stock->weight = BUDGET_RAW(budget, int64_t, count + 1);
     stock->count = BUDGET_RAW(budget, int32_t, count + 1);
     stock->lighter = BUDGET_RAW(budget, int32_t, count + 1);
@@ -17,11 +17,11 @@ bool stock_open(struct budget *budget, const struct scope *scope, const int32_t 
         return false;
 
     for (int32_t item = 0, at = 0; at < count; item++)
-        if (stock->wanted[item] > 0) stock->items[at++] = (order_slot)item;
-    order_by_size(stock->items, stock->items + count, count, problem->weight);
+        if (stock->wanted[item] > 0) stock->items[at++] = (sort_slot)item;
+    sort_by_size(stock->items, stock->items + count, count, problem->weight);
     stock->weight[NO_SHELF] = stock->count[NO_SHELF] = stock->lighter[NO_SHELF] = 0;
     for (int32_t at = 0; at < count; at++) {
-        int32_t item = order_entry(stock->items[at]);
+        int32_t item = sort_entry(stock->items[at]);
         if (problem->weight[item] != stock->weight[shelves]) {
             shelves++;
             stock->weight[shelves] = problem->weight[item];
@@ -56,7 +56,7 @@ void stock_place(struct stock *stock, int32_t shelf, int32_t count, struct scope
     stock->total_weight -= count * stock->weight[shelf];
     if (stock->count[shelf] == 0) stock->lighter[shelf] = shelf - 1;
     while (count > 0) {
-        int32_t item = order_entry(stock->items[stock->next[shelf]]);
+        int32_t item = sort_entry(stock->items[stock->next[shelf]]);
         int32_t copies = min32(count, stock->wanted[item]);
         scope_place(scope, item, copies, bin);
         count -= copies;

@@ -15,7 +15,7 @@ struct stock {
 
     int32_t *lighter; /* leads down to the nearest shelf that is not empty */
     int32_t *next;    /* for each shelf, into `items`: the most profitable comes first */
-    order_slot *items;
+    sort_slot *items;
     int32_t *wanted; /* for each item */
 };
 

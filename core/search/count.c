@@ -2,7 +2,7 @@
 
 /* Takes the obligatory pieces, and then the lightest others, while pieces and room last. */
 struct light_fill {
-    order_slot *order;
+    sort_slot *order;
     int32_t pieces;
     int64_t room, last_weight, next_weight;
 };
@@ -10,18 +10,18 @@ struct light_fill {
 static bool fill_lightly(struct budget *budget, const struct scope *scope,
                          struct light_fill *fill) {
     const struct problem *problem = scope->problem;
-    *fill = (struct light_fill){BUDGET_RAW(budget, order_slot, 2 * (int64_t)problem->item_count),
+    *fill = (struct light_fill){BUDGET_RAW(budget, sort_slot, 2 * (int64_t)problem->item_count),
                                 .room = scope->total_room, .next_weight = INT64_MAX};
     if (!fill->order) return false;
     for (int32_t item = 0; item < problem->item_count; item++) {
-        fill->order[item] = (order_slot)item;
+        fill->order[item] = (sort_slot)item;
         fill->pieces += scope->least[item];
         fill->room -= scope->least[item] * problem->weight[item];
     }
-    order_by_size(fill->order, fill->order + problem->item_count, problem->item_count,
-                  problem->weight);
+    sort_by_size(fill->order, fill->order + problem->item_count, problem->item_count,
+                 problem->weight);
     for (int32_t at = 0; at < problem->item_count && fill->next_weight == INT64_MAX; at++) {
-        int32_t item = order_entry(fill->order[at]), open = scope->most[item] - scope->least[item];
+        int32_t item = sort_entry(fill->order[at]), open = scope->most[item] - scope->least[item];
         int64_t weight = problem->weight[item];
         int32_t copies = (int32_t)max64(
             0, min64(min32(open, scope->pieces_left - fill->pieces), fill->room / weight));

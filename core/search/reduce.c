@@ -17,7 +17,7 @@ void reduce_rooms(struct budget *budget, struct scope *scope) {
                                      reduce_effort(scope), fills)) {
         for (int32_t group = 0; group < scope->group_count; group++)
             for (int32_t at = scope->group_start[group]; at < scope->group_start[group + 1]; at++)
-                scope->room[order_entry(scope->bins[at])] =
+                scope->room[sort_entry(scope->bins[at])] =
                     min64(fills[group].upper, scope->group_room[group]);
         scope_regroup(scope);
     }

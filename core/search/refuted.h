@@ -6,13 +6,13 @@
 #ifndef MKP_REFUTED_H
 #define MKP_REFUTED_H
 
-#include "model/order.h"
 #include "model/problem.h"
+#include "support/sort.h"
 
 struct refuted {
     struct budget *budget;
     int32_t item_count;
-    order_slot *by_weight;
+    sort_slot *by_weight;
     int32_t *selections; /* a ring of `room`, each with the copies of every item */
     int64_t added, room;
 };

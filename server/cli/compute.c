@@ -6,8 +6,8 @@
 #include "cli/display.h"
 #include "cli/invocation.h"
 #include "cli/watch.h"
-#include "formats/packing_csv.h"
-#include "formats/report.h"
+#include "formats/output/packing_csv.h"
+#include "formats/output/report.h"
 #include "runtime/heap.h"
 
 #define ABOUT_FILE                                                                                 \
@@ -57,7 +57,7 @@ static int compute(struct invocation *invocation) {
     bool computed = task_compute(&invocation->task, hooks, &report);
     watch_stop();
     int status = computed ? write_report(invocation, report)
-                          : console_refuse(NULL, &invocation->task.problem);
+                          : console_refuse(NULL, &invocation->task.refusal);
     mkp_report_free(report);
     return status;
 }

@@ -44,7 +44,7 @@ size_t console_add_shown(struct buffer *out, const char *text, size_t most_colum
 }
 
 void console_say(const char *format, ...) {
-    char message[4 * PROBLEM_DETAIL_SIZE];
+    char message[4 * REFUSAL_DETAIL_SIZE];
     va_list arguments;
     va_start(arguments, format);
     (void)vsnprintf(message, sizeof message, format, arguments);
@@ -59,18 +59,18 @@ static const char *shown_path(const char *path) {
     return strcmp(path, "-") == 0 ? "standard input" : path;
 }
 
-int console_refuse(const char *path, const struct problem *problem) {
-    const char *detail = problem->detail;
-    if (!path || problem->parameter[0])
+int console_refuse(const char *path, const struct refusal *refusal) {
+    const char *detail = refusal->detail;
+    if (!path || refusal->parameter[0])
         console_say("%s", detail);
-    else if (problem->line > 0)
-        console_say("%s, line %zu, column %zu: %s", shown_path(path), problem->line,
-                    problem->column, detail);
-    else if (problem->pointer[0])
-        console_say("%s, at %s: %s", shown_path(path), problem->pointer, detail);
+    else if (refusal->line > 0)
+        console_say("%s, line %zu, column %zu: %s", shown_path(path), refusal->line,
+                    refusal->column, detail);
+    else if (refusal->pointer[0])
+        console_say("%s, at %s: %s", shown_path(path), refusal->pointer, detail);
     else
         console_say("%s: %s", shown_path(path), detail);
-    return problem->status < FIRST_SERVER_ERROR ? EXIT_USAGE : EXIT_FAILURE;
+    return refusal->status < FIRST_SERVER_ERROR ? EXIT_USAGE : EXIT_FAILURE;
 }
 
 static const char *content_type_of(const char *path) {

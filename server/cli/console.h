@@ -8,7 +8,7 @@
 __attribute__((format(printf, 1, 2))) void console_say(const char *format, ...);
 
 /* Says what is wrong and where, and returns the exit status. `path` may be NULL. */
-int console_refuse(const char *path, const struct problem *problem);
+int console_refuse(const char *path, const struct refusal *refusal);
 
 /* Reads a file, or standard input for "-", into `storage`, which the caller frees. The source's
  * content type comes from the file's name. On failure it has said why. */

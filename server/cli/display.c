@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "cli/console.h"
-#include "formats/report.h"
+#include "formats/output/report.h"
 
 enum {
     MOST_KNAPSACKS = 40,

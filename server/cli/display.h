@@ -2,7 +2,7 @@
 #ifndef MKPD_DISPLAY_H
 #define MKPD_DISPLAY_H
 
-#include "formats/input.h"
+#include "formats/request/input.h"
 
 void display_report(const struct input *input, const mkp_report *report, struct buffer *out);
 

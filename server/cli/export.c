@@ -2,7 +2,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/invocation.h"
-#include "formats/lp_file.h"
+#include "formats/output/lp_file.h"
 
 static const char *const dialects[] = {[LP_CPLEX] = "cplex", [LP_SOLVE] = "lp_solve", NULL};
 

@@ -81,7 +81,7 @@ bool invocation_start(struct invocation *invocation, const struct usage *usage, 
     if (!take_flags(invocation, &request, parameters)) return false;
     if (task_open(&invocation->task, &request))
         return invocation_read(invocation, 0, task_read_instance);
-    invocation->exit_status = console_refuse(NULL, &invocation->task.problem);
+    invocation->exit_status = console_refuse(NULL, &invocation->task.refusal);
     return false;
 }
 
@@ -94,7 +94,7 @@ bool invocation_read(struct invocation *invocation, size_t operand,
     bool found = console_read(path, task->limits.max_memory, &storage, &source);
     bool read = found && step(task, source);
     buffer_free(&storage);
-    if (found && !read) invocation->exit_status = console_refuse(path, &task->problem);
+    if (found && !read) invocation->exit_status = console_refuse(path, &task->refusal);
     return read;
 }
 

@@ -4,7 +4,7 @@
 
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "formats/text.h"
+#include "formats/text/text.h"
 #include "mkp.h"
 #include "serve/serve.h"
 

@@ -23,9 +23,9 @@ static void display_verdict(const struct verdict *verdict, struct buffer *out) {
                                         [VALIDITY_UNDECIDED] = "Undecided",
                                         [VALIDITY_VALID] = "Valid"};
     buffer_printf(out, "%s. %s\n", words[verdict->validity], verdict->detail);
-    for (const char *problem = NULL; (problem = notes_next(verdict->problems, problem));) {
+    for (const char *refusal = NULL; (refusal = notes_next(verdict->problems, refusal));) {
         buffer_add_text(out, "  - ");
-        console_add_shown(out, problem, PROBLEM_DETAIL_SIZE);
+        console_add_shown(out, refusal, REFUSAL_DETAIL_SIZE);
         buffer_add_char(out, '\n');
     }
 }
@@ -36,7 +36,7 @@ static int verify(struct invocation *invocation) {
     struct buffer out = {0};
     bool checked = task_verify(task, watch_start(invocation->output == OUTPUT_TABLE), &verdict);
     watch_stop();
-    if (!checked) return console_refuse(NULL, &task->problem);
+    if (!checked) return console_refuse(NULL, &task->refusal);
     if (invocation->output == OUTPUT_JSON) {
         verdict_write_json(&task->input, &verdict, &out);
     } else {

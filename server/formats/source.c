@@ -1,8 +1,8 @@
 /* From bytes to an instance; see source.h. */
 #include "formats/source.h"
 
-#include "formats/benchmark.h"
-#include "formats/json_instance.h"
+#include "formats/json/instance.h"
+#include "formats/layout/benchmark.h"
 #include "formats/table/table.h"
 
 /* Any other type is JSON, since `curl -d` calls everything a form. */
@@ -48,13 +48,13 @@ static struct text stated_charset(struct source source, const struct options *op
 }
 
 bool source_decode(struct source source, const struct options *options, struct input *input,
-                   struct decoded *decoded, struct problem *problem) {
-    if (!decode(source.bytes, stated_charset(source, options), decoded, problem)) return false;
+                   struct decoded *decoded, struct refusal *refusal) {
+    if (!decode(source.bytes, stated_charset(source, options), decoded, refusal)) return false;
     if (decoded->guessed)
         input_warn(input, "the input is not UTF-8, so it was read as Windows-1252; if ids look "
                           "wrong, give its encoding in the charset option");
     return text_trim(decoded->text).size > 0 ||
-           refuse(problem, PROBLEM_EMPTY_BODY, "the input is empty");
+           refuse(refusal, REFUSAL_EMPTY_BODY, "the input is empty");
 }
 
 static enum format format_by_shape(struct text text, const struct options *options) {
@@ -74,27 +74,27 @@ static enum format format_by_shape(struct text text, const struct options *optio
 }
 
 static bool read_text(struct text text, enum format format, struct input *input,
-                      struct options *options, struct problem *problem) {
+                      struct options *options, struct refusal *refusal) {
     if (format == FORMAT_AUTO) format = format_by_shape(text, options);
     if (format == FORMAT_CSV || format == FORMAT_TSV)
-        return table_read(text, format == FORMAT_CSV ? ',' : '\t', options, input, problem);
+        return table_read(text, format == FORMAT_CSV ? ',' : '\t', options, input, refusal);
     for (enum option_id id = OPTION_FIRST_OF_TABLES; id < OPTION_COUNT; id++)
         if (option_given(options, id))
             input_warn(input, "the %s option is for tables, and was ignored",
                        option_table[id].name);
-    return format == FORMAT_JSON ? json_parse_instance(text, input, options, problem)
-                                 : benchmark_read(text, format, input, problem);
+    return format == FORMAT_JSON ? json_parse_instance(text, input, options, refusal)
+                                 : benchmark_read(text, format, input, refusal);
 }
 
 bool source_read_instance(struct source source, struct input *input, struct options *options,
-                          struct problem *problem) {
+                          struct refusal *refusal) {
     struct decoded decoded;
-    bool is_text = source_decode(source, options, input, &decoded, problem);
+    bool is_text = source_decode(source, options, input, &decoded, refusal);
     bool read =
-        is_text && read_text(decoded.text, stated_format(source, options), input, options, problem);
+        is_text && read_text(decoded.text, stated_format(source, options), input, options, refusal);
     if (is_text && !read && decoded.guessed)
-        problem_add_detail(
-            problem,
+        refusal_add_detail(
+            refusal,
             " (the input is not UTF-8; unless it is Windows-1252, set the charset option)");
     buffer_free(&decoded.storage);
     return read;

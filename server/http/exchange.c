@@ -1,7 +1,7 @@
 /* Replies, and the record that each exchange leaves: one log line and its share of the metrics. */
 #include "http/exchange.h"
 
-#include "formats/problem.h"
+#include "formats/request/refusal.h"
 #include "http/routes.h"
 #include "runtime/clock.h"
 #include "runtime/log.h"
@@ -97,7 +97,7 @@ static void record(const struct exchange *exchange, int status) {
     log_event(status == 500 ? LEVEL_ERROR : LEVEL_INFO, "request",
               json_pack("{ss so* so* si ss* ss* sf sI sI so*}", "id", exchange->id, "method",
                         printable_text(exchange->method), "path", printable_text(exchange->path),
-                        "status", status, "code", exchange->problem_code, "job",
+                        "status", status, "code", exchange->refusal_code, "job",
                         *exchange->job_id ? exchange->job_id : NULL, "seconds", seconds, "received",
                         (json_int_t)exchange->received, "sent", (json_int_t)exchange->sent,
                         "client", client_address(exchange)));
@@ -167,15 +167,15 @@ void exchange_reply_static(struct exchange *exchange, int status, const char *co
 
 bool exchange_refuse(struct exchange *exchange, int status, const char *code, const char *format,
                      ...) {
-    struct problem problem = {.status = status, .code = code};
+    struct refusal refusal = {.status = status, .code = code};
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(problem.detail, sizeof problem.detail, format, arguments);
+    vsnprintf(refusal.detail, sizeof refusal.detail, format, arguments);
     va_end(arguments);
 
     struct buffer body = {0};
-    problem_write(&problem, &body);
-    exchange->problem_code = code;
+    refusal_write(&refusal, &body);
+    exchange->refusal_code = code;
     reply(exchange, status, "application/problem+json", body);
     return false;
 }

@@ -31,7 +31,7 @@ struct exchange {
     size_t received, sent, held;
     bool handled, answered, streaming, hung_up;
     int status;
-    const char *problem_code;
+    const char *refusal_code;
     struct MHD_Response *response; /* made, and not yet queued */
     struct buffer outbox;          /* of a stream */
     size_t outbox_sent;

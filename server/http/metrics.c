@@ -1,7 +1,7 @@
 /* The metrics, in Prometheus's text format. docs/operations.md lists them. */
 #include "http/metrics.h"
 
-#include "formats/report.h"
+#include "formats/output/report.h"
 #include "http/routes.h"
 #include "jobs/jobs.h"
 #include "runtime/log.h"

@@ -5,7 +5,7 @@
  */
 #include "jobs/job.h"
 
-#include "formats/report.h"
+#include "formats/output/report.h"
 #include "pool/report_text.h"
 #include "runtime/clock.h"
 

@@ -1,7 +1,7 @@
 /* Every change reads the record, edits it and writes it back if no one else has meanwhile. */
 #include "jobs/lifecycle.h"
 
-#include "formats/problem.h"
+#include "formats/request/refusal.h"
 #include "pool/report_text.h"
 #include "runtime/clock.h"
 
@@ -43,9 +43,9 @@ static void end(struct job *job, enum job_state state) {
 }
 
 static void fail(struct job *job, const char *detail) {
-    struct problem problem = {.status = 500, .code = "worker_failed"};
-    snprintf(problem.detail, sizeof problem.detail, "%s", detail);
-    problem_write(&problem, &job->error);
+    struct refusal refusal = {.status = 500, .code = "worker_failed"};
+    snprintf(refusal.detail, sizeof refusal.detail, "%s", detail);
+    refusal_write(&refusal, &job->error);
     end(job, JOB_FAILED);
 }
 

@@ -27,7 +27,7 @@ enum attempt_end {
 
 struct attempt_news {
     enum attempt_end end;
-    struct buffer text; /* the report or problem; may be empty */
+    struct buffer text; /* the report or refusal; may be empty */
     double gap;
 };
 

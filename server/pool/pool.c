@@ -6,7 +6,7 @@
  */
 #include "pool/pool.h"
 
-#include "formats/report.h"
+#include "formats/output/report.h"
 #include "pool/process.h"
 #include "pool/report_text.h"
 #include "runtime/clock.h"

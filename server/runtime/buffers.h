@@ -2,7 +2,7 @@
 #ifndef MKPD_BUFFERS_H
 #define MKPD_BUFFERS_H
 
-#include "formats/buffer.h"
+#include "formats/text/buffer.h"
 
 /* Hands the memory to the caller and leaves the buffer empty. */
 static inline struct buffer buffer_take(struct buffer *buffer) {

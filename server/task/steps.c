@@ -3,10 +3,10 @@
 
 #include <math.h>
 
-#include "formats/capacities.h"
-#include "formats/json_document.h"
-#include "formats/json_instance.h"
-#include "formats/json_values.h"
+#include "formats/json/document.h"
+#include "formats/json/instance.h"
+#include "formats/json/values.h"
+#include "formats/request/capacities.h"
 
 const struct task_limits task_default_limits = {.max_items = 1000000,
                                                 .max_knapsacks = 100000,
@@ -16,12 +16,12 @@ const struct task_limits task_default_limits = {.max_items = 1000000,
 
 static bool take_parameter(struct task *task, struct task_parameter parameter) {
     enum option_id id = OPTION_COUNT;
-    struct problem *problem = &task->problem;
-    return (option_find(parameter.name, &id, problem) &&
-            options_set(&task->options, id, parameter.value, SOURCE_PARAMETER, problem) &&
+    struct refusal *refusal = &task->refusal;
+    return (option_find(parameter.name, &id, refusal) &&
+            options_set(&task->options, id, parameter.value, SOURCE_PARAMETER, refusal) &&
             (id != OPTION_CAPACITIES ||
-             capacities_read(text_of(parameter.value), &task->input, problem))) ||
-           problem_in_parameter(problem, parameter.name);
+             capacities_read(text_of(parameter.value), &task->input, refusal))) ||
+           refusal_in_parameter(refusal, parameter.name);
 }
 
 bool task_open(struct task *task, const struct task_request *request) {
@@ -30,7 +30,7 @@ bool task_open(struct task *task, const struct task_request *request) {
                                         limits->max_id_bytes, limits->max_memory};
     *task = (struct task){.kind = request->kind, .limits = *limits};
     options_init(&task->options, limits->max_seconds);
-    if (!input_init(&task->input, &input_limits, &task->problem)) return false;
+    if (!input_init(&task->input, &input_limits, &task->refusal)) return false;
     for (size_t i = 0; i < request->parameter_count; i++)
         if (!take_parameter(task, request->parameters[i])) return false;
     return true;
@@ -44,17 +44,17 @@ void task_close(struct task *task) {
 bool task_read_instance(struct task *task, struct source source) {
     struct options unused = task->options; /* to verify, an instance's own options do not apply */
     struct options *options = task->kind == TASK_VERIFY ? &unused : &task->options;
-    if (!source_read_instance(source, &task->input, options, &task->problem)) return false;
+    if (!source_read_instance(source, &task->input, options, &task->refusal)) return false;
     enum task_kind asked =
         task->options.of[OPTION_TASK].choice == CHOICE_SOLVE ? TASK_SOLVE : TASK_BOUNDS;
     if (task->kind == TASK_JOB) task->kind = asked;
     if (option_given(&task->options, OPTION_TASK) && task->kind != asked)
         input_warn(&task->input, "the task option is for jobs, and was ignored");
-    return !task->input.warnings.kept.failed || refuse_for_memory(&task->problem);
+    return !task->input.warnings.kept.failed || refuse_for_memory(&task->refusal);
 }
 
 static bool read_report(struct task *task, json_t *root) {
-    return json_read_claim(root, &task->input, &task->claim, &task->problem);
+    return json_read_claim(root, &task->input, &task->claim, &task->refusal);
 }
 
 /* The instance's own options say how it was solved, so only those beside it apply here. */
@@ -62,28 +62,28 @@ static bool read_instance_and_report(struct task *task, json_t *root) {
     enum { INSTANCE, REPORT, OPTIONS, FIELDS };
     static const char *const fields[] = {"instance", "report", "options", NULL};
     static const char what[] = "a request to verify";
-    struct problem *problem = &task->problem;
+    struct refusal *refusal = &task->refusal;
     struct json_member members[FIELDS] = {0};
     struct options unused;
     options_init(&unused, INFINITY);
-    if (!json_read_members(root, what, fields, "", members, problem)) return false;
+    if (!json_read_members(root, what, fields, "", members, refusal)) return false;
     for (int field = INSTANCE; field <= REPORT; field++)
-        if (!members[field].value) return json_refuse_missing(what, fields[field], problem);
+        if (!members[field].value) return json_refuse_missing(what, fields[field], refusal);
     if (members[OPTIONS].value &&
-        !json_read_options(members[OPTIONS].value, &task->options, problem))
-        return problem_in_key(problem, members[OPTIONS].key);
-    if (!json_read_instance(members[INSTANCE].value, &task->input, &unused, problem))
-        return problem_in_key(problem, members[INSTANCE].key);
-    return read_report(task, members[REPORT].value) || problem_in_key(problem, members[REPORT].key);
+        !json_read_options(members[OPTIONS].value, &task->options, refusal))
+        return refusal_in_key(refusal, members[OPTIONS].key);
+    if (!json_read_instance(members[INSTANCE].value, &task->input, &unused, refusal))
+        return refusal_in_key(refusal, members[INSTANCE].key);
+    return read_report(task, members[REPORT].value) || refusal_in_key(refusal, members[REPORT].key);
 }
 
 static bool read_exact_json(struct task *task, struct source source, const struct options *options,
                             bool (*read_root)(struct task *task, json_t *root)) {
     struct decoded decoded;
     struct json_document document = {0};
-    bool read = source_decode(source, options, &task->input, &decoded, &task->problem) &&
+    bool read = source_decode(source, options, &task->input, &decoded, &task->refusal) &&
                 json_document_parse(&document, decoded.text, JSON_EVERY_DIGIT,
-                                    task->limits.max_memory, &task->problem) &&
+                                    task->limits.max_memory, &task->refusal) &&
                 read_root(task, document.root);
     json_document_free(&document);
     buffer_free(&decoded.storage);
@@ -120,20 +120,20 @@ static mkp_options *library_options(const struct task *task, struct task_hooks h
 
 bool task_compute(struct task *task, struct task_hooks hooks, mkp_report **report) {
     mkp_options *options = library_options(task, hooks);
-    if (!options) return refuse_for_memory(&task->problem);
+    if (!options) return refuse_for_memory(&task->refusal);
     mkp_error error =
         (task->kind == TASK_SOLVE ? mkp_solve : mkp_bounds)(task->input.instance, options, report);
     mkp_options_free(options);
-    return error == MKP_OK || refuse_for_library(&task->problem, error);
+    return error == MKP_OK || refuse_for_library(&task->refusal, error);
 }
 
 bool task_verify(struct task *task, struct task_hooks hooks, struct verdict *verdict) {
     mkp_options *options = library_options(task, hooks);
-    if (!options) return refuse_for_memory(&task->problem);
+    if (!options) return refuse_for_memory(&task->refusal);
     mkp_verdict *checked = NULL;
     mkp_error error = mkp_verify(task->input.instance, task->claim.claim, options, &checked);
     mkp_options_free(options);
-    if (error != MKP_OK) return refuse_for_library(&task->problem, error);
+    if (error != MKP_OK) return refuse_for_library(&task->refusal, error);
     verdict_make(&task->input, &task->claim, checked, verdict);
     mkp_verdict_free(checked);
     return true;

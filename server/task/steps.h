@@ -1,12 +1,12 @@
 /* The steps of task_run, for the command line, which shows their results in its own way.
  *
- * A step that returns false leaves the reason in task->problem.
+ * A step that returns false leaves the reason in task->refusal.
  */
 #ifndef MKPD_STEPS_H
 #define MKPD_STEPS_H
 
+#include "formats/output/verdict.h"
 #include "formats/source.h"
-#include "formats/verdict.h"
 #include "task/task.h"
 
 struct task {
@@ -15,7 +15,7 @@ struct task {
     struct options options;
     struct input input;
     struct claim claim; /* only to verify */
-    struct problem problem;
+    struct refusal refusal;
 };
 
 /* What libmkp calls while it computes. Either function may be NULL. */

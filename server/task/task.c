@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "formats/packing_csv.h"
-#include "formats/report.h"
+#include "formats/output/packing_csv.h"
+#include "formats/output/report.h"
 #include "task/steps.h"
 
 enum { HTTP_OK = 200 };
@@ -29,10 +29,10 @@ static bool reply_with(struct task_reply *reply, int status, const char *content
     return whole;
 }
 
-static void reply_with_problem(struct task_reply *reply, const struct problem *problem) {
+static void reply_with_refusal(struct task_reply *reply, const struct refusal *refusal) {
     struct buffer body = {0};
-    problem_write(problem, &body);
-    reply_with(reply, problem->status, problem_media, &body);
+    refusal_write(refusal, &body);
+    reply_with(reply, refusal->status, problem_media, &body);
 }
 
 static bool reply_with_report(struct task_reply *reply, const struct call *call,
@@ -76,7 +76,7 @@ static bool answer_with_report(struct call *call, struct task_reply *reply) {
     if (!task_compute(&call->task, start(call), &report)) return false;
     bool written = reply_with_report(reply, call, report, mkp_report_summary(report)->stop_reason);
     mkp_report_free(report);
-    return written || refuse_for_memory(&call->task.problem);
+    return written || refuse_for_memory(&call->task.refusal);
 }
 
 static bool answer_with_verdict(struct call *call, struct task_reply *reply) {
@@ -84,13 +84,13 @@ static bool answer_with_verdict(struct call *call, struct task_reply *reply) {
     struct buffer body = {0};
     if (!task_verify(&call->task, start(call), &verdict)) return false;
     verdict_write_json(&call->task.input, &verdict, &body);
-    return reply_with(reply, HTTP_OK, json_media, &body) || refuse_for_memory(&call->task.problem);
+    return reply_with(reply, HTTP_OK, json_media, &body) || refuse_for_memory(&call->task.refusal);
 }
 
 static bool answer_with_instance(struct call *call, struct task_reply *reply) {
     struct buffer body = {0};
     instance_write_json(&call->task.input, &body);
-    return reply_with(reply, HTTP_OK, json_media, &body) || refuse_for_memory(&call->task.problem);
+    return reply_with(reply, HTTP_OK, json_media, &body) || refuse_for_memory(&call->task.refusal);
 }
 
 static bool answer(struct call *call, struct task_reply *reply) {
@@ -111,7 +111,7 @@ void task_run(const struct task_request *request, const struct task_observer *ob
     struct call call = {.request = request};
     if (observer) call.observer = *observer;
     if (!read_request(&call.task, request) || !answer(&call, reply))
-        reply_with_problem(reply, &call.task.problem);
+        reply_with_refusal(reply, &call.task.refusal);
     task_close(&call.task);
 }
 
@@ -122,13 +122,13 @@ bool task_validate(const struct task_request *request, enum task_kind *resolved,
     if (valid)
         *resolved = task.kind;
     else
-        reply_with_problem(reply, &task.problem);
+        reply_with_refusal(reply, &task.refusal);
     task_close(&task);
     return valid;
 }
 
 void task_refuse(struct task_reply *reply, int status, const char *code, const char *detail) {
-    struct problem problem = {.status = status, .code = code};
-    (void)snprintf(problem.detail, sizeof problem.detail, "%s", detail);
-    reply_with_problem(reply, &problem);
+    struct refusal refusal = {.status = status, .code = code};
+    (void)snprintf(refusal.detail, sizeof refusal.detail, "%s", detail);
+    reply_with_refusal(reply, &refusal);
 }

@@ -8,8 +8,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "formats/packing_csv.h"
-#include "formats/report.h"
+#include "formats/output/packing_csv.h"
+#include "formats/output/report.h"
 #include "task/steps.h"
 
 enum { MOST_PARAMETERS = 8 };
@@ -151,8 +151,8 @@ bool check_reader(const char *reader, struct text bytes) {
         !option_given(&task.options, OPTION_CHARSET) && !option_given(&task.options, OPTION_FORMAT))
         check_short_cut(&request, bytes, &task.input);
     if (!taken) {
-        REQUIRE(task.problem.status >= 400 && task.problem.status < 500 && task.problem.detail[0]);
-        problem_write(&task.problem, &reply);
+        REQUIRE(task.refusal.status >= 400 && task.refusal.status < 500 && task.refusal.detail[0]);
+        refusal_write(&task.refusal, &reply);
     }
     require_json((struct text){reply.data, reply.size});
     task_close(&task);

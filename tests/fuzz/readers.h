@@ -2,7 +2,7 @@
 #ifndef FUZZ_READERS_H
 #define FUZZ_READERS_H
 
-#include "formats/text.h"
+#include "formats/text/text.h"
 
 /* `reader` is json, table, benchmark or verify. A first line such as ?capacities=9&decimal=comma
  * is the query string. Returns whether the reader took the bytes. */

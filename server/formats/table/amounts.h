@@ -20,12 +20,12 @@ struct amounts {
     const char *units[ROLE_ID]; /* the first met for each role */
 };
 
-/* The caller adds the place to a problem. */
+/* The caller adds the place to a refusal. */
 bool amounts_read(struct amounts *amounts, const struct row *row, size_t column, enum role role,
-                  mkp_number *number, struct problem *problem);
+                  mkp_number *number, struct refusal *refusal);
 
 /* Refuses a unit other than the role's earlier one. Weights and capacities share theirs. */
 bool amounts_note_unit(struct amounts *amounts, enum role role, const char *unit,
-                       struct problem *problem);
+                       struct refusal *refusal);
 
 #endif

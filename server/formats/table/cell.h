@@ -2,8 +2,8 @@
 #ifndef MKPD_CELL_H
 #define MKPD_CELL_H
 
-#include "formats/number.h"
-#include "formats/options.h"
+#include "formats/request/options.h"
+#include "formats/text/number.h"
 
 enum { DECIMAL_MARKS = 2 };
 

@@ -38,7 +38,7 @@ char dialect_delimiter(struct text text, const struct options *options, char usu
     char chosen = usual;
     for (size_t i = 0; i < sizeof delimiters; i++) {
         struct trial trial = {.options = options};
-        struct problem unused;
+        struct refusal unused;
         if (!memchr(text.start, delimiters[i], text.size) && delimiters[i] != usual) continue;
         rows_read(text, delimiters[i], try_row, &trial, &unused);
         size_t score = trial.known_count * (MOST_CELLS + 1) + trial.cell_count;
@@ -84,7 +84,7 @@ static bool survey_row(const struct row *row, void *context) {
 void dialect_decimal_marks(struct text text, char delimiter, const struct options *options,
                            bool shown[DECIMAL_MARKS]) {
     struct survey survey = {.options = options};
-    struct problem unused;
+    struct refusal unused;
     rows_read(text, delimiter, survey_row, &survey, &unused);
     memcpy(shown, survey.shown, sizeof survey.shown);
 }

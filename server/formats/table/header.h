@@ -2,8 +2,8 @@
 #ifndef MKPD_HEADER_H
 #define MKPD_HEADER_H
 
-#include "formats/input.h"
-#include "formats/options.h"
+#include "formats/request/input.h"
+#include "formats/request/options.h"
 #include "formats/table/rows.h"
 
 /* The first four are the amounts, and equal enum amount. */

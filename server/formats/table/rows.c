@@ -34,15 +34,15 @@ static void end_row(int terminator, void *context) {
     ((struct splitter *)context)->row_ended = true;
 }
 
-static bool finish_row(struct splitter *splitter, struct problem *problem) {
+static bool finish_row(struct splitter *splitter, struct refusal *refusal) {
     struct row *row = &splitter->row;
-    if (splitter->store.failed) return refuse_for_memory(problem);
+    if (splitter->store.failed) return refuse_for_memory(refusal);
     if (splitter->too_wide) {
-        problem_set(problem, PROBLEM_INVALID_CSV,
+        refusal_set(refusal, REFUSAL_INVALID_CSV,
                     "a row can have at most %d cells; if the line ends were lost, send the file "
                     "with curl's --data-binary, not -d",
                     MOST_CELLS);
-        return problem_at_line(problem, row->line, MOST_CELLS + 1);
+        return refusal_at_line(refusal, row->line, MOST_CELLS + 1);
     }
     for (size_t i = 0, offset = 0; i < row->count; offset += row->cells[i++].size)
         row->cells[i].start = splitter->store.data + offset;
@@ -68,29 +68,29 @@ static bool feed_line(struct splitter *splitter, struct text line) {
 
 static bool split(struct splitter *splitter, struct text text,
                   bool (*take)(const struct row *, void *), void *context,
-                  struct problem *problem) {
+                  struct refusal *refusal) {
     struct row *row = &splitter->row;
     start_row(splitter);
     for (struct text line; text_next_line(&text, &line);) {
-        if (!feed_line(splitter, line)) return refuse_for_memory(problem);
+        if (!feed_line(splitter, line)) return refuse_for_memory(refusal);
         if (!splitter->row_ended) continue;
-        if (!finish_row(splitter, problem) || !take(row, context)) return false;
+        if (!finish_row(splitter, refusal) || !take(row, context)) return false;
         start_row(splitter);
     }
     if (row->line > row->last_line) return true;
-    problem_set(problem, PROBLEM_INVALID_CSV,
+    refusal_set(refusal, REFUSAL_INVALID_CSV,
                 "this cell opens with a quote but does not end with one; put the whole cell in "
                 "quotes, and double any quote inside it");
-    return problem_at_line(problem, row->line, row->count + 1);
+    return refusal_at_line(refusal, row->line, row->count + 1);
 }
 
 bool rows_read(struct text text, char delimiter, bool (*take)(const struct row *row, void *context),
-               void *context, struct problem *problem) {
+               void *context, struct refusal *refusal) {
     struct splitter *splitter = calloc(1, sizeof *splitter);
-    if (!splitter) return refuse_for_memory(problem);
+    if (!splitter) return refuse_for_memory(refusal);
     csv_init(&splitter->parser, CSV_REPALL_NL);
     csv_set_delim(&splitter->parser, (unsigned char)delimiter);
-    bool read = split(splitter, text, take, context, problem);
+    bool read = split(splitter, text, take, context, refusal);
     csv_free(&splitter->parser);
     buffer_free(&splitter->store);
     free(splitter);

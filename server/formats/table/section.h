@@ -1,4 +1,4 @@
-/* One header and the rows of items or knapsacks under it. Problems here have their place. */
+/* One header and the rows of items or knapsacks under it. Refusals here have their place. */
 #ifndef MKPD_SECTION_H
 #define MKPD_SECTION_H
 
@@ -21,9 +21,9 @@ struct section {
 void section_start(struct section *section, struct amounts *amounts, const struct row *row,
                    const struct header *header);
 
-bool section_add_row(struct section *section, const struct row *row, struct problem *problem);
+bool section_add_row(struct section *section, const struct row *row, struct refusal *refusal);
 
 /* Accounts for the columns that were not read. */
-bool section_finish(struct section *section, struct problem *problem);
+bool section_finish(struct section *section, struct refusal *refusal);
 
 #endif

@@ -9,13 +9,13 @@ struct remark {
     size_t line;    /* 0 for none */
     bool set_apart; /* by an empty row */
     bool is_short;  /* it lacks the delimiters of a row of data */
-    struct problem as_data;
+    struct refusal as_data;
 };
 
 struct reader {
     struct amounts amounts;
     struct section section;
-    struct problem *problem;
+    struct refusal *refusal;
     bool in_section, section_open; /* it has a header; it has a row too */
     bool knapsacks_replaced, after_empty_row;
     bool has_header[ENTRY_KINDS], has_rows[ENTRY_KINDS];
@@ -35,9 +35,9 @@ static bool refuse_for_no_header(const struct reader *reader) {
                  "--data-binary, not -d";
     if (text_take_prefix(&text, "{"))
         advice = "this looks like JSON, so set the format option to json";
-    problem_set(reader->problem, PROBLEM_MISSING_FIELD,
+    refusal_set(reader->refusal, REFUSAL_MISSING_FIELD,
                 "found no header with a column \"%.60s\"; %s", named ? named : "weight", advice);
-    return problem_at_line(reader->problem, reader->first_line > 0 ? reader->first_line : 1, 1);
+    return refusal_at_line(reader->refusal, reader->first_line > 0 ? reader->first_line : 1, 1);
 }
 
 static bool holds_number(const struct row *row) {
@@ -61,7 +61,7 @@ static void drop_remark(struct reader *reader) {
 }
 
 static bool refuse_remark(const struct reader *reader) {
-    *reader->problem = reader->remark.as_data;
+    *reader->refusal = reader->remark.as_data;
     return false;
 }
 
@@ -85,10 +85,10 @@ static bool open_section(struct reader *reader) {
         return true;
     }
     if (!same_columns(header, &reader->first_headers[kind])) {
-        problem_set(reader->problem, PROBLEM_AMBIGUOUS_INPUT,
+        refusal_set(reader->refusal, REFUSAL_AMBIGUOUS_INPUT,
                     "this starts a second table of %ss, with other columns; join the two",
                     entry_kind_name(kind));
-        return problem_at_line(reader->problem, reader->section.line, 1);
+        return refusal_at_line(reader->refusal, reader->section.line, 1);
     }
     input_warn(reader->amounts.input,
                "line %zu repeats the header, and the %ss under it were added", reader->section.line,
@@ -101,14 +101,14 @@ static bool take_data(struct reader *reader, const struct row *row) {
     if (!reader->section_open && !open_section(reader)) return false;
     reader->section_open = true;
     if (reader->section.header.kind == ENTRY_KNAPSACK && reader->knapsacks_replaced) return true;
-    return section_add_row(&reader->section, row, reader->problem);
+    return section_add_row(&reader->section, row, reader->refusal);
 }
 
 static bool take_header(struct reader *reader, const struct row *row, const struct header *header) {
     if (reader->remark.line && !reader->remark.set_apart && reader->section_open)
         drop_remark(reader);
     reader->remark.line = 0;
-    if (reader->in_section && !section_finish(&reader->section, reader->problem)) return false;
+    if (reader->in_section && !section_finish(&reader->section, reader->refusal)) return false;
     section_start(&reader->section, &reader->amounts, row, header);
     reader->in_section = reader->has_header[header->kind] = true;
     reader->section_open = false;
@@ -130,7 +130,7 @@ static bool take_remark(struct reader *reader, const struct row *row) {
     mkp_number unused;
     amounts_read(&reader->amounts, row, column, header_size_role(&reader->section.header), &unused,
                  &remark->as_data);
-    problem_at_line(&remark->as_data, row->line, column + 1);
+    refusal_at_line(&remark->as_data, row->line, column + 1);
     return true;
 }
 
@@ -140,9 +140,9 @@ static bool sort_row(struct reader *reader, const struct row *row) {
         cell_is_number(row_cell(row, current->columns[header_size_role(current)].index)))
         return take_data(reader, row);
     if ((reader->other_cells += row->count) > MOST_OTHER_CELLS) {
-        problem_set(reader->problem, PROBLEM_LIMIT_EXCEEDED,
+        refusal_set(reader->refusal, REFUSAL_LIMIT_EXCEEDED,
                     "titles, headers and notes can have at most %d cells in all", MOST_OTHER_CELLS);
-        return problem_at_line(reader->problem, row->line, 1);
+        return refusal_at_line(reader->refusal, row->line, 1);
     }
     struct header header;
     if (header_read(row, reader->amounts.options, !reader->has_rows[ENTRY_ITEM], &header))
@@ -166,26 +166,26 @@ static bool finish(struct reader *reader) {
         return refuse_remark(reader);
     if (reader->remark.line) drop_remark(reader);
     if (!reader->has_header[ENTRY_ITEM]) return refuse_for_no_header(reader);
-    if (!section_finish(&reader->section, reader->problem)) return false;
+    if (!section_finish(&reader->section, reader->refusal)) return false;
     if (!reader->has_rows[ENTRY_ITEM]) input_warn(input, "there are no items under the header");
     if (input->has_knapsacks) return true;
     if (reader->has_header[ENTRY_KNAPSACK]) {
         input_warn(input, "there are no knapsacks under their header");
         return true;
     }
-    problem_set(reader->problem, PROBLEM_MISSING_FIELD,
+    refusal_set(reader->refusal, REFUSAL_MISSING_FIELD,
                 "there are items but no knapsacks; give the capacities option, as in "
                 "?capacities=100,80 or --capacities 100,80, or add a second table below, with a "
                 "header such as id,capacity");
-    return problem_in_parameter(reader->problem, "capacities");
+    return refusal_in_parameter(reader->refusal, "capacities");
 }
 
 bool table_read(struct text text, char usual_delimiter, const struct options *options,
-                struct input *input, struct problem *problem) {
+                struct input *input, struct refusal *refusal) {
     char delimiter = dialect_delimiter(text, options, usual_delimiter);
     struct reader reader = {.amounts = {text, delimiter, options, .input = input},
-                            .problem = problem};
-    bool read = rows_read(text, delimiter, take_row, &reader, problem) && finish(&reader);
+                            .refusal = refusal};
+    bool read = rows_read(text, delimiter, take_row, &reader, refusal) && finish(&reader);
     buffer_free(&reader.section.names);
     return read;
 }

@@ -3,7 +3,7 @@
 #ifndef MKPD_UNITS_H
 #define MKPD_UNITS_H
 
-#include "formats/text.h"
+#include "formats/text/text.h"
 
 /* The unit's usual symbol, which is one pointer for all its spellings; NULL if it is not known. */
 const char *unit_find(struct text name);

@@ -1,6 +1,6 @@
 #include "reports.h"
 
-#include "model/decimal.h"
+#include "instance/decimal.h"
 
 #include <math.h>
 #include <string.h>

@@ -3,8 +3,8 @@
  * The library normally looks up from its work every so often. Here it looks at every stop point,
  * and its clock moves only then.
  */
-#include "model/budget.h"
 #include "reports.h"
+#include "support/budget.h"
 
 #include <time.h>
 

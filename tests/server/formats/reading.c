@@ -45,11 +45,11 @@ static void describe_input(const struct input *input, struct buffer *out) {
     }
 }
 
-static void describe_problem(const struct problem *problem, struct buffer *out) {
-    buffer_add_text(out, problem->code);
-    if (problem->pointer[0]) buffer_printf(out, " at %s", problem->pointer);
-    if (problem->parameter[0]) buffer_printf(out, " at ?%s", problem->parameter);
-    if (problem->line) buffer_printf(out, " at %zu:%zu", problem->line, problem->column);
+static void describe_refusal(const struct refusal *refusal, struct buffer *out) {
+    buffer_add_text(out, refusal->code);
+    if (refusal->pointer[0]) buffer_printf(out, " at %s", refusal->pointer);
+    if (refusal->parameter[0]) buffer_printf(out, " at ?%s", refusal->parameter);
+    if (refusal->line) buffer_printf(out, " at %zu:%zu", refusal->line, refusal->column);
 }
 
 static void assert_read_once(const char *content_type, struct reading reading) {
@@ -67,8 +67,8 @@ static void assert_read_once(const char *content_type, struct reading reading) {
         for (const char *note = NULL; (note = notes_next(&task.input.warnings, note));)
             buffer_printf(&said, "%s\n", note);
     } else {
-        describe_problem(&task.problem, &outcome);
-        buffer_add_text(&said, task.problem.detail);
+        describe_refusal(&task.refusal, &outcome);
+        buffer_add_text(&said, task.refusal.detail);
     }
     bool says = reading.says ? strstr(said.data, reading.says) != NULL : !read || said.size == 0;
     if (strcmp(outcome.data, reading.outcome) != 0 || !says)

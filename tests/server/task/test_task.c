@@ -1,4 +1,4 @@
-/* Whole requests, from bytes to bytes: reports, the packing as CSV, verdicts and problems. */
+/* Whole requests, from bytes to bytes: reports, the packing as CSV, verdicts and refusals. */
 #include <stdlib.h>
 
 #include "formats/reading.h"

@@ -1,0 +1,22 @@
+/* A packing in the user's terms, checked in exact decimals on the numbers as sent. */
+#ifndef MKP_LOADS_H
+#define MKP_LOADS_H
+
+#include "instance/scaling.h"
+
+/* Its memory comes from malloc, not the budget: it outlives the call, whatever stopped it. */
+struct loads {
+    size_t count;
+    mkp_load *each;
+    uint32_t *packed; /* the loads' items, end to end */
+    uint32_t *unpacked;
+    size_t unpacked_count;
+    struct decimal_sum profit;
+};
+
+/* Adds the weightless items to the problem's packing. If weights were rounded, refits it to the
+ * numbers as sent. Whether it succeeds or not, loads_free is due. */
+mkp_error loads_build(const struct scaling *scaling, const int32_t *packing, struct loads *loads);
+void loads_free(struct loads *loads);
+
+#endif

@@ -1,0 +1,12 @@
+/* A run's proofs in the user's units, each rounded so that it stays true. */
+#ifndef MKP_REPORT_H
+#define MKP_REPORT_H
+
+#include "instance/scaling.h"
+#include "model/run.h"
+
+/* Reads the run and spends nothing of its budget. `methods` are the bounds to include. */
+mkp_error report_build(const struct scaling *scaling, const struct run *run, unsigned methods,
+                       mkp_stop_reason stop_reason, mkp_report **report);
+
+#endif

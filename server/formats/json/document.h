@@ -1,0 +1,31 @@
+/* JSON text to a jansson tree, within a memory budget.
+ *
+ * Comments and trailing commas are accepted. The tree lives in an arena that is freed at once, so
+ * never json_decref it. Other uses of jansson in the process, on any thread, are unaffected.
+ */
+#ifndef MKPD_JSON_DOCUMENT_H
+#define MKPD_JSON_DOCUMENT_H
+
+#include <jansson.h>
+
+#include "formats/request/refusal.h"
+
+struct json_document {
+    json_t *root;
+    struct arena_block *blocks;
+    char *unused;
+    size_t unused_size;
+    size_t spent, budget;
+    bool exhausted;
+};
+
+/* jansson turns a decimal into a double. With JSON_EVERY_DIGIT, one with more digits than a double
+ * keeps arrives as a string. An integer past 64 bits always does. */
+enum json_digits { JSON_DOUBLES, JSON_EVERY_DIGIT };
+
+/* Call json_document_free whatever this returns. */
+bool json_document_parse(struct json_document *document, struct text text, enum json_digits digits,
+                         size_t budget, struct refusal *refusal);
+void json_document_free(struct json_document *document);
+
+#endif

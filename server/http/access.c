@@ -2,75 +2,23 @@
  *
  * A page on any site can send requests to a loopback daemon. Its browser then gives that site as
  * the Origin or, if the site has pointed its own name at 127.0.0.1, as the Host; both are refused.
- * Tokens are kept and compared only as digests, in constant time.
  */
 #include "http/access.h"
 
 #include "http/routes.h"
-#include "runtime/log.h"
 
 #include <arpa/inet.h>
-#include <errno.h>
-#include <gnutls/gnutls.h>
 #include <netdb.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <strings.h>
-
-static const char blanks[] = " \t\r\n";
-
-static bool add_token(struct access *access, const char *line) {
-    static const char byte_order_mark[] = "\xEF\xBB\xBF";
-    if (strncmp(line, byte_order_mark, 3) == 0) line += 3;
-    line += strspn(line, blanks);
-    size_t size = 0;
-    while (line[size] > ' ' && line[size] <= '~') size++;
-    if (line[size + strspn(line + size, blanks)]) return false;
-    if (size == 0) return true;
-    char digest[IDENTIFIER_SIZE];
-    identifier_of(line, size, digest);
-    buffer_add(&access->digests, digest, sizeof digest);
-    return true;
-}
-
-bool access_load_tokens(struct access *access, const char *path) {
-    FILE *file = fopen(path, "re");
-    if (!file) return complain("cannot read --token-file %s: %s", path, strerror(errno));
-    char *line = NULL;
-    size_t capacity = 0, line_number = 1;
-    bool valid = true;
-    while (getline(&line, &capacity, file) > 0 && (valid = add_token(access, line))) line_number++;
-    if (line) explicit_bzero(line, capacity);
-    free(line);
-    fclose(file);
-    if (!valid)
-        return complain("--token-file %s, line %zu: a token is printable ASCII with no spaces",
-                        path, line_number);
-    return (access->digests.size > 0 && !access->digests.failed) ||
-           complain("--token-file %s holds no token", path);
-}
-
-void access_free(struct access *access) { buffer_free(&access->digests); }
-
-static bool is_token(const struct access *access, const char *text) {
-    text += strspn(text, blanks);
-    size_t size = strlen(text);
-    while (size > 0 && strchr(blanks, text[size - 1])) size--;
-    char digest[IDENTIFIER_SIZE];
-    identifier_of(text, size, digest);
-    bool found = false;
-    for (size_t offset = 0; offset < access->digests.size; offset += sizeof digest)
-        found |= gnutls_memcmp(access->digests.data + offset, digest, sizeof digest) == 0;
-    return found;
-}
 
 bool access_check_token(struct exchange *exchange) {
     static const char scheme[] = "Bearer ";
-    const struct access *access = &exchange->service->access;
-    if (access->digests.size == 0 || (exchange->route->traits & ROUTE_PUBLIC)) return true;
+    const struct tokens *tokens = &exchange->service->tokens;
+    if (tokens->digests.size == 0 || (exchange->route->traits & ROUTE_PUBLIC)) return true;
     const char *header = exchange_header(exchange, "Authorization");
     bool offered = header && strncasecmp(header, scheme, sizeof scheme - 1) == 0;
-    if (offered && is_token(access, header + sizeof scheme - 1)) return true;
+    if (offered && tokens_include(tokens, header + sizeof scheme - 1)) return true;
     exchange_add_header(exchange, "WWW-Authenticate",
                         offered ? "Bearer realm=\"mkpd\", error=\"invalid_token\""
                                 : "Bearer realm=\"mkpd\"");
@@ -133,7 +81,7 @@ bool access_check_site(struct exchange *exchange) {
                             "Location, Retry-After, X-Request-Id");
     }
 
-    bool host_matters = exchange->service->access.loopback || settings->allowed_hosts.count > 0;
+    bool host_matters = exchange->service->loopback || settings->allowed_hosts.count > 0;
     if (host && host_matters && !is_own_host(settings, host))
         return exchange_refuse(exchange, 403, "forbidden_host",
                                "this daemon does not answer to the host \"%.100s\" "

@@ -1,5 +1,5 @@
 /* The synchronous calls. Each is one order in the pool, cancelled if its client hangs up. */
-#include "http/routes.h"
+#include "http/handlers.h"
 
 #include <stdlib.h>
 #include <strings.h>

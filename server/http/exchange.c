@@ -2,7 +2,6 @@
 #include "http/exchange.h"
 
 #include "formats/request/refusal.h"
-#include "http/routes.h"
 #include "runtime/clock.h"
 #include "runtime/log.h"
 
@@ -44,6 +43,8 @@ struct exchange *exchange_new(struct connection *connection, const char *method,
     if (!exchange) return NULL;
     *exchange = (struct exchange){.service = connection->service,
                                   .connection = connection,
+                                  .counts = metrics_of_route(&connection->service->metrics,
+                                                             METRICS_UNROUTED, "other", "other"),
                                   .method = method,
                                   .path = path,
                                   .began_at = steady_seconds()};
@@ -93,7 +94,7 @@ static json_t *client_address(const struct exchange *exchange) {
 /* The query and the headers are left out: they are where secrets would be. */
 static void record(const struct exchange *exchange, int status) {
     double seconds = steady_seconds() - exchange->began_at;
-    metrics_count_request(&exchange->service->metrics, exchange->route, status, seconds);
+    metrics_count_request(exchange->counts, status, seconds);
     log_event(status == 500 ? LEVEL_ERROR : LEVEL_INFO, "request",
               json_pack("{ss so* so* si ss* ss* sf sI sI so*}", "id", exchange->id, "method",
                         printable_text(exchange->method), "path", printable_text(exchange->path),

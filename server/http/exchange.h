@@ -15,7 +15,8 @@ enum { REQUEST_ID_SIZE = 65, MAX_REPLY_HEADERS = 12 };
 struct exchange {
     struct service *service;
     struct connection *connection;
-    const struct route *route; /* NULL if there is none */
+    const struct route *route;    /* NULL if there is none */
+    struct route_metrics *counts; /* where it is counted */
     const char *method, *path;
     char id[REQUEST_ID_SIZE];
     char job_id[IDENTIFIER_SIZE]; /* the job concerned, or empty */

@@ -2,6 +2,7 @@
  * the limits. A refusal goes out at once, unless waiting for a small body saves the connection. */
 #include "http/intake.h"
 
+#include "http/access.h"
 #include "http/routes.h"
 #include "pool/parcel.h"
 

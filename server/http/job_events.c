@@ -1,6 +1,6 @@
 /* A job's server-sent events. Something is sent every second, so a quiet job is not mistaken for a
  * dead one. A subscriber that reads slowly misses progress, but never `done`. */
-#include "http/routes.h"
+#include "http/handlers.h"
 
 #include "jobs/jobs.h"
 #include "runtime/clock.h"

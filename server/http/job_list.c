@@ -1,5 +1,5 @@
 /* GET /v1/jobs: one page of jobs, newest first, without their reports. */
-#include "http/routes.h"
+#include "http/handlers.h"
 
 #include "jobs/jobs.h"
 

@@ -1,5 +1,5 @@
 /* The routes that act on one job. Each sends the clerk an errand and replies when it comes back. */
-#include "http/routes.h"
+#include "http/handlers.h"
 
 #include "jobs/jobs.h"
 #include "jobs/lifecycle.h"

@@ -1,20 +1,17 @@
-/* The metrics, in Prometheus's text format. docs/operations.md lists them. */
 #include "http/metrics.h"
 
-#include "formats/output/report.h"
-#include "http/routes.h"
-#include "jobs/jobs.h"
-#include "runtime/log.h"
-#include "runtime/usage.h"
+const double metrics_bucket_seconds[METRICS_BUCKETS] = {0.001, 0.005, 0.025, 0.1, 0.5,
+                                                        2.5,   10,    30,    300, 3600};
 
-#include <stdio.h>
+struct route_metrics *metrics_of_route(struct metrics *metrics, size_t row, const char *method,
+                                       const char *pattern) {
+    struct route_metrics *counts = &metrics->routes[row];
+    counts->method = method;
+    counts->pattern = pattern;
+    return counts;
+}
 
-static const double bucket_seconds[METRICS_BUCKETS] = {0.001, 0.005, 0.025, 0.1, 0.5,
-                                                       2.5,   10,    30,    300, 3600};
-
-void metrics_count_request(struct metrics *metrics, const struct route *route, int status,
-                           double seconds) {
-    struct route_metrics *counts = &metrics->routes[route ? (size_t)(route - routes) : route_count];
+void metrics_count_request(struct route_metrics *counts, int status, double seconds) {
     for (size_t slot = 0; slot < METRICS_MAX_STATUSES; slot++) {
         if (counts->replies[slot].count > 0 && counts->replies[slot].status != status) continue;
         counts->replies[slot].status = status;
@@ -22,7 +19,7 @@ void metrics_count_request(struct metrics *metrics, const struct route *route, i
         break;
     }
     for (size_t bucket = 0; bucket < METRICS_BUCKETS; bucket++)
-        counts->within[bucket] += seconds <= bucket_seconds[bucket];
+        counts->within[bucket] += seconds <= metrics_bucket_seconds[bucket];
     counts->count++;
     counts->seconds += seconds;
 }
@@ -30,105 +27,4 @@ void metrics_count_request(struct metrics *metrics, const struct route *route, i
 void metrics_count_report(struct metrics *metrics, const mkp_summary *summary) {
     size_t reason = summary->stop_reason;
     if (reason < METRICS_STOP_REASONS) metrics->reports[reason]++;
-}
-
-/* Writes a family's heading, and returns its name for the samples. */
-static const char *family(struct buffer *out, const char *name, const char *help) {
-    const char *type = strstr(name, "_total")      ? "counter"
-                       : strstr(name, "_duration") ? "histogram"
-                                                   : "gauge";
-    buffer_printf(out, "# HELP %s %s\n# TYPE %s %s\n", name, help, name, type);
-    return name;
-}
-
-static void single(struct buffer *out, const char *name, const char *help, size_t value) {
-    buffer_printf(out, "%s %zu\n", family(out, name, help), value);
-}
-
-static void labelled(struct buffer *out, const char *name, const char *label, const char *text,
-                     size_t value) {
-    buffer_printf(out, "%s{%s=\"%s\"} %zu\n", name, label, text, value);
-}
-
-enum { LABELS_SIZE = 80 };
-
-static void label_route(size_t row, char labels[LABELS_SIZE]) {
-    snprintf(labels, LABELS_SIZE, "method=\"%s\",route=\"%s\"",
-             row < route_count ? routes[row].method : "other",
-             row < route_count ? routes[row].pattern : "other");
-}
-
-static void write_requests(const struct metrics *metrics, struct buffer *out) {
-    char labels[LABELS_SIZE];
-    const char *name = family(out, "mkpd_http_requests_total", "Requests; 499 if the client left.");
-    for (size_t row = 0; row <= route_count; row++) {
-        const struct route_metrics *counts = &metrics->routes[row];
-        label_route(row, labels);
-        for (size_t slot = 0; slot < METRICS_MAX_STATUSES && counts->replies[slot].count; slot++)
-            buffer_printf(out, "%s{%s,status=\"%d\"} %lu\n", name, labels,
-                          counts->replies[slot].status, counts->replies[slot].count);
-    }
-
-    name = family(out, "mkpd_http_request_duration_seconds", "From headers to the reply's end.");
-    for (size_t row = 0; row <= route_count; row++) {
-        const struct route_metrics *counts = &metrics->routes[row];
-        if (counts->count == 0) continue;
-        label_route(row, labels);
-        for (size_t bucket = 0; bucket < METRICS_BUCKETS; bucket++)
-            buffer_printf(out, "%s_bucket{%s,le=\"%g\"} %lu\n", name, labels,
-                          bucket_seconds[bucket], counts->within[bucket]);
-        buffer_printf(out, "%s_bucket{%s,le=\"+Inf\"} %lu\n", name, labels, counts->count);
-        buffer_printf(out, "%s_sum{%s} %.6f\n", name, labels, counts->seconds);
-        buffer_printf(out, "%s_count{%s} %lu\n", name, labels, counts->count);
-    }
-
-    name = family(out, "mkpd_reports_total", "Reports given to synchronous calls.");
-    for (size_t reason = 0; reason < METRICS_STOP_REASONS; reason++)
-        labelled(out, name, "stop_reason", stop_reason_name((mkp_stop_reason)reason),
-                 metrics->reports[reason]);
-}
-
-static void write_pools(const struct service *service, struct buffer *out) {
-    const struct pool *pools[] = {service->calls, service->checks, jobs_pool(service->jobs)};
-    struct pool_counts counts[sizeof pools / sizeof pools[0]];
-    size_t count = 0;
-    for (size_t index = 0; index < sizeof pools / sizeof pools[0]; index++)
-        if (pools[index]) counts[count++] = pool_count(pools[index]);
-
-    const char *name = family(out, "mkpd_workers", "Worker processes alive.");
-    for (size_t i = 0; i < count; i++)
-        labelled(out, name, "pool", counts[i].name, counts[i].workers);
-    name = family(out, "mkpd_workers_busy", "Worker processes at work.");
-    for (size_t i = 0; i < count; i++) labelled(out, name, "pool", counts[i].name, counts[i].busy);
-    name = family(out, "mkpd_queue_length", "Requests waiting for a worker.");
-    for (size_t i = 0; i < count; i++)
-        labelled(out, name, "pool", counts[i].name, counts[i].queued);
-    name = family(out, "mkpd_workers_lost_total", "Workers that died or were killed.");
-    for (size_t i = 0; i < count; i++)
-        labelled(out, name, "pool", counts[i].name, counts[i].restarts);
-}
-
-static void write_store(const struct store_status *store, struct buffer *out) {
-    single(out, "mkpd_store_up", "Whether the job store answers.", store->up);
-    single(out, "mkpd_stored_bytes", "Bytes counted against --max-stored.", store->census.bytes);
-    const char *name = family(out, "mkpd_jobs", "Jobs in the store, from every node.");
-    for (enum job_state state = 0; state < JOB_STATE_COUNT; state++)
-        labelled(out, name, "state", job_state_name(state), store->census.jobs[state]);
-}
-
-void metrics_write(const struct service *service, struct buffer *out) {
-    const struct metrics *metrics = &service->metrics;
-    labelled(out, family(out, "mkpd_build_info", "The version."), "version", MKP_VERSION, 1);
-    write_requests(metrics, out);
-    write_pools(service, out);
-    write_store(jobs_store_status(service->jobs), out);
-    single(out, "mkpd_connections", "Open connections.", service->connections);
-    single(out, "mkpd_buffered_bytes", "Bytes counted against --max-buffered.", service->buffered);
-    single(out, "mkpd_slow_clients_total", "Connections cut for trickling.", metrics->slow_clients);
-    single(out, "mkpd_log_lines_dropped_total", "Log lines that nothing read.",
-           log_dropped_lines());
-    single(out, "process_resident_memory_bytes", "The front's memory.", memory_in_use().resident);
-    single(out, "process_open_fds", "The front's descriptors.", descriptors_in_use());
-    single(out, "process_start_time_seconds", "When the front started, in Unix time.",
-           (size_t)metrics->started_at / 1000);
 }

@@ -1,20 +1,21 @@
-/* Counts of what the daemon has done, and their Prometheus text. No label holds a user's text. */
+/* Counts of what the daemon has done. */
 #ifndef MKPD_METRICS_H
 #define MKPD_METRICS_H
 
-#include "runtime/buffers.h"
-
-struct route;
-struct service;
+#include "mkp.h"
 
 enum {
     METRICS_MAX_ROUTES = 16,
-    METRICS_MAX_STATUSES = 16, /* more than any one route can give */
+    METRICS_UNROUTED = METRICS_MAX_ROUTES - 1, /* the row of requests that reached no route */
+    METRICS_MAX_STATUSES = 16,                 /* more than any one route can give */
     METRICS_BUCKETS = 10,
     METRICS_STOP_REASONS = MKP_STOP_SOLVER_FAILURE + 1
 };
 
+extern const double metrics_bucket_seconds[METRICS_BUCKETS];
+
 struct route_metrics {
+    const char *method, *pattern;
     struct {
         int status;
         unsigned long count;
@@ -24,17 +25,17 @@ struct route_metrics {
 };
 
 struct metrics {
-    struct route_metrics routes[METRICS_MAX_ROUTES]; /* by row, then one for all other requests */
+    struct route_metrics routes[METRICS_MAX_ROUTES];
     unsigned long reports[METRICS_STOP_REASONS];
     unsigned long slow_clients;
     int64_t started_at; /* unix_milliseconds() */
 };
 
-/* `route` is NULL for a request that reached none. */
-void metrics_count_request(struct metrics *metrics, const struct route *route, int status,
-                           double seconds);
-void metrics_count_report(struct metrics *metrics, const mkp_summary *summary);
+/* The counts in a row, labelled with two texts that last as long as the program. */
+struct route_metrics *metrics_of_route(struct metrics *metrics, size_t row, const char *method,
+                                       const char *pattern);
 
-void metrics_write(const struct service *service, struct buffer *out);
+void metrics_count_request(struct route_metrics *counts, int status, double seconds);
+void metrics_count_report(struct metrics *metrics, const mkp_summary *summary);
 
 #endif

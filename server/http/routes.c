@@ -1,9 +1,10 @@
 /* The table of routes, and the 404s and 405s that follow from it. */
 #include "http/routes.h"
 
+#include "http/handlers.h"
 #include "web/web.h"
 
-const struct route routes[] = {
+static const struct route routes[] = {
     {"POST", "/v1/bounds", post_bounds, ROUTE_BODY, "POST"},
     {"POST", "/v1/solve", post_solve, ROUTE_BODY, "POST"},
     {"POST", "/v1/verify", post_verify, ROUTE_BODY, "POST"},
@@ -20,8 +21,8 @@ const struct route routes[] = {
     {"GET", "/openapi.json", get_openapi, ROUTE_PUBLIC, "GET, HEAD"},
     {"GET", "/", get_page, ROUTE_PUBLIC, "GET, HEAD"},
 };
-const size_t route_count = sizeof routes / sizeof routes[0];
-_Static_assert(sizeof routes / sizeof routes[0] < METRICS_MAX_ROUTES, "each route is counted");
+enum { ROUTE_COUNT = sizeof routes / sizeof routes[0] };
+_Static_assert((int)ROUTE_COUNT <= METRICS_UNROUTED, "each route is counted");
 
 /* A segment that could be no job's id leaves job_id empty, and so names a job that is not there. */
 static bool matches(const struct route *route, struct exchange *exchange) {
@@ -57,10 +58,13 @@ static bool refuse_method(struct exchange *exchange, const struct route *route) 
 
 bool route_find(struct exchange *exchange) {
     const char *method = strcmp(exchange->method, "HEAD") == 0 ? "GET" : exchange->method;
-    for (const struct route *route = routes; route < routes + route_count; route++) {
+    for (const struct route *route = routes; route < routes + ROUTE_COUNT; route++) {
         if (!matches(route, exchange)) continue;
         if (strcmp(route->method, method) == 0) {
             exchange->route = route;
+            exchange->counts =
+                metrics_of_route(&exchange->service->metrics, (size_t)(route - routes),
+                                 route->method, route->pattern);
             return check_role(exchange);
         }
         if (route->allow) return refuse_method(exchange, route);

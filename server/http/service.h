@@ -2,14 +2,15 @@
 #ifndef MKPD_SERVICE_H
 #define MKPD_SERVICE_H
 
-#include "http/access.h"
 #include "http/metrics.h"
+#include "http/tokens.h"
 #include "pool/pool.h"
 
 struct service {
     sd_event *loop;
     const struct settings *settings;
-    struct access access;
+    bool loopback; /* the daemon listens on a loopback address */
+    struct tokens tokens;
     struct metrics metrics;
 
     /* Separate pools, so that neither kind of work waits for the other. NULL on a worker node. */

@@ -1,6 +1,7 @@
 /* The routes that the front answers at once, with no worker and no call to the store. */
-#include "http/routes.h"
+#include "http/handlers.h"
 
+#include "http/metrics_text.h"
 #include "jobs/jobs.h"
 #include "runtime/embed.h"
 #include "web/web.h"

@@ -97,10 +97,9 @@ static bool start_pools(struct service *service) {
 static bool start(struct daemon *daemon, const struct listener *listener) {
     struct service *service = &daemon->service;
     const struct settings *settings = service->settings;
-    service->access.loopback = listener->loopback;
+    service->loopback = listener->loopback;
     service->metrics.started_at = unix_milliseconds();
-    if (settings->token_file && !access_load_tokens(&service->access, settings->token_file))
-        return false;
+    if (settings->token_file && !tokens_load(&service->tokens, settings->token_file)) return false;
     if (!start_loop(daemon)) return false;
     daemon->server = server_new(service, listener->socket);
     if (daemon->server) service->jobs = jobs_new(service->loop, settings);
@@ -123,7 +122,7 @@ static void dismantle(struct daemon *daemon) {
     server_free(daemon->server);
     timer_free(&daemon->wind_down);
     sd_event_unref(service->loop);
-    access_free(&service->access);
+    tokens_free(&service->tokens);
 }
 
 static int serve(const struct settings *settings) {

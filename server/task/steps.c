@@ -8,12 +8,6 @@
 #include "formats/json/values.h"
 #include "formats/request/capacities.h"
 
-const struct task_limits task_default_limits = {.max_items = 1000000,
-                                                .max_knapsacks = 100000,
-                                                .max_id_bytes = 256,
-                                                .max_memory = (size_t)2 << 30,
-                                                .max_seconds = 3600};
-
 static bool take_parameter(struct task *task, struct task_parameter parameter) {
     enum option_id id = OPTION_COUNT;
     struct refusal *refusal = &task->refusal;

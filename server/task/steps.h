@@ -7,7 +7,7 @@
 
 #include "formats/output/verdict.h"
 #include "formats/source.h"
-#include "task/task.h"
+#include "task/request.h"
 
 struct task {
     enum task_kind kind; /* never TASK_JOB once the instance is read */

@@ -82,13 +82,13 @@ static void send_progress(void *context) {
 
 static void run_algorithm(struct call *call) {
     const struct problem *problem = &call->scaling.problem;
-    if (problem->item_count == 0 || problem->bin_count == 0) {
+    if (problem->item_count == 0 || problem->knapsack_count == 0) {
         run_prove_at_most(&call->run, MKP_LINEAR, 0);
         call->run.bounds[MKP_LINEAR].reported = true;
         return;
     }
     if (call->options->progress) {
-        call->progress_due = FIRST_PROGRESS + FIRST_PROGRESS_PER_ITEM * problem->piece_count;
+        call->progress_due = FIRST_PROGRESS + FIRST_PROGRESS_PER_ITEM * problem->copy_count;
         call->budget.heartbeat = send_progress;
         call->budget.heartbeat_context = call;
     }

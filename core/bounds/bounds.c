@@ -5,7 +5,7 @@
 #include "bounds/lagrangian.h"
 #include "bounds/root.h"
 #include "bounds/stopwatch.h"
-#include "bounds/witness.h"
+#include "bounds/subproblem_bound.h"
 
 enum { FIRST_WORK = 100000000, FIRST_WORK_PER_ITEM = 1000, GROWTH = 4 };
 enum { PATIENCE_WITH_GUIDE = 20 };
@@ -24,11 +24,11 @@ static bool wanted(const struct bounding *bounding, mkp_method method) {
            (bounding->until_gap ? run_goes_on(run) : !budget_stopped(run->budget));
 }
 
-static void seek_witness(struct bounding *bounding, mkp_method method) {
+static void bound_from_below(struct bounding *bounding, mkp_method method) {
     struct run *run = bounding->run;
     if (!wanted(bounding, method)) return;
     struct stopwatch watch = stopwatch_start(run, method);
-    witness_seek(run, method, bounding->opening, bounding->work);
+    subproblem_bound(run, method, bounding->opening, bounding->work);
     stopwatch_stop(watch);
 }
 
@@ -47,7 +47,7 @@ static void solve_root(struct bounding *bounding, struct root *root, mkp_method 
                        const struct root *guide) {
     struct run *run = bounding->run;
     if (wanted(bounding, method) &&
-        (root->run || root_open(run, &bounding->opening->scope, method, guide, root)))
+        (root->run || root_open(run, &bounding->opening->residual, method, guide, root)))
         root_solve(root, bounding->work);
 }
 
@@ -57,17 +57,17 @@ static void repack(struct bounding *bounding, double share) {
 }
 
 static void settle_column_generation(struct bounding *bounding) {
-    seek_witness(bounding, MKP_COLUMN_GENERATION);
-    if (bound_lagrangian(bounding)) seek_witness(bounding, MKP_COLUMN_GENERATION);
+    bound_from_below(bounding, MKP_COLUMN_GENERATION);
+    if (bound_lagrangian(bounding)) bound_from_below(bounding, MKP_COLUMN_GENERATION);
     solve_root(bounding, &bounding->column_generation, MKP_COLUMN_GENERATION, NULL);
 }
 
-/* Its master is far quicker from the prices of column generation, so it waits for those. */
+/* Its master is far quicker from the multipliers of column generation, so it waits for those. */
 static void settle_combined(struct bounding *bounding) {
     struct run *run = bounding->run;
     const struct root *guide = &bounding->column_generation;
     if (wanted(bounding, MKP_COMBINED)) repack(bounding, 0.5);
-    if (opening_may_be_tight(run)) seek_witness(bounding, MKP_COMBINED);
+    if (opening_may_be_tight(run)) bound_from_below(bounding, MKP_COMBINED);
     if (!wanted(bounding, MKP_COLUMN_GENERATION) || guide->failed ||
         bounding->work > PATIENCE_WITH_GUIDE * (int64_t)FIRST_WORK)
         solve_root(bounding, &bounding->combined, MKP_COMBINED, guide->run ? guide : NULL);

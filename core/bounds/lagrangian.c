@@ -27,12 +27,12 @@ static void prove(struct run *run, struct critical critical, int64_t scale,
     for (int32_t item = 0; item < critical.item; item++)
         refunds += problem->copies[item] * ((wide)critical.weight * problem->profit[item] -
                                             exact_value(problem, critical, item));
-    for (int32_t size = 0; size < problem->size_count; size++) {
-        const struct knapsack_answer *answer = &answers[size];
-        upper += (wide)answer->upper * problem->knapsacks[size];
+    for (int32_t type = 0; type < problem->type_count; type++) {
+        const struct knapsack_answer *answer = &answers[type];
+        upper += (wide)answer->upper * problem->quantity[type];
         for (int32_t at = 0; at < answer->pick_count; at++)
             found += exact_value(problem, critical, answer->picks[at].item) *
-                     answer->picks[at].copies * problem->knapsacks[size];
+                     answer->picks[at].copies * problem->quantity[type];
     }
     run_prove_at_least(run, MKP_LAGRANGIAN, fine_below(refunds + found, critical.weight));
     if (scale == critical.weight)
@@ -48,9 +48,9 @@ void lagrangian_bound(struct run *run, struct knapsack_effort effort) {
     budget_mark mark = budget_take_mark(run->budget);
     int64_t *values = BUDGET_RAW(run->budget, int64_t, problem->item_count);
     struct knapsack_answer *answers =
-        BUDGET_RAW(run->budget, struct knapsack_answer, problem->size_count);
+        BUDGET_RAW(run->budget, struct knapsack_answer, problem->type_count);
     if (values && answers) {
-        int64_t largest = problem->capacity[problem->size_count - 1], total = 1;
+        int64_t largest = problem->capacity[problem->type_count - 1], total = 1;
         for (int32_t item = 0; item < problem->item_count; item++)
             if (problem->weight[item] <= largest)
                 total += problem->profit[item] * problem->copies[item];
@@ -60,7 +60,7 @@ void lagrangian_bound(struct run *run, struct knapsack_effort effort) {
                 problem->weight[item] <= largest ? scaled_value(problem, critical, item, scale) : 0;
         struct knapsack_items items = {problem->item_count, values, problem->weight,
                                        problem->copies};
-        if (knapsack_solve_each(run->budget, &items, problem->capacity, problem->size_count, effort,
+        if (knapsack_solve_each(run->budget, &items, problem->capacity, problem->type_count, effort,
                                 answers))
             prove(run, critical, scale, answers);
     }

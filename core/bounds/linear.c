@@ -29,10 +29,10 @@ void linear_bound(struct run *run) {
     run_prove_at_least(run, MKP_LINEAR, fine_of(profit) + fine_below(rest, critical.weight));
 }
 
-void linear_prices(const struct problem *problem, double *prices) {
+void linear_multipliers(const struct problem *problem, double *multipliers) {
     struct critical critical = linear_critical(problem);
     double ratio = (double)critical.profit / (double)critical.weight;
     for (int32_t item = 0; item < problem->item_count; item++)
-        prices[item] = item < critical.item ? ratio * (double)problem->weight[item]
-                                            : (double)problem->profit[item];
+        multipliers[item] = item < critical.item ? ratio * (double)problem->weight[item]
+                                                 : (double)problem->profit[item];
 }

@@ -1,4 +1,4 @@
-/* The linear bound, C: items may be cut, and all knapsacks pooled.
+/* The linear bound, C: items may be cut, and all knapsacks combined.
  *
  * Every packing is such a solution, and the best one takes items by falling profit / weight until
  * one no longer fits whole. It costs one pass over the sorted items.
@@ -8,7 +8,8 @@
 
 #include "model/run.h"
 
-/* The first item with a copy that does not fit whole. Its ratio, e, is the price of capacity. */
+/* The first item with a copy that does not fit whole. Its ratio, e, is the multiplier of capacity.
+ */
 struct critical {
     int32_t item;           /* item_count if all fit */
     int64_t profit, weight; /* e in lowest terms; 0 / 1 if all fit */
@@ -18,7 +19,7 @@ struct critical linear_critical(const struct problem *problem);
 
 void linear_bound(struct run *run);
 
-/* The paper's closed-form multipliers, as prices: min(p, e w) for each item. */
-void linear_prices(const struct problem *problem, double *prices);
+/* The paper's closed-form multipliers, as multipliers: min(p, e w) for each item. */
+void linear_multipliers(const struct problem *problem, double *multipliers);
 
 #endif

@@ -4,7 +4,7 @@
 #include "bounds/stopwatch.h"
 #include "bounds/surrogate.h"
 #include "packing/greedy.h"
-#include "packing/select.h"
+#include "packing/pack_selection.h"
 
 #include <string.h>
 
@@ -19,21 +19,21 @@ static bool wants_packing(const struct run *run, const struct opening *opening) 
     return run->lower_bound < enough(run, opening) && !budget_stopped(run->budget);
 }
 
-static void pack_selection(struct run *run, struct opening *opening, int64_t work_limit) {
+static void pack_surrogate(struct run *run, struct opening *opening, int64_t work_limit) {
     struct budget *budget = run->budget;
     budget_mark mark = budget_take_mark(budget);
-    struct choice choice;
-    if (choice_with_fillers(budget, &opening->scope, enough(run, opening), &choice) ||
-        choice_of_copies(budget, &opening->scope, opening->selection, &choice))
-        select_pack(run, &opening->scope, &choice, opening->attempts++, work_limit,
-                    opening->attempt);
+    struct selection selection;
+    if (selection_with_fillers(budget, &opening->residual, enough(run, opening), &selection) ||
+        selection_of_copies(budget, &opening->residual, opening->selection, &selection))
+        pack_selection(run, &opening->residual, &selection, opening->attempts++, work_limit,
+                       opening->attempt);
     budget_release(budget, mark);
 }
 
-static void pack_greedily(struct run *run, const struct scope *start) {
+static void pack_greedily(struct run *run, const struct residual *start) {
     budget_mark mark = budget_take_mark(run->budget);
-    struct scope scope;
-    if (scope_clone(run->budget, start, &scope)) greedy_finish(run, &scope);
+    struct residual residual;
+    if (residual_clone(run->budget, start, &residual)) greedy_finish(run, &residual);
     budget_release(run->budget, mark);
 }
 
@@ -43,16 +43,16 @@ bool opening_play(struct run *run, double tolerance, struct opening *opening) {
     linear_bound(run);
     stopwatch_stop(watch);
     *opening = (struct opening){.selection = BUDGET_NEW(run->budget, int32_t, problem->item_count),
-                                .attempt = BUDGET_RAW(run->budget, int32_t, problem->piece_count),
+                                .attempt = BUDGET_RAW(run->budget, int32_t, problem->copy_count),
                                 .tolerance = tolerance};
     if (!opening->selection || !opening->attempt ||
-        !scope_open(run->budget, problem, &opening->scope))
+        !residual_open(run->budget, problem, &opening->residual))
         return false;
-    pack_greedily(run, &opening->scope);
-    memcpy(opening->attempt, run->packing, (size_t)problem->piece_count * sizeof *run->packing);
+    pack_greedily(run, &opening->residual);
+    memcpy(opening->attempt, run->incumbent, (size_t)problem->copy_count * sizeof *run->incumbent);
     opening_refine(run, opening, FIRST_WORK + FIRST_WORK_PER_ITEM * (int64_t)problem->item_count);
     if (run->lower_bound < run->upper_bound && !budget_stopped(run->budget))
-        pack_selection(run, opening, 0);
+        pack_surrogate(run, opening, 0);
     return true;
 }
 
@@ -73,18 +73,19 @@ void opening_refine(struct run *run, struct opening *opening, int64_t work_limit
 /* A selection that leaves some room free earns less, but is much easier to pack. The margins run
  * from what the tolerance forgives up to what the present packing loses. */
 static void pack_loosely(struct run *run, struct opening *opening, int64_t work_limit) {
-    const struct scope *scope = &opening->scope;
-    double room_per_profit = (double)scope->total_room / (double)run->upper_bound;
+    const struct residual *residual = &opening->residual;
+    double room_per_profit = (double)residual->total_room / (double)run->upper_bound;
     double margin = (double)(run->upper_bound - enough(run, opening)) * room_per_profit / 2;
     for (int step = MARGINS; step > 0 && wants_packing(run, opening); step--) {
         double lost = (double)(run->upper_bound - run->lower_bound) * room_per_profit;
         if (step < MARGINS || margin < 1) margin = lost / (double)(2 << step);
         budget_mark mark = budget_take_mark(run->budget);
-        struct choice choice;
-        bool packed =
-            margin >= 1 && choice_with_margin(run->budget, scope, (int64_t)margin, &choice) &&
-            choice.profit > run->lower_bound &&
-            select_pack(run, scope, &choice, opening->attempts++, work_limit / MARGINS, NULL);
+        struct selection selection;
+        bool packed = margin >= 1 &&
+                      selection_with_margin(run->budget, residual, (int64_t)margin, &selection) &&
+                      selection.profit > run->lower_bound &&
+                      pack_selection(run, residual, &selection, opening->attempts++,
+                                     work_limit / MARGINS, NULL);
         budget_release(run->budget, mark);
         if (packed) break;
     }
@@ -97,6 +98,6 @@ double opening_packing_share(const struct run *run) {
 
 void opening_repack(struct run *run, struct opening *opening, int64_t work_limit) {
     if (wants_packing(run, opening) && opening_may_be_tight(run))
-        pack_selection(run, opening, work_limit);
+        pack_surrogate(run, opening, work_limit);
     pack_loosely(run, opening, work_limit / 2);
 }

@@ -3,14 +3,14 @@
 #ifndef MKP_OPENING_H
 #define MKP_OPENING_H
 
+#include "model/residual.h"
 #include "model/run.h"
-#include "model/scope.h"
 
 struct opening {
-    struct scope scope; /* the problem as sent */
-    int32_t *selection; /* the surrogate's best: copies of each item */
-    int32_t *attempt;   /* the last try at packing it: seldom the best, but flawed in few bins */
-    double tolerance;   /* a packing this near the bound is as good as one that reaches it */
+    struct residual residual; /* the problem as sent */
+    int32_t *selection;       /* the surrogate's best: copies of each item */
+    int32_t *attempt; /* the last try at packing it: seldom the best, but flawed in few knapsacks */
+    double tolerance; /* a packing this near the bound is as good as one that reaches it */
     uint64_t attempts;
 };
 

@@ -8,19 +8,21 @@
 
 enum { ROUNDINGS_PER_LP = 5 };
 
-/* The formula of column generation is never below the combined one at the same prices, so either
- * master's prices are a certificate. An item that fits nowhere is priced out of the pool. */
+/* The formula of column generation is never below the combined one at the same multipliers, so
+ * either master's multipliers are a certificate. An item that fits nowhere is priced out of the
+ * pool. */
 static void on_improved(const struct master *master, void *context) {
     struct root *root = context;
     const struct problem *problem = root->run->problem;
-    const struct oracle *oracle = &master->oracle;
+    const struct pricing *pricing = &master->pricing;
     run_prove_at_most(root->run, root->method, master->bound);
-    if (root->run->settings.certificate && oracle->scale <= problem->price_scale) {
+    if (root->run->settings.certificate && pricing->scale <= problem->multiplier_scale) {
         for (int32_t item = 0; item < problem->item_count; item++)
-            root->prices[item] = master->scope->most[item] > 0
-                                     ? oracle->prices[item] * (problem->price_scale / oracle->scale)
-                                     : problem->profit[item] * problem->price_scale;
-        run_offer_prices(root->run, root->prices, master->bound);
+            root->multipliers[item] =
+                master->residual->most[item] > 0
+                    ? pricing->multipliers[item] * (problem->multiplier_scale / pricing->scale)
+                    : problem->profit[item] * problem->multiplier_scale;
+        run_offer_multipliers(root->run, root->multipliers, master->bound);
     }
     root->converged = run_converged(root->run, root->method);
 }
@@ -32,17 +34,17 @@ static void on_iterated(const struct master *master, void *context) {
     root->converged = run_converged(root->run, root->method);
 }
 
-bool root_open(struct run *run, const struct scope *scope, mkp_method method,
+bool root_open(struct run *run, const struct residual *residual, mkp_method method,
                const struct root *guide, struct root *root) {
     const struct problem *problem = run->problem;
     struct master *master = &root->master;
     *root = (struct root){.run = run,
                           .method = method,
-                          .prices = BUDGET_RAW(run->budget, int64_t, problem->item_count)};
-    if (!root->prices || !master_open(run->budget, scope, method == MKP_COMBINED,
-                                      run->settings.tolerance / 2, master))
+                          .multipliers = BUDGET_RAW(run->budget, int64_t, problem->item_count)};
+    if (!root->multipliers || !master_open(run->budget, residual, method == MKP_COMBINED,
+                                           run->settings.tolerance / 2, master))
         return false;
-    if (run->settings.certificate) oracle_limit_scale(&master->oracle, problem->price_scale);
+    if (run->settings.certificate) pricing_limit_scale(&master->pricing, problem->multiplier_scale);
     master->improved = on_improved;
     master->iterated = on_iterated;
     master->context = root;
@@ -51,7 +53,7 @@ bool root_open(struct run *run, const struct scope *scope, mkp_method method,
         memcpy(master->center, guide->master.center, (size_t)problem->item_count * sizeof(double));
         root->warm = true;
     } else {
-        linear_prices(problem, master->center);
+        linear_multipliers(problem, master->center);
     }
     return !budget_stopped(run->budget);
 }
@@ -66,7 +68,7 @@ void root_solve(struct root *root, int64_t work_limit) {
     if (!root->warm) root->warm = master_warm_up(master, bracket->at_least, goal);
     if (root->warm && !root->failed) {
         int64_t started = run->budget->work;
-        master_add_packing(master, run->packing);
+        master_add_packing(master, run->incumbent);
         master_solve(master, goal);
         run_prove_at_least(run, root->method, master->at_least);
         root->failed = run->budget->work - started < work_limit;

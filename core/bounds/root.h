@@ -10,20 +10,21 @@
 #include "master/master.h"
 #include "model/run.h"
 
-/* A master that tells the run of every bound, price and packing that it finds. Not to be moved. */
+/* A master that tells the run of every bound, multiplier and packing that it finds. Not to be
+ * moved. */
 struct root {
     struct run *run;
     mkp_method method;
     struct master master;
-    int64_t *prices;
+    int64_t *multipliers;
     bool warm, converged;
     bool failed; /* more work would not help */
     int64_t solves_counted, columns_counted;
 };
 
-/* The method is MKP_COLUMN_GENERATION or MKP_COMBINED, and the scope must be the problem as sent.
- * `guide` is an optional root to start from. */
-bool root_open(struct run *run, const struct scope *scope, mkp_method method,
+/* The method is MKP_COLUMN_GENERATION or MKP_COMBINED, and the residual must be the problem as
+ * sent. `guide` is an optional root to start from. */
+bool root_open(struct run *run, const struct residual *residual, mkp_method method,
                const struct root *guide, struct root *root);
 
 /* Can be called again, to go on. */

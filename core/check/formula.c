@@ -45,7 +45,7 @@ static wide profit_of(const struct reading *reading, int32_t item) {
                     reading->gains);
 }
 
-/* Profit less price, or 0. */
+/* Profit less multiplier, or 0. */
 static wide margin_of(const struct reading *reading, int32_t item) {
     wide margin = profit_of(reading, item) -
                   steps_of(reading->multipliers[item], reading->value_exponent, reading->costs);

@@ -16,36 +16,36 @@ void loads_free(struct loads *loads) {
     free(loads->unpacked);
 }
 
-/* Names each load's knapsack, and gives each bin its load's place. */
+/* Names each load's knapsack, and gives each knapsack its load's place. */
 static void number_places(const struct scaling *scaling, struct loads *loads,
-                          int32_t *place_of_bin) {
+                          int32_t *place_of_knapsack) {
     int32_t load = 0;
-    place_of_bin[UNPACKED] = NO_PLACE;
-    for (int32_t knapsack = 0; knapsack < scaling->source.knapsack_count; knapsack++)
-        for (int32_t copy = 0; copy < scaling->source.knapsacks[knapsack]; copy++) {
+    place_of_knapsack[UNPACKED] = NO_PLACE;
+    for (int32_t knapsack = 0; knapsack < scaling->source.knapsack_entries; knapsack++)
+        for (int32_t copy = 0; copy < scaling->source.quantity[knapsack]; copy++) {
             loads->each[load] = (mkp_load){.knapsack = (size_t)knapsack};
-            place_of_bin[scaling->origin.first_bin[knapsack] + copy] = ++load;
+            place_of_knapsack[scaling->origin.first_knapsack[knapsack] + copy] = ++load;
         }
 }
 
 struct placement {
-    int32_t *place_of_bin;  /* from index UNPACKED */
-    int32_t *place_of_copy; /* every copy of every item, in input order */
-    int64_t *tally;         /* one for each place */
-    uint32_t **next;        /* one for each place */
+    int32_t *place_of_knapsack; /* from index UNPACKED */
+    int32_t *place_of_copy;     /* every copy of every item, in input order */
+    int64_t *tally;             /* one for each place */
+    uint32_t **next;            /* one for each place */
 };
 
 /* False when out of memory. */
 static bool place_copies(const struct scaling *scaling, const int32_t *packing,
                          const struct placement *placement) {
     bool exact = scaling->weight_grid.exact;
-    int32_t host = exact && scaling->problem.bin_count > 0 ? 1 : NO_PLACE;
+    int32_t host = exact && scaling->problem.knapsack_count > 0 ? 1 : NO_PLACE;
     int32_t *place = placement->place_of_copy;
     for (int32_t item = 0; item < scaling->source.item_count; item++) {
-        int32_t first = scaling->origin.first_piece[item];
+        int32_t first = scaling->origin.first_copy[item];
         for (int32_t copy = 0; copy < scaling->source.copies[item]; copy++)
             if (first != LEFT_OUT)
-                *place++ = placement->place_of_bin[packing[first + copy]];
+                *place++ = placement->place_of_knapsack[packing[first + copy]];
             else
                 *place++ = scaling_weightless(scaling, item) ? host : NO_PLACE;
     }
@@ -112,7 +112,7 @@ static bool each_copy_listed_once(const struct entries *items, const struct load
 static mkp_error fill_loads(const struct scaling *scaling, const int32_t *packing,
                             const struct placement *placement, struct loads *loads) {
     const struct entries *items = &scaling->instance->items;
-    number_places(scaling, loads, placement->place_of_bin);
+    number_places(scaling, loads, placement->place_of_knapsack);
     if (!place_copies(scaling, packing, placement)) return MKP_ERROR_MEMORY;
     list_items(items, placement, loads);
     bool sound = weigh_loads(scaling, loads) &&
@@ -122,24 +122,24 @@ static mkp_error fill_loads(const struct scaling *scaling, const int32_t *packin
 
 mkp_error loads_build(const struct scaling *scaling, const int32_t *packing, struct loads *loads) {
     const struct entries *items = &scaling->instance->items;
-    int32_t count = scaling->problem.bin_count;
+    int32_t count = scaling->problem.knapsack_count;
     *loads = (struct loads){.count = (size_t)count,
                             .each = new_array(count, sizeof(mkp_load)),
                             .packed = new_array(items->total_quantity, sizeof(uint32_t)),
                             .unpacked = new_array(items->total_quantity, sizeof(uint32_t))};
-    int32_t *bins = new_array(count + 1, sizeof(int32_t));
+    int32_t *knapsacks = new_array(count + 1, sizeof(int32_t));
     struct placement placement = {
         .place_of_copy = new_array(max32(items->total_quantity, items->count), sizeof(int32_t)),
         .tally = new_array(count + 1, sizeof(int64_t)),
         .next = new_array(count + 1, sizeof(uint32_t *))};
 
     mkp_error error = MKP_ERROR_MEMORY;
-    if (loads->each && loads->packed && loads->unpacked && bins && placement.place_of_copy &&
+    if (loads->each && loads->packed && loads->unpacked && knapsacks && placement.place_of_copy &&
         placement.tally && placement.next) {
-        placement.place_of_bin = bins - UNPACKED;
+        placement.place_of_knapsack = knapsacks - UNPACKED;
         error = fill_loads(scaling, packing, &placement, loads);
     }
-    free(bins);
+    free(knapsacks);
     free(placement.place_of_copy);
     free(placement.tally);
     free(placement.next);

@@ -77,7 +77,7 @@ static bool roomier(const struct repair *repair, int64_t first, int64_t second) 
 }
 
 static void sift_down(struct repair *repair, int64_t parent) {
-    int64_t last = repair->scaling->problem.bin_count;
+    int64_t last = repair->scaling->problem.knapsack_count;
     for (int64_t child = 2 * parent; child <= last; parent = child, child *= 2) {
         child += child < last && roomier(repair, child + 1, child);
         if (!roomier(repair, child, parent)) return;
@@ -91,7 +91,7 @@ static void place_strays(struct repair *repair) {
     const struct stray *end = repair->strays + repair->stray_count;
     for (const struct stray *stray = repair->strays; stray < end; stray++)
         try_place(repair, stray, repair->place_of_copy[stray->copy]);
-    for (int32_t place = repair->scaling->problem.bin_count; place > 0; place--) {
+    for (int32_t place = repair->scaling->problem.knapsack_count; place > 0; place--) {
         repair->heap[place] = place;
         sift_down(repair, place);
     }
@@ -103,7 +103,7 @@ static void place_strays(struct repair *repair) {
 }
 
 bool refit(const struct scaling *scaling, int32_t *place_of_copy) {
-    size_t places = (size_t)scaling->problem.bin_count + 1;
+    size_t places = (size_t)scaling->problem.knapsack_count + 1;
     size_t copies = (size_t)scaling->instance->items.total_quantity;
     struct repair repair = {.scaling = scaling,
                             .place_of_copy = place_of_copy,

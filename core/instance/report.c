@@ -71,7 +71,7 @@ static bool report_bound(const struct scaling *scaling, const struct run *run, m
 
 static mkp_error fill_report(const struct scaling *scaling, const struct run *run,
                              mkp_report *report) {
-    mkp_error error = loads_build(scaling, run->packing, &report->loads);
+    mkp_error error = loads_build(scaling, run->incumbent, &report->loads);
     if (error) return error;
     if (!summarise(scaling, run, report)) return MKP_ERROR_INTERNAL;
     for (int method = 0; method < METHOD_COUNT; method++)

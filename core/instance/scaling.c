@@ -97,9 +97,9 @@ bool scaling_build(struct budget *budget, const mkp_instance *instance, struct s
                                            .profit = instance->profit.digits,
                                            .weight = instance->weight.digits,
                                            .copies = instance->items.quantity,
-                                           .knapsack_count = instance->knapsacks.count,
+                                           .knapsack_entries = instance->knapsacks.count,
                                            .capacity = instance->capacity.digits,
-                                           .knapsacks = instance->knapsacks.quantity}};
+                                           .quantity = instance->knapsacks.quantity}};
     struct problem_source *source = &scaling->source;
     const int64_t *sign = instance->profit.digits;
     struct column profits = {&instance->profit, &instance->items, sign, ROUND_UP,

@@ -37,7 +37,7 @@ static inline bool scaling_weightless(const struct scaling *scaling, int32_t ite
  * never assign an item to one count them all the same. */
 static inline int64_t scaling_weightless_share(const struct scaling *scaling, mkp_method method) {
     bool assigns = method == MKP_COLUMN_GENERATION || method == MKP_COMBINED;
-    return assigns && scaling->problem.bin_count == 0 ? 0 : scaling->weightless_profit;
+    return assigns && scaling->problem.knapsack_count == 0 ? 0 : scaling->weightless_profit;
 }
 
 /* The exponent down to which a report keeps every digit. */

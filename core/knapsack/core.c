@@ -1,21 +1,21 @@
 /* The expanding core, after Pisinger's minknap and Martello, Pisinger and Toth's combo.
  *
- * An optimal set mostly differs from the greedy one in pieces near the critical density, so those
- * are decided first, over undominated states. Most knapsacks close within a few pieces. For the
+ * An optimal set mostly differs from the greedy one in bundles near the critical density, so those
+ * are decided first, over undominated states. Most knapsacks close within a few bundles. For the
  * rest, stronger techniques are called in, each for work in proportion to what has been spent.
  */
 #include "knapsack/core.h"
 
-#include "knapsack/residue.h"
+#include "knapsack/reduction.h"
 
 enum {
     SETUP_WORK = 500,
     TABLE_ALLOWANCE = 8,     /* times the work spent: a table is sure to close the search */
     FIRST_REVIEW = 6000,     /* work before the first call for help */
-    SINGLE_PASS_WORK = 8,    /* for each piece, before techniques that look at every piece */
-    CARDINALITY_WORK = 60,   /* for each piece, before the cardinality bounds */
-    QUARTET_STATES = 512,    /* in the frontier, before the first quartet */
-    GREEDY_CANDIDATES = 4096 /* how far past the critical piece the greedy fill looks */
+    SINGLE_PASS_WORK = 8,    /* for each bundle, before techniques that look at every bundle */
+    CARDINALITY_WORK = 60,   /* for each bundle, before the cardinality bounds */
+    FOUR_LIST_STATES = 512,  /* in the frontier, before the first four-list match */
+    GREEDY_CANDIDATES = 4096 /* how far past the critical bundle the greedy fill looks */
 };
 
 static void lower_upper(struct core *core, int64_t bound) {
@@ -37,61 +37,63 @@ void core_bound(struct core *core, int64_t bound) {
 }
 
 static void fill_greedily(struct core *core) {
-    struct pieces pieces = core->problem->order.pieces;
+    struct bundles bundles = core->problem->order.bundles;
     int64_t spare = core->capacity - core->prefix.weight, value = core->prefix.value;
-    int64_t end = min64(pieces.count, core->prefix.count + GREEDY_CANDIDATES);
+    int64_t end = min64(bundles.count, core->prefix.count + GREEDY_CANDIDATES);
     int32_t count = 0;
     for (int64_t i = core->prefix.count; i < end && spare >= core->problem->lightest; i++) {
-        if (pieces.at[i].weight > spare) continue;
-        spare -= pieces.at[i].weight;
-        value += pieces.at[i].value;
-        core->best.picks[count++] = (struct pick){pieces.at[i].item, pieces.at[i].copies};
+        if (bundles.at[i].weight > spare) continue;
+        spare -= bundles.at[i].weight;
+        value += bundles.at[i].value;
+        core->best.picks[count++] = (struct pick){bundles.at[i].item, bundles.at[i].copies};
     }
     core_improve(core, value, count);
 }
 
 static void bound_by_cardinality(struct core *core) {
     core->sides[0] = core->sides[1] = core->linear;
-    relax_cardinality(core->meter, core->problem->order.pieces, core->prefix, core->capacity,
+    relax_cardinality(core->meter, core->problem->order.bundles, core->prefix, core->capacity,
                       core->goal, core->sides);
     core->has_sides = true;
     lower_upper(core, max64(relaxation_bound(&core->sides[0]), relaxation_bound(&core->sides[1])));
 }
 
-/* A quartet tries length^3 sets: too few for a short frontier, needless where pairs will do. */
-static bool suits_quartet(const struct core *core) {
+/* A four-list match tries length^3 sets: too few for a short frontier, needless where pairs will
+ * do. */
+static bool suits_four_lists(const struct core *core) {
     int64_t length = core->frontier.states.count;
-    int64_t weight = core->problem->order.pieces.at[core->prefix.count].weight;
-    return length >= QUARTET_STATES && length <= weight / QUARTET_STATES;
+    int64_t weight = core->problem->order.bundles.at[core->prefix.count].weight;
+    return length >= FOUR_LIST_STATES && length <= weight / FOUR_LIST_STATES;
 }
 
-static void work_on_residue(struct core *core, int64_t table_work, int64_t squeeze_work) {
+static void work_on_reduction(struct core *core, int64_t table_work, int64_t squeeze_work) {
     budget_mark mark = budget_take_mark(core->meter.budget);
-    struct residue residue;
-    if (residue_collect(core, &residue)) {
-        residue_tabulate(core, &residue, table_work);
-        if (!core_is_closed(core)) residue_squeeze(core, &residue, squeeze_work);
+    struct reduction reduction;
+    if (reduction_collect(core, &reduction)) {
+        reduction_tabulate(core, &reduction, table_work);
+        if (!core_is_closed(core)) relaxed_dp_solve(core, &reduction, squeeze_work);
     }
     budget_release(core->meter.budget, mark);
 }
 
 static void call_for_help(struct core *core, int64_t spent) {
-    int64_t count = core->problem->order.pieces.count;
+    int64_t count = core->problem->order.bundles.count;
     bool may_pass = spent >= SINGLE_PASS_WORK * count;
-    if (may_pass) pair_with_flips(core);
-    bool needs_sides = spent >= CARDINALITY_WORK * count || (may_pass && suits_quartet(core));
+    if (may_pass) meet_single_flips(core);
+    bool needs_sides = spent >= CARDINALITY_WORK * count || (may_pass && suits_four_lists(core));
     if (!core_is_closed(core) && !core->has_sides && needs_sides) bound_by_cardinality(core);
-    if (!core_is_closed(core) && core->has_sides && !core->tried_bonus) search_with_bonus(core);
-    if (!core_is_closed(core) && core->has_sides && suits_quartet(core))
-        fill_by_quartet(core, core->frontier.states.count);
-    if (!core_is_closed(core)) pair_with_frontier(core, spent / 2);
+    if (!core_is_closed(core) && core->has_sides && !core->tried_shift)
+        cardinality_shift_search(core);
+    if (!core_is_closed(core) && core->has_sides && suits_four_lists(core))
+        four_list_fill(core, core->frontier.states.count);
+    if (!core_is_closed(core)) meet_in_middle(core, spent / 2);
     if (!core_is_closed(core) && may_pass)
-        work_on_residue(core, TABLE_ALLOWANCE * spent, spent / 2);
+        work_on_reduction(core, TABLE_ALLOWANCE * spent, spent / 2);
 }
 
 /* Decides one more flip. `outlook` stays that of the frontier's states. False means give up. */
 static bool expand(struct core *core, struct outlook *outlook) {
-    struct piece flip;
+    struct bundle flip;
     struct window window = core->window;
     if (core->frontier.states.count == 0 || !window_next(core, &window, &flip)) {
         core_bound(core, 0);
@@ -133,7 +135,7 @@ struct core core_start(const struct core_problem *problem, struct meter meter, i
         .meter = meter,
         .capacity = capacity,
         .prefix = prefix,
-        .linear = relax_linear(prefix, critical_piece(problem->order.pieces, prefix), capacity),
+        .linear = relax_linear(prefix, critical_bundle(problem->order.bundles, prefix), capacity),
         .best = {.upper = INT64_MAX, .picks = flips},
     };
     core.window = core_empty_window(&core);
@@ -149,7 +151,7 @@ void core_search(struct core *core) {
         expand_until_closed(core);
     budget_release(meter.budget, mark);
     /* If it was memory that ran out, what the frontier held may be enough for the others. */
-    if (!core_is_closed(core)) work_on_residue(core, meter_left(meter), meter_left(meter));
+    if (!core_is_closed(core)) work_on_reduction(core, meter_left(meter), meter_left(meter));
 }
 
 void core_solve(const struct core_problem *problem, struct meter meter, int64_t capacity,

@@ -1,6 +1,6 @@
 /* One capacity's search, shared by the techniques that take part in it.
  *
- * Every set is described by its flips (see frontier.h) from the prefix of densest pieces. Whatever
+ * Every set is described by its flips (see frontier.h) from the prefix of densest bundles. Whatever
  * cannot reach `goal` is discarded, so an exhausted search proves that nothing does.
  */
 #ifndef MKP_KNAPSACK_CORE_H
@@ -11,12 +11,12 @@
 
 /* What the searches for all capacities have in common. */
 struct core_problem {
-    struct order order;
+    struct partial_sort order;
     int64_t weight_step, value_step, lightest;
     double tolerance;
 };
 
-/* The pieces decided so far: those from `first` up to `end`, around the critical one. */
+/* The bundles decided so far: those from `first` up to `end`, around the critical one. */
 struct window {
     int64_t first, end;
     bool adds_next; /* adding and taking out alternate */
@@ -29,7 +29,7 @@ struct core {
     struct prefix prefix;
     struct relaxation linear;
     struct relaxation sides[2]; /* by cardinality, if has_sides */
-    bool has_sides, tried_bonus;
+    bool has_sides, tried_shift;
     struct window window;
     struct frontier frontier;
     struct knapsack_answer best; /* its picks are flips */
@@ -37,7 +37,7 @@ struct core {
 };
 
 /* Solves for the capacity whose prefix is given, as far as the meter allows. The answer's picks
- * are flips, in an array of the caller's with room for twice the pieces. */
+ * are flips, in an array of the caller's with room for twice the bundles. */
 void core_solve(const struct core_problem *problem, struct meter meter, int64_t capacity,
                 struct prefix prefix, struct knapsack_answer *answer);
 
@@ -60,23 +60,23 @@ static inline struct window core_empty_window(const struct core *core) {
 
 /* Holds whichever flips are still to come. */
 static inline struct outlook core_widest_outlook(const struct core *core) {
-    struct piece critical = core->problem->order.pieces.at[core->prefix.count];
+    struct bundle critical = core->problem->order.bundles.at[core->prefix.count];
     return (struct outlook){core->capacity, core->goal, critical, critical};
 }
 
-static inline struct piece core_flip_at(const struct core *core, int64_t position) {
-    struct piece piece = core->problem->order.pieces.at[position];
-    if (position >= core->prefix.count) return piece;
-    return (struct piece){-piece.value, -piece.weight, piece.item, -piece.copies};
+static inline struct bundle core_flip_at(const struct core *core, int64_t position) {
+    struct bundle bundle = core->problem->order.bundles.at[position];
+    if (position >= core->prefix.count) return bundle;
+    return (struct bundle){-bundle.value, -bundle.weight, bundle.item, -bundle.copies};
 }
 
 /* Given the sides: a bound on the sets with fewer whole copies than the fractional solution. */
 static inline int64_t core_bound_with_fewer(const struct core *core) {
-    return relaxation_bound(&core->sides[0]) - core->sides[0].copy_price;
+    return relaxation_bound(&core->sides[0]) - core->sides[0].count_multiplier;
 }
 
 /* False proves that no set with this flip reaches the goal. */
-static inline bool core_allows(const struct core *core, struct piece flip) {
+static inline bool core_allows(const struct core *core, struct bundle flip) {
     if (!relaxation_allows(&core->linear, flip, core->goal) || flip.weight > core->capacity)
         return false;
     return !core->has_sides || relaxation_allows(&core->sides[0], flip, core->goal) ||
@@ -84,28 +84,29 @@ static inline bool core_allows(const struct core *core, struct piece flip) {
 }
 
 /* window.c: widens a window over the flips that are not allowed, sorting no more than it must.
- * Afterwards the pieces on either side of it are allowed and in their places, unless stopped. */
+ * Afterwards the bundles on either side of it are allowed and in their places, unless stopped. */
 void window_skip(const struct core *core, struct window *window);
 
 /* Skips, and then takes the next flip into the window. False if there is none. */
-bool window_next(const struct core *core, struct window *window, struct piece *flip);
+bool window_next(const struct core *core, struct window *window, struct bundle *flip);
 
-/* What the pieces outside a window just skipped can do. */
+/* What the bundles outside a window just skipped can do. */
 struct outlook window_outlook(const struct core *core, struct window window);
 
 /* pairing.c: tries every state with every single flip outside the window. */
-void pair_with_flips(struct core *core);
+void meet_single_flips(struct core *core);
 
 /* Tries every state with every state of a second frontier, over the next flips, grown for about
  * this much work. Closes the search if those were all the flips. */
-void pair_with_frontier(struct core *core, int64_t work);
+void meet_in_middle(struct core *core, int64_t work);
 
-/* quartet.c: looks for a full knapsack with four frontiers of about this length. Needs the sides.
+/* four-list match.c: looks for a full knapsack with four frontiers of about this length. Needs the
+ * sides.
  */
-void fill_by_quartet(struct core *core, int64_t length);
+void four_list_fill(struct core *core, int64_t length);
 
-/* bonus.c: where it helps, settles the sets with as many copies as the prefix by a search of their
+/* shift.c: where it helps, settles the sets with as many copies as the prefix by a search of their
  * own. Needs the sides. */
-void search_with_bonus(struct core *core);
+void cardinality_shift_search(struct core *core);
 
 #endif

@@ -41,12 +41,12 @@ static bool archive_epoch(struct frontier *frontier) {
     return true;
 }
 
-static const struct piece *rate_for(const struct outlook *outlook, int64_t weight) {
+static const struct bundle *rate_for(const struct outlook *outlook, int64_t weight) {
     return weight <= outlook->capacity ? &outlook->gain : &outlook->loss;
 }
 
 static bool can_reach_goal(const struct outlook *outlook, int64_t weight, int64_t value) {
-    const struct piece *rate = rate_for(outlook, weight);
+    const struct bundle *rate = rate_for(outlook, weight);
     return (wide)(outlook->capacity - weight) * rate->value >=
            (wide)(outlook->goal - value) * rate->weight;
 }
@@ -54,7 +54,7 @@ static bool can_reach_goal(const struct outlook *outlook, int64_t weight, int64_
 /* A merge in progress of the states as they are with the states flipped. */
 struct merge {
     const struct state *kept, *flipped;
-    struct piece flip;
+    struct bundle flip;
     uint32_t bit;
     int64_t top_value; /* of the states so far, which weigh no more than those to come */
 };
@@ -87,7 +87,7 @@ static struct state *merge_states(struct merge *progress, struct outlook outlook
     return out;
 }
 
-bool frontier_decide(struct frontier *frontier, struct piece flip, const struct outlook *outlook) {
+bool frontier_decide(struct frontier *frontier, struct bundle flip, const struct outlook *outlook) {
     struct store *decisions = &frontier->decisions, *spare = &frontier->spare;
     int64_t place = decisions->count % EPOCH;
     if (!store_reserve(frontier->meter, decisions, 1, sizeof(struct pick))) return false;
@@ -125,7 +125,7 @@ int64_t frontier_bound(const struct frontier *frontier, const struct outlook *ou
     const struct state *states = frontier_states(frontier);
     wide within = 0, beyond = 0; /* times the weights of `gain` and `loss` */
     for (int64_t i = 0; i < frontier->states.count; i++) {
-        const struct piece *rate = rate_for(outlook, states[i].weight);
+        const struct bundle *rate = rate_for(outlook, states[i].weight);
         wide reach = (wide)states[i].value * rate->weight +
                      (wide)(outlook->capacity - states[i].weight) * rate->value;
         wide *most = rate == &outlook->gain ? &within : &beyond;

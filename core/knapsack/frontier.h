@@ -1,12 +1,12 @@
 /* The undominated states that a sequence of decisions leads to, and how each came about.
  *
- * A decision is a flip: a piece to add or, with value, weight and copies negated, one to take out.
+ * A decision is a flip: a bundle to add or, with value, weight and copies negated, one to take out.
  * States rise strictly in both weight and value, and may exceed the capacity.
  */
 #ifndef MKP_KNAPSACK_FRONTIER_H
 #define MKP_KNAPSACK_FRONTIER_H
 
-#include "knapsack/pieces.h"
+#include "knapsack/bundles.h"
 #include "knapsack/store.h"
 
 /* Decisions are remembered in epochs of 32: this epoch's as bits, earlier ones in the archive. */
@@ -30,7 +30,7 @@ struct frontier {
 struct outlook {
     int64_t capacity;
     int64_t goal; /* a state that cannot reach this value is dropped */
-    struct piece gain, loss;
+    struct bundle gain, loss;
 };
 
 static inline const struct state *frontier_states(const struct frontier *frontier) {
@@ -39,7 +39,7 @@ static inline const struct state *frontier_states(const struct frontier *frontie
 
 /* Both return false when the meter's work or memory runs out, and leave the states as they were. */
 bool frontier_start(struct frontier *frontier, struct meter meter, int64_t weight, int64_t value);
-bool frontier_decide(struct frontier *frontier, struct piece flip, const struct outlook *outlook);
+bool frontier_decide(struct frontier *frontier, struct bundle flip, const struct outlook *outlook);
 
 /* The most valuable state of at most this weight, or NULL. */
 const struct state *frontier_best_within(const struct frontier *frontier, int64_t weight);

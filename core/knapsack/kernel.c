@@ -1,5 +1,5 @@
 /* The table's kernels. Working downwards, a vector is read before anything it depends on is
- * written, so one row is enough however light the piece. */
+ * written, so one row is enough however light the bundle. */
 #include "knapsack/kernel.h"
 
 static void portable_narrow(void *best_row, void *taken_row, int64_t first, int64_t end,

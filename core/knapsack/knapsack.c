@@ -3,8 +3,8 @@
  * plainly cheap, and hands over once it looks like costing more. */
 #include "knapsack/knapsack.h"
 
+#include "knapsack/answers.h"
 #include "knapsack/core.h"
-#include "knapsack/ledger.h"
 #include "knapsack/table.h"
 
 #include <math.h>
@@ -12,21 +12,21 @@
 #define MOST_TOLERANCE 0.5 /* keeps a value and its slack within 63 bits */
 
 /* What the core typically costs. */
-enum { CORE_WORK_PER_PIECE = 30, CORE_WORK_PER_CAPACITY = 5000 };
+enum { CORE_WORK_PER_BUNDLE = 30, CORE_WORK_PER_CAPACITY = 5000 };
 
 struct call {
     struct meter meter;
     double tolerance;
     const int64_t *capacities;
     int32_t capacity_count;
-    struct pieces pieces;
+    struct bundles bundles;
     struct pick *draft_picks;
-    struct ledger ledger;
+    struct answer_list list;
     bool failed; /* there is no memory for the answers */
 };
 
 static int32_t unanswered(const struct call *call) {
-    return call->failed ? 0 : call->capacity_count - call->ledger.answer_count;
+    return call->failed ? 0 : call->capacity_count - call->list.answer_count;
 }
 
 static int64_t largest_capacity(const struct call *call) {
@@ -39,27 +39,27 @@ static void answer_by_table(struct call *call) {
     budget_mark mark = budget_take_mark(budget);
     struct knapsack_answer draft = {.picks = call->draft_picks};
     struct table table;
-    bool filled = table_fill(budget, call->pieces, largest_capacity(call), &table);
+    bool filled = table_fill(budget, call->bundles, largest_capacity(call), &table);
     while (filled && unanswered(call) > 0) {
-        table_trace(&table, call->capacities[call->ledger.answer_count], &draft);
-        call->failed = !ledger_write(&call->ledger, (struct pieces){0}, &draft);
+        table_trace(&table, call->capacities[call->list.answer_count], &draft);
+        call->failed = !answers_write(&call->list, (struct bundles){0}, &draft);
     }
     budget_release(budget, mark);
 }
 
 static bool prepare_core(struct call *call, struct core_problem *problem) {
-    struct pieces pieces = call->pieces;
+    struct bundles bundles = call->bundles;
     *problem = (struct core_problem){
-        .order = {pieces, BUDGET_RAW(call->meter.budget, uint8_t, pieces.count + 1)},
-        .weight_step = pieces_weight_step(pieces),
-        .value_step = pieces_value_step(pieces),
+        .order = {bundles, BUDGET_RAW(call->meter.budget, uint8_t, bundles.count + 1)},
+        .weight_step = bundles_weight_step(bundles),
+        .value_step = bundles_value_step(bundles),
         .lightest = INT64_MAX,
         .tolerance = call->tolerance,
     };
     if (!problem->order.cut) return false;
-    for (int64_t i = 0; i < pieces.count; i++)
-        problem->lightest = min64(problem->lightest, pieces.at[i].weight);
-    order_start(problem->order);
+    for (int64_t i = 0; i < bundles.count; i++)
+        problem->lightest = min64(problem->lightest, bundles.at[i].weight);
+    partial_sort_start(problem->order);
     return true;
 }
 
@@ -67,46 +67,46 @@ static bool prepare_core(struct call *call, struct core_problem *problem) {
 static bool answer_by_core(struct call *call, const struct core_problem *problem,
                            struct prefix *prefix) {
     struct budget *budget = call->meter.budget;
-    const int64_t *next = &call->capacities[call->ledger.answer_count];
-    if (next > call->capacities && next[0] == next[-1]) return ledger_repeat(&call->ledger);
+    const int64_t *next = &call->capacities[call->list.answer_count];
+    if (next > call->capacities && next[0] == next[-1]) return answers_repeat(&call->list);
     int64_t capacity = *next - *next % problem->weight_step;
-    order_extend_prefix(budget, problem->order, capacity, prefix);
+    partial_sort_extend_prefix(budget, problem->order, capacity, prefix);
     struct meter share = {budget, budget->work + meter_left(call->meter) / unanswered(call)};
     struct knapsack_answer draft = {.picks = call->draft_picks};
     core_solve(problem, share, capacity, *prefix, &draft);
-    return ledger_write(&call->ledger, (struct pieces){call->pieces.at, prefix->count}, &draft);
+    return answers_write(&call->list, (struct bundles){call->bundles.at, prefix->count}, &draft);
 }
 
-/* Drops, for all capacities at once, the pieces whose density falls so short of the last critical
+/* Drops, for all capacities at once, the bundles whose density falls so short of the last critical
  * one that they lose more than any prefix leaves unused. */
-static void drop_sparse_pieces(struct call *call, struct order *order) {
+static void drop_sparse_bundles(struct call *call, struct partial_sort *order) {
     struct prefix prefix = {0};
     struct relaxation linear = {0};
     int64_t gap = 0;
     for (int32_t i = 0; i < call->capacity_count; i++) {
-        order_extend_prefix(call->meter.budget, *order, call->capacities[i], &prefix);
-        linear = relax_linear(prefix, critical_piece(order->pieces, prefix), call->capacities[i]);
+        partial_sort_extend_prefix(call->meter.budget, *order, call->capacities[i], &prefix);
+        linear = relax_linear(prefix, critical_bundle(order->bundles, prefix), call->capacities[i]);
         gap = max64(gap, relaxation_bound(&linear) - prefix.value);
     }
     int64_t kept = prefix.count;
     uint8_t cut = 0;
-    for (int64_t i = prefix.count; i < order->pieces.count; i++) {
+    for (int64_t i = prefix.count; i < order->bundles.count; i++) {
         cut |= order->cut[i];
-        if (relaxation_loss(&linear, order->pieces.at[i]) > (wide)gap * linear.rate_weight)
+        if (relaxation_loss(&linear, order->bundles.at[i]) > (wide)gap * linear.rate_weight)
             continue;
-        order->pieces.at[kept] = order->pieces.at[i];
+        order->bundles.at[kept] = order->bundles.at[i];
         order->cut[kept++] = cut;
         cut = 0;
     }
-    budget_spend(call->meter.budget, 3 * order->pieces.count);
+    budget_spend(call->meter.budget, 3 * order->bundles.count);
     order->cut[kept] = 1;
-    order->pieces.count = call->pieces.count = kept;
+    order->bundles.count = call->bundles.count = kept;
 }
 
 /* Returns the work that the table would take. */
 static int64_t try_cheap_table(struct call *call) {
-    int64_t table_work = table_cost(call->meter, call->pieces, largest_capacity(call));
-    if (table_work <= CORE_WORK_PER_PIECE * call->pieces.count +
+    int64_t table_work = table_cost(call->meter, call->bundles, largest_capacity(call));
+    if (table_work <= CORE_WORK_PER_BUNDLE * call->bundles.count +
                           CORE_WORK_PER_CAPACITY * (int64_t)call->capacity_count)
         answer_by_table(call);
     return table_work;
@@ -121,7 +121,7 @@ static void answer_all(struct call *call) {
     struct prefix prefix = {0};
     call->failed = !prepare_core(call, &problem);
     if (unanswered(call) > 1) {
-        drop_sparse_pieces(call, &problem.order);
+        drop_sparse_bundles(call, &problem.order);
         table_work = try_cheap_table(call);
     }
     int64_t started = budget->work;
@@ -129,8 +129,8 @@ static void answer_all(struct call *call) {
         call->failed = !answer_by_core(call, &problem, &prefix);
         int64_t spent = budget->work - started;
         if (spent > table_work / 8 && unanswered(call) > 0 &&
-            spent / call->ledger.answer_count > table_work / unanswered(call)) {
-            table_work = table_cost(call->meter, call->pieces, largest_capacity(call));
+            spent / call->list.answer_count > table_work / unanswered(call)) {
+            table_work = table_cost(call->meter, call->bundles, largest_capacity(call));
             if (table_work < INT64_MAX) answer_by_table(call);
         }
     }
@@ -148,12 +148,12 @@ bool knapsack_solve_each(struct budget *budget, const struct knapsack_items *ite
         .capacities = capacities,
         .capacity_count = capacity_count,
     };
-    if (ledger_open(&call.ledger, budget, items->count, answers, capacity_count) &&
-        pieces_from_items(budget, items, largest_capacity(&call), &call.pieces))
-        call.draft_picks = BUDGET_RAW(budget, struct pick, 2 * call.pieces.count);
+    if (answers_open(&call.list, budget, items->count, answers, capacity_count) &&
+        bundles_from_items(budget, items, largest_capacity(&call), &call.bundles))
+        call.draft_picks = BUDGET_RAW(budget, struct pick, 2 * call.bundles.count);
     call.failed = !call.draft_picks;
     if (!call.failed) answer_all(&call);
-    ledger_close(&call.ledger);
+    answers_close(&call.list);
     return !call.failed;
 }
 

@@ -3,8 +3,8 @@
  * Whenever it is stopped, an answer holds a feasible selection and a proven upper bound. Memory is
  * never proportional to a huge capacity.
  */
-#ifndef MKP_KNAPSACK_H
-#define MKP_KNAPSACK_H
+#ifndef MKP_KNAPSACK_KNAPSACK_H
+#define MKP_KNAPSACK_KNAPSACK_H
 
 #include "support/arithmetic.h"
 #include "support/budget.h"

@@ -1,8 +1,9 @@
 /* Fills and reads the table.
  *
  * A cell is at least as good as any set of exactly its weight, so a capacity's optimum is the best
- * cell up to it. That leaves a piece to visit only the cell of its own weight and those where it
- * joins an earlier piece: with the heavy ones first, a piece above half the capacity costs nothing.
+ * cell up to it. That leaves a bundle to visit only the cell of its own weight and those where it
+ * joins an earlier bundle: with the heavy ones first, a bundle above half the capacity costs
+ * nothing.
  */
 #include "knapsack/table.h"
 
@@ -14,7 +15,7 @@ enum {
     WEIGHT_CLASSES = 32,
     MOST_CELLS = 1 << 22, /* keeps a pass, and so the time between stop points, short */
     CACHED_CELLS = 1 << 12,
-    WORK_PER_PIECE = 16
+    WORK_PER_BUNDLE = 16
 };
 #define NARROW_LIMIT (INT64_C(1) << 31)
 
@@ -22,7 +23,7 @@ static int64_t round_down(int64_t cell) { return cell / KERNEL_BLOCK * KERNEL_BL
 static int64_t round_up(int64_t cell) { return round_down(cell + KERNEL_BLOCK - 1); }
 static int64_t cell_bytes(bool narrow) { return narrow ? 4 : 8; }
 
-/* A row of `taken` has a bit in each cell for 2^row_shift pieces. */
+/* A row of `taken` has a bit in each cell for 2^row_shift bundles. */
 static int row_shift(bool narrow) { return narrow ? 5 : 6; }
 
 static uint64_t load(const void *row, int64_t cell, bool narrow) {
@@ -42,16 +43,16 @@ static int64_t work_of(int64_t cells, int64_t row_cells, bool narrow) {
 }
 
 /* The table's dimensions. Narrow cells are a guess, from the mean density, which fill checks. */
-static struct table plan(struct pieces pieces, int64_t capacity) {
-    int64_t weight = 0, value = 0, top_value = 0, step = pieces_weight_step(pieces);
-    for (int64_t i = 0; i < pieces.count; i++) {
-        weight += pieces.at[i].weight;
-        value += pieces.at[i].value;
-        top_value = max64(top_value, pieces.at[i].value);
+static struct table plan(struct bundles bundles, int64_t capacity) {
+    int64_t weight = 0, value = 0, top_value = 0, step = bundles_weight_step(bundles);
+    for (int64_t i = 0; i < bundles.count; i++) {
+        weight += bundles.at[i].weight;
+        value += bundles.at[i].value;
+        top_value = max64(top_value, bundles.at[i].value);
     }
     capacity = min64(capacity, weight);
     return (struct table){
-        .pieces.count = pieces.count,
+        .bundles.count = bundles.count,
         .weight_step = step,
         .last_cell = capacity / step,
         .row_cells = round_up(capacity / step + 1),
@@ -59,40 +60,40 @@ static struct table plan(struct pieces pieces, int64_t capacity) {
     };
 }
 
-int64_t table_cost(struct meter meter, struct pieces pieces, int64_t capacity) {
-    struct table table = plan(pieces, capacity);
+int64_t table_cost(struct meter meter, struct bundles bundles, int64_t capacity) {
+    struct table table = plan(bundles, capacity);
     if (table.row_cells > MOST_CELLS) return INT64_MAX;
-    int64_t bytes = table.row_cells * 8 * (pieces.count / 64 + 2) + KERNEL_ALIGNMENT +
-                    pieces.count * (int64_t)sizeof(struct piece);
+    int64_t bytes = table.row_cells * 8 * (bundles.count / 64 + 2) + KERNEL_ALIGNMENT +
+                    bundles.count * (int64_t)sizeof(struct bundle);
     if (!meter_has_room(meter, bytes, 1)) return INT64_MAX;
     int64_t cells = 2 * table.row_cells, reach = table.last_cell * table.weight_step;
     wide spans = 0;
-    for (int64_t i = 0; i < pieces.count; i++)
-        spans += max64(0, reach - pieces.at[i].weight - pieces.at[i].weight);
+    for (int64_t i = 0; i < bundles.count; i++)
+        spans += max64(0, reach - bundles.at[i].weight - bundles.at[i].weight);
     cells += (int64_t)(spans / table.weight_step);
     int64_t cost = work_of(cells, table.row_cells, table.narrow) + table.row_cells / 4 +
-                   WORK_PER_PIECE * pieces.count;
+                   WORK_PER_BUNDLE * bundles.count;
     return cost < meter_left(meter) ? cost : INT64_MAX;
 }
 
 /* A rough order is enough, which one counting pass gives. */
-static void copy_heavy_first(struct pieces pieces, struct table *table) {
+static void copy_heavy_first(struct bundles bundles, struct table *table) {
     int64_t step = table->weight_step, reach = table->last_cell * step;
     int64_t start[WEIGHT_CLASSES + 1] = {0};
     int shift = 0;
     while (reach >> shift >= WEIGHT_CLASSES) shift++;
-    for (int64_t i = 0; i < pieces.count; i++)
-        start[((reach - pieces.at[i].weight) >> shift) + 1]++;
+    for (int64_t i = 0; i < bundles.count; i++)
+        start[((reach - bundles.at[i].weight) >> shift) + 1]++;
     for (int rank = 1; rank < WEIGHT_CLASSES; rank++) start[rank] += start[rank - 1];
-    for (int64_t i = 0; i < pieces.count; i++)
-        table->pieces.at[start[(reach - pieces.at[i].weight) >> shift]++] = pieces.at[i];
+    for (int64_t i = 0; i < bundles.count; i++)
+        table->bundles.at[start[(reach - bundles.at[i].weight) >> shift]++] = bundles.at[i];
     if (step > 1)
-        for (int64_t i = 0; i < pieces.count; i++) table->pieces.at[i].weight /= step;
+        for (int64_t i = 0; i < bundles.count; i++) table->bundles.at[i].weight /= step;
 }
 
 static bool allocate_rows(struct budget *budget, struct table *table) {
     int64_t row_bytes = table->row_cells * cell_bytes(table->narrow);
-    int64_t rows = 2 + (max64(table->pieces.count - 1, 0) >> row_shift(table->narrow));
+    int64_t rows = 2 + (max64(table->bundles.count - 1, 0) >> row_shift(table->narrow));
     char *memory = BUDGET_RAW(budget, char, KERNEL_ALIGNMENT + rows * row_bytes);
     if (!memory) return false;
     memory += -(uintptr_t)memory % KERNEL_ALIGNMENT;
@@ -102,8 +103,8 @@ static bool allocate_rows(struct budget *budget, struct table *table) {
 }
 
 static inline void update_cell(void *best, void *taken, bool narrow, int64_t cell,
-                               const struct piece *piece, uint64_t bit) {
-    uint64_t with = load(best, cell - piece->weight, narrow) + (uint64_t)piece->value;
+                               const struct bundle *bundle, uint64_t bit) {
+    uint64_t with = load(best, cell - bundle->weight, narrow) + (uint64_t)bundle->value;
     uint64_t without = load(best, cell, narrow), better = -(uint64_t)(with > without);
     store(best, cell, narrow, without ^ ((with ^ without) & better));
     store(taken, cell, narrow, load(taken, cell, narrow) | (bit & better));
@@ -111,29 +112,29 @@ static inline void update_cell(void *best, void *taken, bool narrow, int64_t cel
 
 /* Inlined, like the others that take `narrow`, so that each width gets code of its own. */
 __attribute__((always_inline)) static inline bool
-add_pieces(struct budget *budget, const struct table *table, kernel_pass *pass, bool narrow) {
+add_bundles(struct budget *budget, const struct table *table, kernel_pass *pass, bool narrow) {
     int64_t row_cells = table->row_cells, lightest = row_cells, total_weight = 0;
     int64_t row_bytes = row_cells * cell_bytes(narrow);
     void *best = table->best;
-    for (int64_t i = 0; i < table->pieces.count; i++) {
-        const struct piece *piece = &table->pieces.at[i];
+    for (int64_t i = 0; i < table->bundles.count; i++) {
+        const struct bundle *bundle = &table->bundles.at[i];
         char *taken = (char *)table->taken + (i >> row_shift(narrow)) * row_bytes;
         uint64_t bit = UINT64_C(1) << (i % (8 * cell_bytes(narrow)));
         if (bit == 1) memset(taken, 0, (size_t)row_bytes);
 
-        total_weight += piece->weight;
-        int64_t first = piece->weight + lightest,
+        total_weight += bundle->weight;
+        int64_t first = bundle->weight + lightest,
                 end = min64(row_cells, round_up(total_weight + 1));
-        int64_t first_block = max64(round_down(first), round_up(piece->weight));
+        int64_t first_block = max64(round_down(first), round_up(bundle->weight));
         if (first_block < end)
-            pass(best, taken, first_block, end, piece->weight, (uint64_t)piece->value, bit);
+            pass(best, taken, first_block, end, bundle->weight, (uint64_t)bundle->value, bit);
         for (int64_t cell = first_block - 1; cell >= first; cell--)
-            update_cell(best, taken, narrow, cell, piece, bit);
-        update_cell(best, taken, narrow, piece->weight, piece, bit);
-        lightest = min64(lightest, piece->weight);
+            update_cell(best, taken, narrow, cell, bundle, bit);
+        update_cell(best, taken, narrow, bundle->weight, bundle, bit);
+        lightest = min64(lightest, bundle->weight);
 
         int64_t work = work_of(max64(0, end - first_block), row_cells, narrow);
-        if (budget_spend(budget, WORK_PER_PIECE + work)) return false;
+        if (budget_spend(budget, WORK_PER_BUNDLE + work)) return false;
     }
     return true;
 }
@@ -148,24 +149,24 @@ static bool outgrew_narrow_cells(const struct table *table) {
     return all_bits >= NARROW_LIMIT;
 }
 
-bool table_fill(struct budget *budget, struct pieces pieces, int64_t capacity,
+bool table_fill(struct budget *budget, struct bundles bundles, int64_t capacity,
                 struct table *table) {
     struct kernel kernels[KERNEL_KINDS];
     const struct kernel *fastest = &kernels[kernels_available(kernels) - 1];
-    *table = plan(pieces, capacity);
-    table->pieces.at = BUDGET_RAW(budget, struct piece, pieces.count);
-    if (!table->pieces.at) return false;
-    copy_heavy_first(pieces, table);
+    *table = plan(bundles, capacity);
+    table->bundles.at = BUDGET_RAW(budget, struct bundle, bundles.count);
+    if (!table->bundles.at) return false;
+    copy_heavy_first(bundles, table);
     budget_spend(budget, table->row_cells / 4);
     if (table->narrow) {
         budget_mark mark = budget_take_mark(budget);
-        if (!allocate_rows(budget, table) || !add_pieces(budget, table, fastest->narrow, true))
+        if (!allocate_rows(budget, table) || !add_bundles(budget, table, fastest->narrow, true))
             return false;
         if (!outgrew_narrow_cells(table)) return true;
         budget_release(budget, mark);
         table->narrow = false;
     }
-    return allocate_rows(budget, table) && add_pieces(budget, table, fastest->broad, false);
+    return allocate_rows(budget, table) && add_bundles(budget, table, fastest->broad, false);
 }
 
 __attribute__((always_inline)) static inline void scan_to(struct table *table, int64_t last_cell,
@@ -181,20 +182,20 @@ __attribute__((always_inline)) static inline void scan_to(struct table *table, i
     table->best_cell = best_cell;
 }
 
-/* Goes back through the pieces: the last to have improved the cell belongs to its set. */
+/* Goes back through the bundles: the last to have improved the cell belongs to its set. */
 __attribute__((always_inline)) static inline void
 trace(struct table *table, int64_t last_cell, struct knapsack_answer *answer, bool narrow) {
     scan_to(table, last_cell, narrow);
-    int64_t cell = table->best_cell, row = (table->pieces.count - 1) >> row_shift(narrow);
+    int64_t cell = table->best_cell, row = (table->bundles.count - 1) >> row_shift(narrow);
     int32_t pick_count = 0;
     answer->value = answer->upper = (int64_t)load(table->best, cell, narrow);
     for (; cell > 0 && row >= 0; row--) {
         uint64_t bits = load(table->taken, row * table->row_cells + cell, narrow);
         while (bits != 0) {
             int place = 63 - __builtin_clzll(bits);
-            const struct piece *piece = &table->pieces.at[(row << row_shift(narrow)) + place];
-            answer->picks[pick_count++] = (struct pick){piece->item, piece->copies};
-            cell -= piece->weight;
+            const struct bundle *bundle = &table->bundles.at[(row << row_shift(narrow)) + place];
+            answer->picks[pick_count++] = (struct pick){bundle->item, bundle->copies};
+            cell -= bundle->weight;
             bits = load(table->taken, row * table->row_cells + cell, narrow) &
                    ((UINT64_C(1) << place) - 1);
         }

@@ -1,4 +1,4 @@
-/* Walks outwards from the critical piece, in order of density, over the flips worth deciding. */
+/* Walks outwards from the critical bundle, in order of density, over the flips worth deciding. */
 #include "knapsack/core.h"
 
 static bool allows_any(const struct core *core, int64_t first, int64_t end) {
@@ -8,11 +8,12 @@ static bool allows_any(const struct core *core, int64_t first, int64_t end) {
     return position < end;
 }
 
-/* Whether even the lightest piece would lose too much at the density of this one: then so does
- * every piece further out. A shortcut for large knapsacks, in floating point with a wide margin. */
+/* Whether even the lightest bundle would lose too much at the density of this one: then so does
+ * every bundle further out. A shortcut for large knapsacks, in floating point with a wide margin.
+ */
 static bool rules_out_the_rest(const struct core *core, int64_t position) {
     const struct relaxation *linear = &core->linear;
-    struct piece flip = core_flip_at(core, position);
+    struct bundle flip = core_flip_at(core, position);
     if (position % 16 != 0) return false;
     wide loss = relaxation_loss(linear, flip);
     wide gap = linear->scaled_bound - (wide)core->goal * linear->rate_weight;
@@ -21,26 +22,26 @@ static bool rules_out_the_rest(const struct core *core, int64_t position) {
 }
 
 static void skip_sparser(const struct core *core, struct window *window) {
-    struct order order = core->problem->order;
-    while (window->end < order.pieces.count && !budget_stopped(core->meter.budget)) {
-        int64_t first = window->end, end = order_run_end(order, first);
+    struct partial_sort order = core->problem->order;
+    while (window->end < order.bundles.count && !budget_stopped(core->meter.budget)) {
+        int64_t first = window->end, end = partial_sort_run_end(order, first);
         if (!allows_any(core, first, end))
-            window->end = rules_out_the_rest(core, first) ? order.pieces.count : end;
+            window->end = rules_out_the_rest(core, first) ? order.bundles.count : end;
         else if (end - first > 1)
-            order_refine(core->meter.budget, order, first, end);
+            partial_sort_refine(core->meter.budget, order, first, end);
         else
             return;
     }
 }
 
 static void skip_denser(const struct core *core, struct window *window) {
-    struct order order = core->problem->order;
+    struct partial_sort order = core->problem->order;
     while (window->first > 0 && !budget_stopped(core->meter.budget)) {
-        int64_t end = window->first, first = order_run_start(order, end);
+        int64_t end = window->first, first = partial_sort_run_start(order, end);
         if (!allows_any(core, first, end))
             window->first = rules_out_the_rest(core, first) ? 0 : first;
         else if (end - first > 1)
-            order_refine(core->meter.budget, order, first, end);
+            partial_sort_refine(core->meter.budget, order, first, end);
         else
             return;
     }
@@ -51,9 +52,9 @@ void window_skip(const struct core *core, struct window *window) {
     skip_denser(core, window);
 }
 
-bool window_next(const struct core *core, struct window *window, struct piece *flip) {
+bool window_next(const struct core *core, struct window *window, struct bundle *flip) {
     window_skip(core, window);
-    bool can_add = window->end < core->problem->order.pieces.count;
+    bool can_add = window->end < core->problem->order.bundles.count;
     bool can_remove = window->first > 0;
     if (!can_add && !can_remove) return false;
     bool adds = can_add && (window->adds_next || !can_remove);
@@ -63,11 +64,11 @@ bool window_next(const struct core *core, struct window *window, struct piece *f
 }
 
 struct outlook window_outlook(const struct core *core, struct window window) {
-    struct pieces pieces = core->problem->order.pieces;
+    struct bundles bundles = core->problem->order.bundles;
     return (struct outlook){
         .capacity = core->capacity,
         .goal = core->goal,
-        .gain = window.end < pieces.count ? pieces.at[window.end] : WORTHLESS,
-        .loss = window.first > 0 ? pieces.at[window.first - 1] : PRICELESS,
+        .gain = window.end < bundles.count ? bundles.at[window.end] : WORTHLESS,
+        .loss = window.first > 0 ? bundles.at[window.first - 1] : PRICELESS,
     };
 }

@@ -1,11 +1,11 @@
-/* The master's columns, each held once: patterns for a bin, and selections for the pool. */
+/* The master's columns, each held once: patterns for a knapsack, and selections for the pool. */
 #ifndef MKP_COLUMNS_H
 #define MKP_COLUMNS_H
 
 #include "knapsack/knapsack.h"
 
 struct column {
-    int64_t weight; /* of a pattern, which serves any bin with that much room */
+    int64_t weight; /* of a pattern, which serves any knapsack with that much room */
     uint64_t hash;
     double level; /* in the last solution */
     int32_t first_pick, pick_count;

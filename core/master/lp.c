@@ -94,10 +94,10 @@ static bool fetch_basis(lprec *model, struct lp *lp, int *basis) {
 }
 
 static bool fetch_solution(lprec *model, struct lp *lp) {
-    REAL *prices = NULL, *levels = NULL;
-    if (!get_ptr_dual_solution(model, &prices) || !get_ptr_variables(model, &levels)) return false;
+    REAL *duals = NULL, *levels = NULL;
+    if (!get_ptr_dual_solution(model, &duals) || !get_ptr_variables(model, &levels)) return false;
     double total = 0;
-    for (int row = 0; row < lp->row_count; row++) total += lp->price[row] = -prices[row + 1];
+    for (int row = 0; row < lp->row_count; row++) total += lp->dual[row] = -duals[row + 1];
     for (int column = 0; column < lp->column_count; column++)
         total += lp->level[column] = levels[column];
     return isfinite(total);

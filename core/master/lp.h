@@ -16,7 +16,7 @@ struct lp {
     /* For the slack of each row and then each column. In: a feasible basis; out: the last one. */
     bool *basic;
 
-    double *price, *level; /* out: for each row, and for each column */
+    double *dual, *level; /* out: for each row, and for each column */
 };
 
 enum lp_outcome {

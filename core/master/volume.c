@@ -1,5 +1,5 @@
 /* Warms the master up by Barahona and Anbil's volume algorithm: subgradient steps along a running
- * average. A step costs one call of the oracle, a small fraction of an LP, and the patterns met
+ * average. A step costs one call of the pricing, a small fraction of an LP, and the patterns met
  * near the end are close to all that the LP needs. */
 #include "master/master.h"
 
@@ -17,28 +17,28 @@ struct volume {
     int64_t steps, failures;
 };
 
-/* How far the oracle's patterns overuse each item: its price should fall by that. */
+/* How far the pricing's patterns overuse each item: its multiplier should fall by that. */
 static void measure_excess(struct volume *volume) {
-    const struct oracle *oracle = &volume->master->oracle;
-    const struct scope *scope = oracle->scope;
-    for (int32_t item = 0; item < scope->problem->item_count; item++)
-        volume->excess[item] = -oracle->selection[item];
-    for (int32_t group = 0; group < scope->group_count; group++) {
-        const struct knapsack_answer *pattern = &oracle->patterns[group];
-        double bins = scope_group_size(scope, group);
+    const struct pricing *pricing = &volume->master->pricing;
+    const struct residual *residual = pricing->residual;
+    for (int32_t item = 0; item < residual->problem->item_count; item++)
+        volume->excess[item] = -pricing->selection[item];
+    for (int32_t group = 0; group < residual->group_count; group++) {
+        const struct knapsack_answer *pattern = &pricing->patterns[group];
+        double knapsacks = residual_group_size(residual, group);
         for (int32_t at = 0; at < pattern->pick_count; at++)
-            volume->excess[pattern->picks[at].item] += bins * pattern->picks[at].copies;
+            volume->excess[pattern->picks[at].item] += knapsacks * pattern->picks[at].copies;
     }
 }
 
 static bool is_blocked(const struct master *master, int32_t item, double direction) {
-    return direction < 0 ? master->center[item] >= (double)oracle_ceiling(&master->oracle, item)
+    return direction < 0 ? master->center[item] >= (double)pricing_ceiling(&master->pricing, item)
                          : master->center[item] <= 0;
 }
 
 static bool choose_trial(struct volume *volume, fine target) {
     const struct master *master = volume->master;
-    int32_t items = master->scope->problem->item_count;
+    int32_t items = master->residual->problem->item_count;
     double norm = 0;
     for (int32_t item = 0; item < items; item++)
         if (!is_blocked(master, item, volume->direction[item]))
@@ -54,7 +54,7 @@ static bool choose_trial(struct volume *volume, fine target) {
 /* Blends in the excess by the share that shortens the direction most, within limits. */
 static void steer(struct volume *volume, bool improved) {
     const struct master *master = volume->master;
-    int32_t items = master->scope->problem->item_count;
+    int32_t items = master->residual->problem->item_count;
     double dd = 0, de = 0, ee = 0;
     for (int32_t item = 0; item < items; item++) {
         double direction = volume->direction[item], excess = volume->excess[item];
@@ -82,15 +82,15 @@ static bool take_step(struct volume *volume, fine target) {
         master->bound == INFEASIBLE_BOUND)
         return false;
     measure_excess(volume);
-    for (int32_t item = 0; first && item < master->scope->problem->item_count; item++)
+    for (int32_t item = 0; first && item < master->residual->problem->item_count; item++)
         volume->direction[item] = volume->excess[item];
     steer(volume, master->bound < before);
     return true;
 }
 
 static void keep_patterns(struct master *master) {
-    for (int32_t group = 0; group < master->scope->group_count; group++) {
-        const struct knapsack_answer *pattern = &master->oracle.patterns[group];
+    for (int32_t group = 0; group < master->residual->group_count; group++) {
+        const struct knapsack_answer *pattern = &master->pricing.patterns[group];
         columns_add(&master->columns, pattern->picks, pattern->pick_count, false);
     }
 }
@@ -98,14 +98,14 @@ static void keep_patterns(struct master *master) {
 /* An LP costs about the square of its rows, so the larger it is, the less progress pays for another
  * window of steps. */
 static bool worth_more_steps(const struct master *master, fine before, fine target) {
-    double items = master->scope->problem->item_count;
+    double items = master->residual->problem->item_count;
     return (double)(before - master->bound) * items * items >
            ITEM_PAIRS_PER_WINDOW * (double)(master->bound - target);
 }
 
 bool master_warm_up(struct master *master, fine target, struct master_goal goal) {
     struct budget *budget = master->budget;
-    int32_t items = master->scope->problem->item_count;
+    int32_t items = master->residual->problem->item_count;
     int64_t deadline = goal.work_limit ? budget->work + goal.work_limit : INT64_MAX;
     budget_mark mark = budget_take_mark(budget);
     struct volume volume = {.master = master,

@@ -16,25 +16,25 @@ struct problem {
     int64_t *profit, *weight;
     int32_t *copies; /* at least 1 */
 
-    /* Sizes of knapsack, by rising capacity. */
-    int32_t size_count;
+    /* Types of knapsack, by rising capacity. */
+    int32_t type_count;
     int64_t *capacity;
-    int32_t *knapsacks; /* how many have that size; at least 1 */
+    int32_t *quantity; /* how many have that size; at least 1 */
 
-    /* Single copies of items ("pieces") and single knapsacks ("bins") are numbered in those orders.
-     * Both arrays have one more entry, which holds the count. */
-    int32_t *first_piece, *first_bin;
-    int32_t piece_count, bin_count;
+    /* Single copies of items ("copies") and single knapsacks ("knapsacks") are numbered in those
+     * orders. Both arrays have one more entry, which holds the count. */
+    int32_t *first_copy, *first_knapsack;
+    int32_t copy_count, knapsack_count;
 
     int64_t total_profit, total_capacity;
 
-    /* Multipliers are integers in units of 1 / price_scale of a profit step. This is the largest
-     * power of ten (at least 1) that keeps each scaled profit below 10^15, so that it survives
-     * being printed and read back, and their total at most 2^60. */
-    int64_t price_scale;
+    /* Multipliers are integers in units of 1 / multiplier_scale of a profit step. This is the
+     * largest power of ten (at least 1) that keeps each scaled profit below 10^15, so that it
+     * survives being printed and read back, and their total at most 2^60. */
+    int64_t multiplier_scale;
 };
 
-/* In a packing, which gives each piece its bin: the piece is left out. */
+/* In a packing, which gives each copy its knapsack: the copy is left out. */
 enum { UNPACKED = -1 };
 
 /* Entries in any order, within the limits above. NULL for `copies` or `knapsacks` means one of
@@ -43,14 +43,14 @@ struct problem_source {
     int32_t item_count;
     const int64_t *profit, *weight;
     const int32_t *copies;
-    int32_t knapsack_count;
+    int32_t knapsack_entries;
     const int64_t *capacity;
-    const int32_t *knapsacks;
+    const int32_t *quantity;
 };
 
-/* Where each entry of the source went. Its copies are consecutive pieces, or bins. */
+/* Where each entry of the source went. Its copies are consecutive copies, or knapsacks. */
 struct problem_origin {
-    int32_t *first_piece, *first_bin; /* LEFT_OUT for an entry that is not in the problem */
+    int32_t *first_copy, *first_knapsack; /* LEFT_OUT for an entry that is not in the problem */
 };
 
 enum { LEFT_OUT = -1 };

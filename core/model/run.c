@@ -16,12 +16,12 @@ bool run_start(struct run *run, struct budget *budget, const struct problem *pro
                         .problem = problem,
                         .settings = settings,
                         .upper_bound = problem->total_profit,
-                        .packing = BUDGET_RAW(budget, int32_t, problem->piece_count),
-                        .prices = BUDGET_NEW(budget, int64_t, problem->item_count),
-                        .prices_value = fine_of(problem->total_profit),
-                        .room = BUDGET_RAW(budget, int64_t, problem->bin_count)};
-    if (!run->packing || !run->prices || !run->room) return false;
-    for (int32_t piece = 0; piece < problem->piece_count; piece++) run->packing[piece] = UNPACKED;
+                        .incumbent = BUDGET_RAW(budget, int32_t, problem->copy_count),
+                        .multipliers = BUDGET_NEW(budget, int64_t, problem->item_count),
+                        .multipliers_value = fine_of(problem->total_profit),
+                        .room = BUDGET_RAW(budget, int64_t, problem->knapsack_count)};
+    if (!run->incumbent || !run->multipliers || !run->room) return false;
+    for (int32_t copy = 0; copy < problem->copy_count; copy++) run->incumbent[copy] = UNPACKED;
     for (int method = 0; method < METHOD_COUNT; method++)
         run->bounds[method].value = fine_of(problem->total_profit);
     return true;
@@ -53,17 +53,19 @@ void run_prove_optimum_at_most(struct run *run, int64_t profit) {
 /* The packing's profit, or -1 if it is infeasible. */
 static int64_t checked_profit(const struct problem *problem, const int32_t *packing,
                               int64_t *room) {
-    for (int32_t size = 0; size < problem->size_count; size++)
-        for (int32_t bin = problem->first_bin[size]; bin < problem->first_bin[size + 1]; bin++)
-            room[bin] = problem->capacity[size];
+    for (int32_t type = 0; type < problem->type_count; type++)
+        for (int32_t knapsack = problem->first_knapsack[type];
+             knapsack < problem->first_knapsack[type + 1]; knapsack++)
+            room[knapsack] = problem->capacity[type];
     int64_t profit = 0;
-    for (int32_t item = 0, piece = 0; item < problem->item_count; item++)
-        for (; piece < problem->first_piece[item + 1]; piece++) {
-            int32_t bin = packing[piece];
-            if (bin == UNPACKED) continue;
-            if (bin < 0 || bin >= problem->bin_count || room[bin] < problem->weight[item])
+    for (int32_t item = 0, copy = 0; item < problem->item_count; item++)
+        for (; copy < problem->first_copy[item + 1]; copy++) {
+            int32_t knapsack = packing[copy];
+            if (knapsack == UNPACKED) continue;
+            if (knapsack < 0 || knapsack >= problem->knapsack_count ||
+                room[knapsack] < problem->weight[item])
                 return -1;
-            room[bin] -= problem->weight[item];
+            room[knapsack] -= problem->weight[item];
             profit += problem->profit[item];
         }
     return profit;
@@ -72,17 +74,17 @@ static int64_t checked_profit(const struct problem *problem, const int32_t *pack
 bool run_offer_packing(struct run *run, const int32_t *packing) {
     int64_t profit = checked_profit(run->problem, packing, run->room);
     if (profit <= run->lower_bound) return false;
-    memmove(run->packing, packing, (size_t)run->problem->piece_count * sizeof *packing);
+    memmove(run->incumbent, packing, (size_t)run->problem->copy_count * sizeof *packing);
     run->lower_bound = profit;
     run_prove_at_least(run, MKP_COMBINED, fine_of(profit));
     run->revision++;
     return true;
 }
 
-void run_offer_prices(struct run *run, const int64_t *prices, fine value) {
-    if (value >= run->prices_value) return;
-    memmove(run->prices, prices, (size_t)run->problem->item_count * sizeof *prices);
-    run->prices_value = value;
+void run_offer_multipliers(struct run *run, const int64_t *multipliers, fine value) {
+    if (value >= run->multipliers_value) return;
+    memmove(run->multipliers, multipliers, (size_t)run->problem->item_count * sizeof *multipliers);
+    run->multipliers_value = value;
     run_prove_at_most(run, MKP_COMBINED, value);
     run->revision++;
 }

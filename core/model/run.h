@@ -31,18 +31,18 @@ struct run {
     int64_t upper_bound; /* on the optimum, by any means */
 
     int64_t lower_bound; /* the packing's profit */
-    int32_t *packing;    /* each piece's bin, or UNPACKED */
+    int32_t *incumbent;  /* the best packing: each copy's knapsack, or UNPACKED */
 
     /* The best multipliers for the combined formula, and a proven upper bound on its value there.
      */
-    int64_t *prices;
-    fine prices_value;
+    int64_t *multipliers;
+    fine multipliers_value;
 
     uint64_t revision; /* grows with each improvement */
-    int64_t *room;     /* scratch for checking a packing: one entry a bin */
+    int64_t *room;     /* scratch for checking a packing: one entry a knapsack */
 };
 
-/* Starts from the empty packing, zero prices, and the total profit for every bound. */
+/* Starts from the empty packing, zero multipliers, and the total profit for every bound. */
 bool run_start(struct run *run, struct budget *budget, const struct problem *problem,
                struct settings settings);
 
@@ -56,8 +56,9 @@ void run_prove_optimum_at_most(struct run *run, int64_t profit);
 /* Checks the packing, and keeps a copy if it is the best so far. True if kept. */
 bool run_offer_packing(struct run *run, const int32_t *packing);
 
-/* `value` is at least the combined formula at `prices`. Also proves the combined bound that low. */
-void run_offer_prices(struct run *run, const int64_t *prices, fine value);
+/* `value` is at least the combined formula at `multipliers`. Also proves the combined bound that
+ * low. */
+void run_offer_multipliers(struct run *run, const int64_t *multipliers, fine value);
 
 /* True when the bracket is within the tolerance, or as narrow as fixed point allows. */
 bool run_converged(const struct run *run, mkp_method method);

@@ -2,10 +2,10 @@
 #ifndef MKP_GREEDY_H
 #define MKP_GREEDY_H
 
+#include "model/residual.h"
 #include "model/run.h"
-#include "model/scope.h"
 
 /* Places whatever still fits and offers the packing, even on a stopped budget. */
-void greedy_finish(struct run *run, struct scope *scope);
+void greedy_finish(struct run *run, struct residual *residual);
 
 #endif

@@ -1,5 +1,5 @@
-/* A choice among scores is made by adding Gumbel noise to each and taking the highest, which draws
- * it with odds exp(score). */
+/* A selection among scores is made by adding Gumbel noise to each and taking the highest, which
+ * draws it with odds exp(score). */
 #include "packing/move.h"
 
 #include "support/random.h"
@@ -7,18 +7,18 @@
 #include <math.h>
 
 enum {
-    MOST_PIECES = 14,
-    MOST_BINS = 7,
+    MOST_COPIES = 14,
+    MOST_KNAPSACKS = 7,
     MOST_SUBSETS = 2048,
     MOST_FILLS = 32,
     MOST_COMBINATIONS = 300,
 
     REFILLED_FLAWS = 4,
-    REFILLED_PER_BIN = 5,
-    REFILLED_PIECES = 11,
+    REFILLED_PER_KNAPSACK = 5,
+    REFILLED_COPIES = 11,
     REFILLED_SPARES = 6,
     TRADED_FLAWS = 3,
-    TRADED_PER_BIN = 3,
+    TRADED_PER_KNAPSACK = 3,
     TRADED_SPARES = 4
 };
 
@@ -26,19 +26,19 @@ enum {
 #define COST_OF_ALL_SLACK 3.0F
 #define LARGEST_NOISE 12.0F
 
-/* A subset of the move's pieces that makes one of its bins sound. */
+/* A subset of the move's copies that makes one of its knapsacks sound. */
 struct fill {
     uint32_t mask;
-    int32_t bin;
+    int32_t knapsack;
     int64_t waste;
     float score;
 };
 
 struct move {
     struct layout *layout;
-    int32_t pieces[MOST_PIECES], piece_count; /* heavy first */
-    int64_t weights[MOST_PIECES];
-    int32_t bins[MOST_BINS], bin_count;
+    int32_t copies[MOST_COPIES], copy_count; /* heavy first */
+    int64_t weights[MOST_COPIES];
+    int32_t knapsacks[MOST_KNAPSACKS], knapsack_count;
     int64_t sums[MOST_SUBSETS];
     uint16_t masks[MOST_SUBSETS];
     int32_t subset_count;
@@ -50,67 +50,69 @@ struct move {
 
 static void begin(struct move *move, struct layout *layout) {
     move->layout = layout;
-    move->piece_count = move->bin_count = move->fill_count = move->combinations = 0;
+    move->copy_count = move->knapsack_count = move->fill_count = move->combinations = 0;
     move->best_fills = 0;
     move->best_score = -INFINITY;
 }
 
 static int64_t work_of(const struct move *move) {
-    return 700 + (int64_t)move->subset_count * (6 + move->bin_count) + 20 * move->combinations;
+    return 700 + (int64_t)move->subset_count * (6 + move->knapsack_count) + 20 * move->combinations;
 }
 
 static float gumbel(struct layout *layout) {
     return -logf(-logf((float)random_fraction(&layout->random) * 0.999999F + 1e-9F));
 }
 
-static void hold(struct move *move, int32_t piece) {
-    int64_t weight = layout_weight(move->layout, piece);
-    int32_t at = move->piece_count++;
+static void hold(struct move *move, int32_t copy) {
+    int64_t weight = layout_weight(move->layout, copy);
+    int32_t at = move->copy_count++;
     for (; at > 0 && move->weights[at - 1] < weight; at--) {
         move->weights[at] = move->weights[at - 1];
-        move->pieces[at] = move->pieces[at - 1];
+        move->copies[at] = move->copies[at - 1];
     }
     move->weights[at] = weight;
-    move->pieces[at] = piece;
+    move->copies[at] = copy;
 }
 
 static int32_t draw_spare(struct layout *layout) {
-    int32_t at = random_below(&layout->random, layout->spare_count), piece = layout->spares[at];
+    int32_t at = random_below(&layout->random, layout->spare_count), copy = layout->spares[at];
     layout->spares[at] = layout->spares[--layout->spare_count];
-    return piece;
+    return copy;
 }
 
-/* Takes up to `most` pieces, at random, out of a bin. */
-static void open_bin(struct move *move, int32_t number, int32_t most) {
+/* Takes up to `most` copies, at random, out of a knapsack. */
+static void open_knapsack(struct move *move, int32_t number, int32_t most) {
     struct layout *layout = move->layout;
-    for (int32_t at = 0; at < move->bin_count; at++)
-        if (move->bins[at] == number) return;
-    struct layout_bin *bin = &layout->bins[move->bins[move->bin_count++] = number];
-    int32_t wanted = min32(most, MOST_PIECES - move->piece_count), left = bin->crowd;
-    float rise = bin->place != NONE ? URGE_RISE : 0;
-    bin->urge += rise;
+    for (int32_t at = 0; at < move->knapsack_count; at++)
+        if (move->knapsacks[at] == number) return;
+    struct layout_knapsack *knapsack =
+        &layout->knapsacks[move->knapsacks[move->knapsack_count++] = number];
+    int32_t wanted = min32(most, MOST_COPIES - move->copy_count), left = knapsack->crowd;
+    float rise = knapsack->place != NONE ? URGE_RISE : 0;
+    knapsack->urge += rise;
     layout_set_flawed(layout, number, true);
-    for (int32_t *link = &bin->first; *link != NONE && wanted > 0; left--) {
-        int32_t piece = *link;
+    for (int32_t *link = &knapsack->first; *link != NONE && wanted > 0; left--) {
+        int32_t copy = *link;
         if (wanted < left && random_below(&layout->random, left) >= wanted) {
-            link = &layout->pieces[piece].next;
+            link = &layout->copies[copy].next;
             continue;
         }
-        *link = layout->pieces[piece].next;
-        bin->crowd--;
-        layout_add_room(layout, bin, layout_weight(layout, piece));
-        layout->pieces[piece].urge += rise;
-        hold(move, piece);
+        *link = layout->copies[copy].next;
+        knapsack->crowd--;
+        layout_add_room(layout, knapsack, layout_weight(layout, copy));
+        layout->copies[copy].urge += rise;
+        hold(move, copy);
         wanted--;
     }
 }
 
-static void open_flawed(struct move *move, int32_t bins, int32_t most) {
+static void open_flawed(struct move *move, int32_t knapsacks, int32_t most) {
     struct layout *layout = move->layout;
     int32_t count = layout->flawed_count, first = random_below(&layout->random, count);
-    for (int32_t at = 0; at < min32(bins, count); at++) {
-        int32_t place = count <= bins ? (first + at) % count : random_below(&layout->random, count);
-        open_bin(move, layout->flawed[place], most);
+    for (int32_t at = 0; at < min32(knapsacks, count); at++) {
+        int32_t place =
+            count <= knapsacks ? (first + at) % count : random_below(&layout->random, count);
+        open_knapsack(move, layout->flawed[place], most);
     }
 }
 
@@ -118,22 +120,22 @@ static void open_flawed(struct move *move, int32_t bins, int32_t most) {
 static void list_subsets(struct move *move, int64_t most_weight) {
     int32_t count = 1;
     move->sums[0] = move->masks[0] = 0;
-    for (int32_t piece = 0; piece < move->piece_count; piece++)
+    for (int32_t copy = 0; copy < move->copy_count; copy++)
         for (int32_t at = 0, end = min32(count, MOST_SUBSETS - 1 - count); at < end; at++) {
-            move->sums[count] = move->sums[at] + move->weights[piece];
-            move->masks[count] = (uint16_t)(move->masks[at] | 1U << piece);
+            move->sums[count] = move->sums[at] + move->weights[copy];
+            move->masks[count] = (uint16_t)(move->masks[at] | 1U << copy);
             count += move->sums[count] <= most_weight;
         }
     move->subset_count = count;
 }
 
-static const struct layout_piece *lowest_piece(const struct move *move, uint32_t mask) {
-    return &move->layout->pieces[move->pieces[__builtin_ctz(mask)]];
+static const struct layout_copy *lowest_copy(const struct move *move, uint32_t mask) {
+    return &move->layout->copies[move->copies[__builtin_ctz(mask)]];
 }
 
 static float urge_of(const struct move *move, uint32_t mask) {
     float urge = 0;
-    for (; mask; mask &= mask - 1) urge += lowest_piece(move, mask)->urge;
+    for (; mask; mask &= mask - 1) urge += lowest_copy(move, mask)->urge;
     return urge;
 }
 
@@ -142,16 +144,16 @@ static void list_fills(struct move *move) {
     struct layout *layout = move->layout;
     int32_t seen = 0;
     float per_waste = COST_OF_ALL_SLACK / ((float)layout->slack + 1);
-    for (int32_t at = 0; at < move->bin_count; at++) {
-        const struct layout_bin *bin = &layout->bins[move->bins[at]];
+    for (int32_t at = 0; at < move->knapsack_count; at++) {
+        const struct layout_knapsack *knapsack = &layout->knapsacks[move->knapsacks[at]];
         for (int32_t subset = 0; subset < move->subset_count; subset++) {
-            int64_t waste = bin->room - move->sums[subset];
+            int64_t waste = knapsack->room - move->sums[subset];
             if ((uint64_t)waste > (uint64_t)layout->slack) continue;
             int32_t slot =
                 seen++ < MOST_FILLS ? move->fill_count++ : random_below(&layout->random, seen);
             if (slot >= MOST_FILLS) continue;
             uint32_t mask = move->masks[subset];
-            float score = bin->urge + urge_of(move, mask) - per_waste * (float)waste;
+            float score = knapsack->urge + urge_of(move, mask) - per_waste * (float)waste;
             move->fills[slot] = (struct fill){mask, at, waste, score};
         }
     }
@@ -167,7 +169,7 @@ static void combine(struct move *move, int32_t from, uint32_t chosen, uint32_t t
     }
     for (int32_t at = from; at < move->fill_count && move->combinations < MOST_COMBINATIONS; at++) {
         const struct fill *fill = &move->fills[at];
-        uint32_t needs = fill->mask | 1U << (MOST_PIECES + fill->bin);
+        uint32_t needs = fill->mask | 1U << (MOST_COPIES + fill->knapsack);
         if (needs & taken || fill->waste > slack) continue;
         move->combinations++;
         combine(move, at + 1, chosen | 1U << at, taken | needs, slack - fill->waste,
@@ -175,45 +177,46 @@ static void combine(struct move *move, int32_t from, uint32_t chosen, uint32_t t
     }
 }
 
-/* If all the move's bins are sound, one of them is no longer. */
+/* If all the move's knapsacks are sound, one of them is no longer. */
 static int32_t roomiest_flawed(const struct move *move) {
     struct layout *layout = move->layout;
     int32_t best = NONE;
-    for (int32_t at = 0; at < move->bin_count; at++) {
-        const struct layout_bin *bin = &layout->bins[move->bins[at]];
-        if (bin->place != NONE && (best == NONE || bin->room > layout->bins[best].room))
-            best = move->bins[at];
+    for (int32_t at = 0; at < move->knapsack_count; at++) {
+        const struct layout_knapsack *knapsack = &layout->knapsacks[move->knapsacks[at]];
+        if (knapsack->place != NONE &&
+            (best == NONE || knapsack->room > layout->knapsacks[best].room))
+            best = move->knapsacks[at];
     }
     if (best != NONE) return best;
-    best = move->bins[random_below(&layout->random, move->bin_count)];
+    best = move->knapsacks[random_below(&layout->random, move->knapsack_count)];
     layout_set_flawed(layout, best, true);
     return best;
 }
 
-/* Finds a place for each piece outside `settled`. */
+/* Finds a place for each copy outside `settled`. */
 static void deal(const struct move *move, uint32_t settled) {
     struct layout *layout = move->layout;
-    for (int32_t at = 0; at < move->piece_count; at++) {
-        int32_t piece = move->pieces[at];
+    for (int32_t at = 0; at < move->copy_count; at++) {
+        int32_t copy = move->copies[at];
         if (settled >> at & 1) continue;
-        if (choice_is_filler(layout->choice, layout->pieces[piece].item))
-            layout->spares[layout->spare_count++] = piece;
+        if (selection_is_filler(layout->selection, layout->copies[copy].item))
+            layout->spares[layout->spare_count++] = copy;
         else
-            layout_put(layout, piece, roomiest_flawed(move));
+            layout_put(layout, copy, roomiest_flawed(move));
     }
 }
 
 static void gather_for_refill(struct move *move) {
     struct layout *layout = move->layout;
-    open_flawed(move, REFILLED_FLAWS, REFILLED_PER_BIN);
-    if (choice_has_fillers(layout->choice))
+    open_flawed(move, REFILLED_FLAWS, REFILLED_PER_KNAPSACK);
+    if (selection_has_fillers(layout->selection))
         for (int32_t count = min32(REFILLED_SPARES, layout->spare_count);
-             count > 0 && move->piece_count < MOST_PIECES; count--)
+             count > 0 && move->copy_count < MOST_COPIES; count--)
             hold(move, draw_spare(layout));
-    for (int tries = 0; tries < MOST_BINS && move->bin_count < MOST_BINS; tries++) {
-        if (move->piece_count >= (tries == 0 ? MOST_PIECES : REFILLED_PIECES)) break;
-        int32_t at = random_below(&layout->random, scope_open_bins(layout->start));
-        open_bin(move, sort_entry(layout->start->bins[at]), REFILLED_PER_BIN);
+    for (int tries = 0; tries < MOST_KNAPSACKS && move->knapsack_count < MOST_KNAPSACKS; tries++) {
+        if (move->copy_count >= (tries == 0 ? MOST_COPIES : REFILLED_COPIES)) break;
+        int32_t at = random_below(&layout->random, residual_open_knapsacks(layout->start));
+        open_knapsack(move, sort_entry(layout->start->knapsacks[at]), REFILLED_PER_KNAPSACK);
     }
 }
 
@@ -222,8 +225,8 @@ int64_t move_refill(struct layout *layout) {
     begin(&move, layout);
     gather_for_refill(&move);
     int64_t most_room = 0;
-    for (int32_t at = 0; at < move.bin_count; at++)
-        most_room = max64(most_room, layout->bins[move.bins[at]].room);
+    for (int32_t at = 0; at < move.knapsack_count; at++)
+        most_room = max64(most_room, layout->knapsacks[move.knapsacks[at]].room);
     list_subsets(&move, most_room);
     list_fills(&move);
     combine(&move, 0, 0, 0, layout->slack, 0);
@@ -232,8 +235,8 @@ int64_t move_refill(struct layout *layout) {
     for (uint32_t set = move.best_fills; set; set &= set - 1) {
         const struct fill *fill = &move.fills[__builtin_ctz(set)];
         for (uint32_t mask = fill->mask; mask; mask &= mask - 1)
-            layout_put(layout, move.pieces[__builtin_ctz(mask)], move.bins[fill->bin]);
-        layout_set_flawed(layout, move.bins[fill->bin], false);
+            layout_put(layout, move.copies[__builtin_ctz(mask)], move.knapsacks[fill->knapsack]);
+        layout_set_flawed(layout, move.knapsacks[fill->knapsack], false);
         settled |= fill->mask;
     }
     deal(&move, settled);
@@ -249,8 +252,8 @@ static struct goods goods_of(const struct move *move, uint32_t mask) {
     const struct problem *problem = move->layout->start->problem;
     struct goods goods = {.mask = mask};
     for (; mask; mask &= mask - 1) {
-        goods.weight += problem->weight[lowest_piece(move, mask)->item];
-        goods.profit += problem->profit[lowest_piece(move, mask)->item];
+        goods.weight += problem->weight[lowest_copy(move, mask)->item];
+        goods.profit += problem->profit[lowest_copy(move, mask)->item];
     }
     return goods;
 }
@@ -262,16 +265,16 @@ static struct goods hold_spares(struct move *move) {
            (count < 2 || random_below(&layout->random, 2)))
         hold(move, spares[count++] = draw_spare(layout));
     uint32_t mask = 0;
-    for (int32_t at = 0; at < move->piece_count; at++)
+    for (int32_t at = 0; at < move->copy_count; at++)
         for (int32_t spare = 0; spare < count; spare++)
-            mask |= (uint32_t)(move->pieces[at] == spares[spare]) << at;
+            mask |= (uint32_t)(move->copies[at] == spares[spare]) << at;
     return goods_of(move, mask);
 }
 
 int64_t move_trade(struct layout *layout) {
     struct move move;
     begin(&move, layout);
-    open_flawed(&move, TRADED_FLAWS, TRADED_PER_BIN);
+    open_flawed(&move, TRADED_FLAWS, TRADED_PER_KNAPSACK);
     struct goods taken = hold_spares(&move), given = taken;
     list_subsets(&move, INT64_MAX);
     for (int32_t at = 0; at < move.subset_count; at++) {
@@ -286,7 +289,7 @@ int64_t move_trade(struct layout *layout) {
     layout->slack += given.weight - taken.weight;
     layout->excess -= given.weight - taken.weight;
     for (uint32_t mask = given.mask; mask; mask &= mask - 1)
-        layout->spares[layout->spare_count++] = move.pieces[__builtin_ctz(mask)];
+        layout->spares[layout->spare_count++] = move.copies[__builtin_ctz(mask)];
     deal(&move, given.mask);
     return work_of(&move);
 }

@@ -11,11 +11,11 @@
 
 struct rounder {
     const struct master *master;
-    struct scope *scope;
+    struct residual *residual;
     uint64_t *random;
     double noise;   /* up to this much is taken off each level */
-    bool closing;   /* a bin that gets a pattern gets nothing else */
-    int32_t *taken; /* bins so far, in each group */
+    bool closing;   /* a knapsack that gets a pattern gets nothing else */
+    int32_t *taken; /* knapsacks so far, in each group */
 };
 
 /* The patterns in use, the most used first. */
@@ -33,17 +33,19 @@ static int32_t rank_patterns(const struct rounder *rounder, sort_slot *ranks, in
 }
 
 static bool place_pattern(const struct rounder *rounder, const struct column *column) {
-    struct scope *scope = rounder->scope;
+    struct residual *residual = rounder->residual;
     const struct pick *picks = columns_picks(&rounder->master->columns, column);
     for (int32_t at = 0; at < column->pick_count; at++)
-        if (picks[at].copies > scope->most[picks[at].item]) return false;
-    int32_t group = scope_group_for(scope, column->weight), *taken = rounder->taken;
-    while (group < scope->group_count && taken[group] == scope_group_size(scope, group)) group++;
-    if (group == scope->group_count) return false;
-    int32_t bin = sort_entry(scope->bins[scope->group_start[group] + taken[group]++]);
+        if (picks[at].copies > residual->most[picks[at].item]) return false;
+    int32_t group = residual_group_for(residual, column->weight), *taken = rounder->taken;
+    while (group < residual->group_count && taken[group] == residual_group_size(residual, group))
+        group++;
+    if (group == residual->group_count) return false;
+    int32_t knapsack =
+        sort_entry(residual->knapsacks[residual->group_start[group] + taken[group]++]);
     for (int32_t at = 0; at < column->pick_count; at++)
-        scope_place(scope, picks[at].item, picks[at].copies, bin);
-    if (rounder->closing) scope->room[bin] = 0;
+        residual_place(residual, picks[at].item, picks[at].copies, knapsack);
+    if (rounder->closing) residual->room[knapsack] = 0;
     return true;
 }
 
@@ -53,7 +55,7 @@ static int32_t place_patterns(struct rounder rounder, int32_t most) {
     budget_mark mark = budget_take_mark(budget);
     sort_slot *ranks = BUDGET_RAW(budget, sort_slot, 2 * (int64_t)columns->count);
     int64_t *keys = BUDGET_RAW(budget, int64_t, columns->count);
-    rounder.taken = BUDGET_NEW(budget, int32_t, rounder.scope->group_count);
+    rounder.taken = BUDGET_NEW(budget, int32_t, rounder.residual->group_count);
     int32_t count = ranks && keys && rounder.taken ? rank_patterns(&rounder, ranks, keys) : 0;
     int32_t placed = 0;
     for (int32_t rank = 0; rank < count; rank++) {
@@ -68,22 +70,22 @@ static int32_t place_patterns(struct rounder rounder, int32_t most) {
 void rounding_offer(struct run *run, const struct master *master, int tries) {
     budget_mark mark = budget_take_mark(run->budget);
     uint64_t random = (uint64_t)run->budget->work;
-    struct scope scope;
-    struct rounder rounder = {.master = master, .scope = &scope, .random = &random};
-    for (bool more = scope_clone(run->budget, master->scope, &scope); more;) {
+    struct residual residual;
+    struct rounder rounder = {.master = master, .residual = &residual, .random = &random};
+    for (bool more = residual_clone(run->budget, master->residual, &residual); more;) {
         place_patterns(rounder, INT32_MAX);
-        greedy_finish(run, &scope);
+        greedy_finish(run, &residual);
         more = --tries > 0 && run->lower_bound < run->upper_bound && !budget_stopped(run->budget);
-        if (more) scope_assign(&scope, master->scope);
+        if (more) residual_assign(&residual, master->residual);
         rounder.noise = NOISE_OF_RETRY;
     }
     budget_release(run->budget, mark);
 }
 
 int32_t rounding_fix(const struct master *master, int32_t count, uint64_t *random,
-                     struct scope *scope) {
+                     struct residual *residual) {
     struct rounder rounder = {.master = master,
-                              .scope = scope,
+                              .residual = residual,
                               .random = random,
                               .noise = NOISE_OF_FIXING,
                               .closing = true};

@@ -1,5 +1,5 @@
 /* Turns the master's mix of patterns into a packing, or part of one. Patterns go in by how much the
- * mix uses them, each into the tightest bin. */
+ * mix uses them, each into the tightest knapsack. */
 #ifndef MKP_ROUNDING_H
 #define MKP_ROUNDING_H
 
@@ -10,9 +10,9 @@
  * a somewhat random order. */
 void rounding_offer(struct run *run, const struct master *master, int tries);
 
-/* Fills and closes up to `count` bins of a copy of the master's scope, in a somewhat random order.
- * Returns how many. */
+/* Fills and closes up to `count` knapsacks of a copy of the master's residual, in a somewhat random
+ * order. Returns how many. */
 int32_t rounding_fix(const struct master *master, int32_t count, uint64_t *random,
-                     struct scope *scope);
+                     struct residual *residual);
 
 #endif

@@ -1,13 +1,13 @@
 #include "packing/stock.h"
 
-bool stock_open(struct budget *budget, const struct scope *scope, const int32_t *wanted,
+bool stock_open(struct budget *budget, const struct residual *residual, const int32_t *wanted,
                 struct stock *stock) {
-    const struct problem *problem = scope->problem;
+    const struct problem *problem = residual->problem;
     int32_t count = 0, shelves = 0;
     *stock = (struct stock){.wanted = BUDGET_RAW(budget, int32_t, problem->item_count)};
     if (!stock->wanted) return false;
     for (int32_t item = 0; item < problem->item_count; item++)
-        count += (stock->wanted[item] = min32(wanted[item], scope->most[item])) > 0;
+        count += (stock->wanted[item] = min32(wanted[item], residual->most[item])) > 0;
     stock->items = BUDGET_RAW(budget, sort_slot, 2 * (int64_t)count);
     stock->weight = BUDGET_RAW(budget, int64_t, count + 1);
     stock->count = BUDGET_RAW(budget, int32_t, count + 1);
@@ -50,15 +50,15 @@ int32_t stock_heaviest(struct stock *stock, int64_t weight) {
     return stock_at_or_below(stock, low);
 }
 
-void stock_place(struct stock *stock, int32_t shelf, int32_t count, struct scope *scope,
-                 int32_t bin) {
+void stock_place(struct stock *stock, int32_t shelf, int32_t count, struct residual *residual,
+                 int32_t knapsack) {
     stock->count[shelf] -= count;
     stock->total_weight -= count * stock->weight[shelf];
     if (stock->count[shelf] == 0) stock->lighter[shelf] = shelf - 1;
     while (count > 0) {
         int32_t item = sort_entry(stock->items[stock->next[shelf]]);
         int32_t copies = min32(count, stock->wanted[item]);
-        scope_place(scope, item, copies, bin);
+        residual_place(residual, item, copies, knapsack);
         count -= copies;
         stock->wanted[item] -= copies;
         stock->next[shelf] += stock->wanted[item] == 0;

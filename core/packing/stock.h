@@ -1,8 +1,8 @@
-/* Pieces waiting to be placed, on shelves of equal weight. */
+/* Copies waiting to be placed, on shelves of equal weight. */
 #ifndef MKP_STOCK_H
 #define MKP_STOCK_H
 
-#include "model/scope.h"
+#include "model/residual.h"
 
 enum { NO_SHELF = 0 };
 
@@ -19,8 +19,8 @@ struct stock {
     int32_t *wanted; /* for each item */
 };
 
-/* Stocks that many copies of each item, as far as the scope allows. */
-bool stock_open(struct budget *budget, const struct scope *scope, const int32_t *wanted,
+/* Stocks that many copies of each item, as far as the residual allows. */
+bool stock_open(struct budget *budget, const struct residual *residual, const int32_t *wanted,
                 struct stock *stock);
 
 /* The heaviest shelf up to that one, or that weight, which is not empty; else NO_SHELF. */
@@ -32,8 +32,8 @@ static inline int32_t stock_at_or_below(struct stock *stock, int32_t shelf) {
 
 int32_t stock_heaviest(struct stock *stock, int64_t weight);
 
-/* Moves pieces from a shelf into a bin. */
-void stock_place(struct stock *stock, int32_t shelf, int32_t count, struct scope *scope,
-                 int32_t bin);
+/* Moves copies from a shelf into a knapsack. */
+void stock_place(struct stock *stock, int32_t shelf, int32_t count, struct residual *residual,
+                 int32_t knapsack);
 
 #endif

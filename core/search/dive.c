@@ -1,10 +1,11 @@
-/* Each level fixes a share of the open bins. If that lowers the bound, fewer and other patterns are
- * tried, and the dive goes on from the best. The last bins are left to the cover search. */
+/* Each level fixes a share of the open knapsacks. If that lowers the bound, fewer and other
+ * patterns are tried, and the dive goes on from the best. The last knapsacks are left to the cover
+ * search. */
 #include "search/dive.h"
 
 #include "packing/rounding.h"
 
-enum { TRIES = 3, BINS_PER_FIXED = 6, COVERED_BINS = 25, MOST_DEPTH = 200 };
+enum { TRIES = 3, KNAPSACKS_PER_FIXED = 6, COVERED_KNAPSACKS = 25, MOST_DEPTH = 200 };
 
 struct dive {
     struct run *run;
@@ -19,17 +20,17 @@ static bool goes_on(const struct dive *dive) {
 /* False if the child cannot beat the run's packing. */
 static bool fix_patterns(struct dive *dive, const struct node *node, int32_t count,
                          struct node *child) {
-    if (!scope_clone(dive->run->budget, &node->scope, &child->scope) ||
-        rounding_fix(&node->master, count, &dive->random, &child->scope) == 0)
+    if (!residual_clone(dive->run->budget, &node->residual, &child->residual) ||
+        rounding_fix(&node->master, count, &dive->random, &child->residual) == 0)
         return false;
-    run_offer_packing(dive->run, child->scope.packing);
-    scope_regroup(&child->scope);
+    run_offer_packing(dive->run, child->residual.packing);
+    residual_regroup(&child->residual);
     return node_bound(dive->run, child, &node->master, false, 0);
 }
 
 static struct node *best_child(struct dive *dive, const struct node *node, struct node *children) {
     struct node *best = NULL;
-    int32_t count = scope_open_bins(&node->scope) / BINS_PER_FIXED + 1;
+    int32_t count = residual_open_knapsacks(&node->residual) / KNAPSACKS_PER_FIXED + 1;
     fine unharmed = node->master.bound - fine_of(node_grain(dive->run)) / 2;
     for (struct node *child = children; child < children + TRIES && goes_on(dive); child++) {
         if (fix_patterns(dive, node, count, child) &&
@@ -47,7 +48,7 @@ static void descend(struct dive *dive, const struct node *node, int depth) {
     budget_mark mark = budget_take_mark(run->budget);
     struct node children[TRIES], *child = best_child(dive, node, children);
     if (child && goes_on(dive) && depth < MOST_DEPTH &&
-        (scope_open_bins(&child->scope) > COVERED_BINS ||
+        (residual_open_knapsacks(&child->residual) > COVERED_KNAPSACKS ||
          !node_cover(run, child, 0, QUICK_COVER_WORK)))
         descend(dive, child, depth + 1);
     budget_release(run->budget, mark);

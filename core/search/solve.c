@@ -4,10 +4,10 @@
 
 #include "bounds/bounds.h"
 #include "bounds/root.h"
-#include "packing/select.h"
-#include "search/parts.h"
-#include "search/pool.h"
-#include "search/reduce.h"
+#include "packing/pack_selection.h"
+#include "search/cardinality_split.h"
+#include "search/reductions.h"
+#include "search/surrogate_fixing.h"
 
 #include <math.h>
 
@@ -16,12 +16,12 @@ enum { FIRST_WORK = 100000000, GROWTH = 4, TREE_WORK_PER_PAIR = 100 };
 
 /* Few items are in doubt if the bound is to be reached, and local search does better for knowing
  * which. */
-static void pack_at_bound(struct run *run, const struct scope *reduced, int64_t work_limit) {
+static void pack_at_bound(struct run *run, const struct residual *reduced, int64_t work_limit) {
     budget_mark mark = budget_take_mark(run->budget);
-    struct scope scope;
-    if (run_goes_on(run) && scope_clone(run->budget, reduced, &scope) &&
-        pool_narrow(run->budget, &scope, run->upper_bound))
-        select_best(run, &scope, run->upper_bound, run->upper_bound, work_limit);
+    struct residual residual;
+    if (run_goes_on(run) && residual_clone(run->budget, reduced, &residual) &&
+        surrogate_fix(run->budget, &residual, run->upper_bound))
+        pack_best_selection(run, &residual, run->upper_bound, run->upper_bound, work_limit);
     budget_release(run->budget, mark);
 }
 
@@ -34,7 +34,7 @@ static bool ready_for_tree(const struct opening *opening, const struct root *roo
 }
 
 /* False if there is no call for the tree. */
-static bool play_rounds(struct run *run, struct opening *opening, const struct scope *reduced,
+static bool play_rounds(struct run *run, struct opening *opening, const struct residual *reduced,
                         struct root *root) {
     for (int64_t work = FIRST_WORK; run_goes_on(run); work *= GROWTH) {
         int64_t packing_work = (int64_t)(opening_packing_share(run) * (double)work);
@@ -42,9 +42,9 @@ static bool play_rounds(struct run *run, struct opening *opening, const struct s
         pack_at_bound(run, reduced, packing_work / 2);
         opening_repack(run, opening, packing_work / 5);
         if (!run_goes_on(run) ||
-            (!root->run && !root_open(run, &opening->scope, MKP_COLUMN_GENERATION, NULL, root)))
+            (!root->run && !root_open(run, &opening->residual, MKP_COLUMN_GENERATION, NULL, root)))
             return false;
-        if (run->problem->bin_count > 1) root_solve(root, work);
+        if (run->problem->knapsack_count > 1) root_solve(root, work);
         if (ready_for_tree(opening, root, work)) return run_goes_on(run);
         budget_end_round(run->budget);
     }
@@ -60,13 +60,14 @@ void solve_to_optimality(struct run *run) {
 
     struct node whole;
     struct root root = {0};
-    if (!run_goes_on(run) || !scope_clone(run->budget, &opening.scope, &whole.scope)) return;
-    reduce_rooms(run->budget, &whole.scope);
-    if (!play_rounds(run, &opening, &whole.scope, &root)) return;
+    if (!run_goes_on(run) || !residual_clone(run->budget, &opening.residual, &whole.residual))
+        return;
+    reduce_rooms(run->budget, &whole.residual);
+    if (!play_rounds(run, &opening, &whole.residual, &root)) return;
 
-    bool alike = root.master.based && whole.scope.total_room == opening.scope.total_room;
+    bool alike = root.master.based && whole.residual.total_room == opening.residual.total_room;
     if (node_bound(run, &whole, &root.master, alike, 0))
-        parts_search(run, &whole);
+        cardinality_split_search(run, &whole);
     else if (!budget_stopped(run->budget))
         run_prove_optimum_at_most(run, run->lower_bound);
 }

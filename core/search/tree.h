@@ -1,16 +1,16 @@
-/* Branch and price, for a packing that reaches a target. */
+/* Branch and multiplier, for a packing that reaches a target. */
 #ifndef MKP_TREE_H
 #define MKP_TREE_H
 
-#include "search/history.h"
 #include "search/node.h"
-#include "search/refuted.h"
+#include "search/nogoods.h"
+#include "search/pseudocost.h"
 
 struct tree_plan {
     int64_t target;
-    int64_t work_per_leaf; /* for one choice of items */
-    struct history *history;
-    struct refuted *refuted;
+    int64_t work_per_leaf; /* for one selection of items */
+    struct pseudocosts *pseudocosts;
+    struct nogoods *nogoods;
 
     /* Called between nodes, so that other methods get their turn. True ends the search. */
     bool (*interrupt)(void *context);

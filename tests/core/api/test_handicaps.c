@@ -4,35 +4,36 @@
  * tree nearly nothing to do, and a wrong cut would go unseen behind an optimal packing. So here
  * they are taken away in turn.
  */
-#include "packing/anneal.h"
-#include "packing/listing.h"
+#include "packing/local_search.h"
 #include "packing/rounding.h"
 #include "packing/split.h"
 #include "reports.h"
 #include "search/dive.h"
-#include "search/refuted.h"
+#include "search/nogoods.h"
+#include "search/pattern_enumeration.h"
 
 enum { NO_HEURISTICS = 1, NO_LISTS = 2 };
 
 static unsigned handicaps;
 static int refutations;
 
-__typeof__(split_choice) __real_split_choice;
-__typeof__(anneal_choice) __real_anneal_choice;
+__typeof__(split_selection) __real_split_selection;
+__typeof__(local_search) __real_local_search;
 __typeof__(rounding_offer) __real_rounding_offer;
 __typeof__(dive_from) __real_dive_from;
-__typeof__(listing_build) __real_listing_build;
-__typeof__(refuted_add) __real_refuted_add;
+__typeof__(enumerate_patterns) __real_enumerate_patterns;
+__typeof__(nogoods_add) __real_nogoods_add;
 
-void __wrap_split_choice(struct budget *budget, struct scope *scope, const struct choice *choice,
-                         uint64_t style) {
-    if (!(handicaps & NO_HEURISTICS)) __real_split_choice(budget, scope, choice, style);
+void __wrap_split_selection(struct budget *budget, struct residual *residual,
+                            const struct selection *selection, uint64_t style) {
+    if (!(handicaps & NO_HEURISTICS)) __real_split_selection(budget, residual, selection, style);
 }
 
-void __wrap_anneal_choice(struct budget *budget, const struct scope *start,
-                          const struct choice *choice, struct scope *scope, int64_t work_limit) {
+void __wrap_local_search(struct budget *budget, const struct residual *start,
+                         const struct selection *selection, struct residual *residual,
+                         int64_t work_limit) {
     if (!(handicaps & NO_HEURISTICS))
-        __real_anneal_choice(budget, start, choice, scope, work_limit);
+        __real_local_search(budget, start, selection, residual, work_limit);
 }
 
 void __wrap_rounding_offer(struct run *run, const struct master *master, int tries) {
@@ -43,14 +44,14 @@ void __wrap_dive_from(struct run *run, const struct node *node, int64_t aim, int
     if (!(handicaps & NO_HEURISTICS)) __real_dive_from(run, node, aim, work_limit);
 }
 
-bool __wrap_listing_build(const struct oracle *oracle, struct listing_limits limits,
-                          struct listing *listing) {
-    return !(handicaps & NO_LISTS) && __real_listing_build(oracle, limits, listing);
+bool __wrap_enumerate_patterns(const struct pricing *pricing, struct enumeration_limits limits,
+                               struct enumeration *enumeration) {
+    return !(handicaps & NO_LISTS) && __real_enumerate_patterns(pricing, limits, enumeration);
 }
 
-void __wrap_refuted_add(struct refuted *refuted, const int32_t *copies) {
+void __wrap_nogoods_add(struct nogoods *nogoods, const int32_t *copies) {
     refutations++;
-    __real_refuted_add(refuted, copies);
+    __real_nogoods_add(nogoods, copies);
 }
 
 static void expect_optima(unsigned handicapped, int rounds) {
@@ -58,9 +59,9 @@ static void expect_optima(unsigned handicapped, int rounds) {
     assert_int_equal(mkp_set_option(options, MKP_CERTIFICATE, 0), MKP_OK);
     uint64_t seed = handicaps = handicapped;
     for (int round = 0; round < rounds; round++) {
-        int pieces = (int)draw(&seed, 8, 13), bins = (int)draw(&seed, 2, 5);
+        int copies = (int)draw(&seed, 8, 13), knapsacks = (int)draw(&seed, 2, 5);
         struct puzzle puzzle =
-            puzzle_draw(&seed, (enum puzzle_kind)(round % PUZZLE_GRIDLESS), pieces, bins);
+            puzzle_draw(&seed, (enum puzzle_kind)(round % PUZZLE_GRIDLESS), copies, knapsacks);
         mkp_report *report = report_of(&puzzle, mkp_solve, options);
         const mkp_summary *summary = mkp_report_summary(report);
         EXPECT(&puzzle, steps_below(summary->upper_bound, profit_exponent(&puzzle)) >=

@@ -77,13 +77,13 @@ static void expect_sorted_and_merged(void) {
                      (exact)problem->profit[kind] * problem->weight[kind - 1];
         assert_true(lead > 0 || (lead == 0 && problem->weight[kind - 1] > problem->weight[kind]));
     }
-    for (int32_t size = 1; size < problem->size_count; size++)
+    for (int32_t size = 1; size < problem->type_count; size++)
         assert_true(problem->capacity[size - 1] < problem->capacity[size]);
-    assert_int_equal(problem->piece_count, instance->items.total_quantity);
-    assert_int_equal(problem->bin_count, instance->knapsacks.total_quantity);
+    assert_int_equal(problem->copy_count, instance->items.total_quantity);
+    assert_int_equal(problem->knapsack_count, instance->knapsacks.total_quantity);
     for (int32_t item = 0; item < instance->items.count; item += 97) {
         int32_t kind = 0;
-        while (problem->first_piece[kind + 1] <= scaling.origin.first_piece[item]) kind++;
+        while (problem->first_copy[kind + 1] <= scaling.origin.first_copy[item]) kind++;
         assert_int_equal(problem->profit[kind], scaling.source.profit[item]);
         assert_int_equal(problem->weight[kind], scaling.source.weight[item]);
     }

@@ -86,7 +86,7 @@ static void strongly_correlated_items_fill_a_huge_capacity_exactly(void **state)
         struct recipe recipe = {round % 2 ? WEIGHT_PLUS_TEN : STRONGLY_CORRELATED, .count = 3000,
                                 .range = BILLION};
         struct sample sample = sample_new(&seed, recipe);
-        int64_t capacity = 0, light = 0, bonus = sample.items.value[0] - sample.items.weight[0];
+        int64_t capacity = 0, light = 0, shift = sample.items.value[0] - sample.items.weight[0];
         for (int32_t item = 0; item < recipe.count; item++) {
             if (sample.items.weight[item] > BILLION / 2) continue;
             capacity += sample.items.weight[item];
@@ -99,7 +99,7 @@ static void strongly_correlated_items_fill_a_huge_capacity_exactly(void **state)
         assert_true(
             knapsack_solve(&budget, &sample.items, capacity, (struct knapsack_effort){0}, &answer));
         assert_true(sample_answer_is_sound(&sample.items, capacity, &answer));
-        assert_int_equal(answer.value, capacity + light * bonus);
+        assert_int_equal(answer.value, capacity + light * shift);
         assert_int_equal(answer.upper, answer.value);
         budget_release(&budget, 0);
         sample_free(&sample);

@@ -1,32 +1,33 @@
-/* The moves of the local search keep its books, however crowded the bins. */
+/* The moves of the local search keep its books, however crowded the knapsacks. */
 #include "api/puzzle.h"
 #include "packing/move.h"
 #include "packing/split.h"
 
-enum { ITEMS = 120, MOST_BINS = 30, MOVES = 2000 };
+enum { ITEMS = 120, MOST_FILLED = 30, MOVES = 2000 };
 
-/* Returns the profit of the pieces in the bins. */
+/* Returns the profit of the copies in the knapsacks. */
 static int64_t expect_balanced(const struct layout *layout) {
-    const struct scope *start = layout->start;
+    const struct residual *start = layout->start;
     bool seen[ITEMS] = {0};
     int32_t count = layout->spare_count, overflowing = 0;
     int64_t profit = 0, all_room = 0, wasted = 0;
     for (int32_t at = 0; at < layout->spare_count; at++) seen[layout->spares[at]] = true;
-    for (int32_t number = 0; number < start->problem->bin_count; number++) {
-        const struct layout_bin *bin = &layout->bins[number];
+    for (int32_t number = 0; number < start->problem->knapsack_count; number++) {
+        const struct layout_knapsack *knapsack = &layout->knapsacks[number];
         int64_t room = start->room[number];
-        for (int32_t piece = bin->first; piece != NONE; piece = layout->pieces[piece].next) {
-            assert_false(seen[piece]);
-            seen[piece] = true;
+        for (int32_t copy = knapsack->first; copy != NONE; copy = layout->copies[copy].next) {
+            assert_false(seen[copy]);
+            seen[copy] = true;
             count++;
-            room -= layout_weight(layout, piece);
-            profit += start->problem->profit[layout->pieces[piece].item];
+            room -= layout_weight(layout, copy);
+            profit += start->problem->profit[layout->copies[copy].item];
         }
-        assert_int_equal(bin->room, room);
-        assert_true(bin->place == NONE ? room >= 0 : layout->flawed[bin->place] == number);
+        assert_int_equal(knapsack->room, room);
+        assert_true(knapsack->place == NONE ? room >= 0
+                                            : layout->flawed[knapsack->place] == number);
         overflowing += room < 0;
         all_room += room;
-        wasted += bin->place == NONE ? room : 0;
+        wasted += knapsack->place == NONE ? room : 0;
     }
     for (int32_t item = 0; item < start->problem->item_count; item++) count -= start->most[item];
     assert_int_equal(count, 0);
@@ -37,16 +38,16 @@ static int64_t expect_balanced(const struct layout *layout) {
 }
 
 static int play(struct budget *budget, const struct problem *problem) {
-    struct scope start, partial;
-    struct choice choice;
+    struct residual start, partial;
+    struct selection selection;
     struct layout layout;
-    if (!scope_open(budget, problem, &start) || !scope_clone(budget, &start, &partial) ||
-        !choice_with_margin(budget, &start, 0, &choice))
+    if (!residual_open(budget, problem, &start) || !residual_clone(budget, &start, &partial) ||
+        !selection_with_margin(budget, &start, 0, &selection))
         return 0;
-    split_choice(budget, &partial, &choice, 0);
-    if (!layout_open(budget, &start, &choice, &partial, &layout)) return 0;
+    split_selection(budget, &partial, &selection, 0);
+    if (!layout_open(budget, &start, &selection, &partial, &layout)) return 0;
     int moves = 0;
-    for (int64_t profit = choice.profit; moves < MOVES && !layout_packed(&layout); moves++) {
+    for (int64_t profit = selection.profit; moves < MOVES && !layout_packed(&layout); moves++) {
         (moves % 2 ? move_trade : move_refill)(&layout);
         int64_t before = profit;
         profit = expect_balanced(&layout);
@@ -55,22 +56,22 @@ static int play(struct budget *budget, const struct problem *problem) {
     return moves;
 }
 
-static void no_piece_and_no_profit_is_lost(void **state) {
+static void no_copy_and_no_profit_is_lost(void **state) {
     (void)state;
     uint64_t seed = 1;
     int moves = 0;
     for (int round = 0; round < 40; round++) {
-        int64_t profit[ITEMS], weight[ITEMS], capacity[MOST_BINS], total = 0;
-        int32_t bins = (int32_t)draw(&seed, 5, MOST_BINS);
+        int64_t profit[ITEMS], weight[ITEMS], capacity[MOST_FILLED], total = 0;
+        int32_t knapsacks = (int32_t)draw(&seed, 5, MOST_FILLED);
         for (int item = 0; item < ITEMS; item++) {
             total += weight[item] = draw(&seed, 1000, 100000);
             profit[item] = weight[item] + draw(&seed, 0, 10000);
         }
-        for (int bin = 0; bin < bins; bin++)
-            capacity[bin] = total / 2 / bins + draw(&seed, 0, 9999);
+        for (int knapsack = 0; knapsack < knapsacks; knapsack++)
+            capacity[knapsack] = total / 2 / knapsacks + draw(&seed, 0, 9999);
         struct budget budget;
         struct problem problem;
-        struct problem_source source = {ITEMS, profit, weight, NULL, bins, capacity, NULL};
+        struct problem_source source = {ITEMS, profit, weight, NULL, knapsacks, capacity, NULL};
         budget_start(&budget, 1e9, SIZE_MAX / 2);
         assert_true(problem_build(&budget, &source, &problem, NULL));
         moves += play(&budget, &problem);
@@ -81,6 +82,6 @@ static void no_piece_and_no_profit_is_lost(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(no_piece_and_no_profit_is_lost)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(no_copy_and_no_profit_is_lost)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

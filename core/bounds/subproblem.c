@@ -1,0 +1,55 @@
+#include "bounds/subproblem.h"
+
+struct cutting {
+    int64_t *profit, *weight, *room;
+    int32_t *copies, *quantity; /* the latter is 1 for an opened knapsack */
+    int32_t count;
+};
+
+static void list_entries(const struct problem *whole, const int32_t *packing, const bool *freed,
+                         struct cutting *cutting, struct subproblem *subproblem) {
+    for (int32_t type = 0; type < whole->type_count; type++)
+        for (int32_t knapsack = whole->first_knapsack[type];
+             knapsack < whole->first_knapsack[type + 1]; knapsack++)
+            cutting->room[knapsack] = whole->capacity[type];
+    for (int32_t item = 0, copy = 0; item < whole->item_count; item++)
+        for (; copy < whole->first_copy[item + 1]; copy++) {
+            if (freed[copy]) {
+                cutting->profit[cutting->count] = whole->profit[item];
+                cutting->weight[cutting->count] = whole->weight[item];
+                cutting->copies[cutting->count++] = copy;
+            } else if (packing[copy] != UNPACKED) {
+                cutting->room[packing[copy]] -= whole->weight[item];
+                subproblem->fixed_profit += whole->profit[item];
+            }
+        }
+}
+
+bool subproblem_cut(struct budget *budget, const struct problem *whole, const int32_t *packing,
+                    const bool *freed, const bool *opened, struct subproblem *subproblem) {
+    int32_t count = 0, knapsacks = whole->knapsack_count;
+    for (int32_t copy = 0; copy < whole->copy_count; copy++) count += freed[copy];
+    struct cutting cutting = {
+        BUDGET_RAW(budget, int64_t, count),     BUDGET_RAW(budget, int64_t, count),
+        BUDGET_RAW(budget, int64_t, knapsacks), BUDGET_RAW(budget, int32_t, count),
+        BUDGET_RAW(budget, int32_t, knapsacks), 0};
+    *subproblem = (struct subproblem){.packing = BUDGET_RAW(budget, int32_t, count)};
+    if (!cutting.profit || !cutting.weight || !cutting.room || !cutting.copies ||
+        !cutting.quantity || !subproblem->packing)
+        return false;
+    list_entries(whole, packing, freed, &cutting, subproblem);
+    for (int32_t knapsack = 0; knapsack < knapsacks; knapsack++)
+        cutting.quantity[knapsack] = opened[knapsack];
+
+    struct problem_source source = {count,     cutting.profit, cutting.weight,  NULL,
+                                    knapsacks, cutting.room,   cutting.quantity};
+    struct problem_origin origin;
+    if (!problem_build(budget, &source, &subproblem->problem, &origin)) return false;
+    for (int32_t entry = 0; entry < cutting.count; entry++) {
+        int32_t knapsack = packing[cutting.copies[entry]];
+        subproblem->packing[origin.first_copy[entry]] =
+            knapsack == UNPACKED ? knapsack : origin.first_knapsack[knapsack];
+    }
+    budget_spend(budget, 4 * ((int64_t)whole->copy_count + knapsacks) + 50 * (int64_t)count);
+    return true;
+}

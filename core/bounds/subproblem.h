@@ -1,0 +1,19 @@
+/* A small problem cut out of a packing: a few knapsacks, and a few copies set free. Everything else
+ * stays where it is, so whatever the subproblem achieves, the whole achieves on top of the fixed
+ * profit. */
+#ifndef MKP_SUBPROBLEM_H
+#define MKP_SUBPROBLEM_H
+
+#include "model/problem.h"
+
+struct subproblem {
+    struct problem problem;
+    int64_t fixed_profit;
+    int32_t *packing; /* the freed copies, as they lay */
+};
+
+/* A freed copy must be unpacked or lie in an opened knapsack. */
+bool subproblem_cut(struct budget *budget, const struct problem *whole, const int32_t *packing,
+                    const bool *freed, const bool *opened, struct subproblem *subproblem);
+
+#endif

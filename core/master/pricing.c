@@ -1,0 +1,160 @@
+#include "master/pricing.h"
+
+#include <math.h>
+
+#define MOST_SCALED (INT64_C(1) << 61)
+#define NARROW_VALUES 0x1p30 /* below this, tables have twice the lanes */
+
+enum { PENALTY_PER_PROFIT = 4, FIRST_WORK_PER_KNAPSACK = 200000, SHARPENING = 8 };
+
+/* Coarse multipliers are quicker, as long as their rounding stays well inside the tolerance. */
+static void choose_scales(struct pricing *pricing, double tolerance) {
+    const struct residual *residual = pricing->residual;
+    const struct problem *problem = residual->problem;
+    int64_t copies = 1, total = 1, largest = 1;
+    double weight = 1;
+    for (int32_t item = 0; item < problem->item_count; item++) {
+        if (residual->most[item] == 0) continue;
+        copies += residual->most[item];
+        total += residual->most[item] * problem->profit[item];
+        weight += (double)residual->most[item] * (double)problem->weight[item];
+        largest = max64(largest, problem->profit[item]);
+    }
+    pricing->penalty = min64(PENALTY_PER_PROFIT * largest, max64(0, MOST_SCALED - total) / copies);
+    pricing->shift = residual->counted ? pricing->penalty : 0;
+    int64_t limit = min64(FINE_UNIT, MOST_SCALED / (total + copies * pricing->penalty));
+    for (pricing->finest_scale = 1; pricing->finest_scale * 10 <= limit;)
+        pricing->finest_scale *= 10;
+
+    double room =
+        residual->group_count ? (double)residual->group_room[residual->group_count - 1] : 0;
+    double pattern = (double)largest + (double)total * fmin(1, room / weight);
+    double wanted =
+        fmax(NARROW_VALUES / 10 / pattern, 10 * (double)copies / tolerance / (double)total);
+    for (pricing->scale = 1;
+         pricing->scale < pricing->finest_scale && (double)pricing->scale < wanted;)
+        pricing->scale *= 10;
+}
+
+bool pricing_open(struct budget *budget, const struct residual *residual, bool combined,
+                  double tolerance, struct pricing *pricing) {
+    int64_t items = residual->problem->item_count;
+    *pricing = (struct pricing){
+        .budget = budget,
+        .residual = residual,
+        .combined = combined,
+        .effort = {tolerance / 2,
+                   FIRST_WORK_PER_KNAPSACK * (residual->group_count + 1 + items / 100)},
+        .multipliers = BUDGET_RAW(budget, int64_t, items),
+        .selection = BUDGET_RAW(budget, int32_t, items),
+        .patterns = BUDGET_RAW(budget, struct knapsack_answer, residual->problem->knapsack_count),
+        .reduced_profits = BUDGET_RAW(budget, int64_t, items),
+        .optional = BUDGET_RAW(budget, int32_t, items)};
+    choose_scales(pricing, tolerance);
+    return pricing->multipliers && pricing->selection && pricing->patterns &&
+           pricing->reduced_profits && pricing->optional;
+}
+
+static void count_answer(struct pricing *pricing, const struct knapsack_answer *answer,
+                         int64_t times) {
+    pricing->upper += (wide)answer->upper * times;
+    if ((double)(answer->upper - answer->value) > pricing->effort.tolerance * (double)answer->upper)
+        pricing->exact = false;
+}
+
+static int64_t on_grid(const struct pricing *pricing, double multiplier, int64_t ceiling) {
+    double scaled = multiplier * (double)pricing->scale + 0.5;
+    int64_t top = ceiling * pricing->scale;
+    return scaled >= (double)top ? top : scaled > 0 ? min64((int64_t)scaled, top) : 0;
+}
+
+/* Rounds the multipliers, and selects what is obligatory. Returns the room that this leaves. */
+static int64_t select_obligations(struct pricing *pricing, const double *multipliers) {
+    const struct residual *residual = pricing->residual;
+    const struct problem *problem = residual->problem;
+    int64_t room = residual->total_room;
+    pricing->count_multiplier = 0;
+    if (residual_limits_copies(residual)) {
+        pricing->count_multiplier =
+            on_grid(pricing, multipliers[problem->item_count], 2 * pricing->penalty);
+        pricing->upper = (wide)(pricing->count_multiplier - pricing->shift * pricing->scale) *
+                         residual->copies_left;
+    }
+    for (int32_t item = 0; item < problem->item_count; item++) {
+        int64_t ceiling = pricing_ceiling(pricing, item),
+                multiplier = on_grid(pricing, multipliers[item], ceiling);
+        int32_t least = residual->least[item];
+        pricing->multipliers[item] = max64(0, multiplier - pricing->count_multiplier);
+        pricing->reduced_profits[item] =
+            ceiling ? (problem->profit[item] + pricing->shift) * pricing->scale - multiplier : 0;
+        pricing->selection[item] = least;
+        pricing->optional[item] = residual->most[item] - least;
+        pricing->upper += (wide)least * pricing->reduced_profits[item];
+        room -= least * problem->weight[item];
+        if (least > residual->most[item]) return -1;
+    }
+    return room;
+}
+
+static bool select_options(struct pricing *pricing, int64_t room) {
+    const struct problem *problem = pricing->residual->problem;
+    if (!pricing->combined) {
+        for (int32_t item = 0; item < problem->item_count; item++) {
+            if (pricing->reduced_profits[item] < 0) continue;
+            pricing->selection[item] += pricing->optional[item];
+            pricing->upper += (wide)pricing->optional[item] * pricing->reduced_profits[item];
+        }
+        return true;
+    }
+    struct knapsack_items items = {problem->item_count, pricing->reduced_profits, problem->weight,
+                                   pricing->optional};
+    struct knapsack_answer answer;
+    if (!knapsack_solve(pricing->budget, &items, room, pricing->effort, &answer)) return false;
+    for (int32_t at = 0; at < answer.pick_count; at++)
+        pricing->selection[answer.picks[at].item] += answer.picks[at].copies;
+    count_answer(pricing, &answer, 1);
+    return true;
+}
+
+bool pricing_evaluate(struct pricing *pricing, const double *multipliers) {
+    const struct residual *residual = pricing->residual;
+    const struct problem *problem = residual->problem;
+    pricing->upper = 0;
+    pricing->exact = true;
+    pricing->bound = INFEASIBLE_BOUND;
+    budget_spend(pricing->budget, 10 * (int64_t)problem->item_count);
+    int64_t room = select_obligations(pricing, multipliers);
+    if (room < 0) return true;
+
+    struct knapsack_items items = {problem->item_count, pricing->multipliers, problem->weight,
+                                   residual->most};
+    if (!select_options(pricing, room) ||
+        !knapsack_solve_each(pricing->budget, &items, residual->group_room, residual->group_count,
+                             pricing->effort, pricing->patterns))
+        return false;
+    for (int32_t group = 0; group < residual->group_count; group++)
+        count_answer(pricing, &pricing->patterns[group], residual_group_size(residual, group));
+
+    if (pricing->upper / pricing->scale > INT64_MAX)
+        pricing->bound = USELESS_BOUND;
+    else if (pricing->upper >= 0)
+        pricing->bound = fine_of(residual->earned) + fine_above(pricing->upper, pricing->scale);
+    return true;
+}
+
+bool pricing_sharpen(struct pricing *pricing) {
+    if (!pricing->exact && pricing->effort.work_limit < INT64_MAX / 4 / SHARPENING) {
+        pricing->effort.work_limit *= SHARPENING;
+        return true;
+    }
+    if (pricing->scale == pricing->finest_scale && pricing->effort.tolerance == 0) return false;
+    pricing->scale = pricing->finest_scale;
+    pricing->effort.tolerance =
+        pricing->effort.tolerance > 1e-12 ? pricing->effort.tolerance / SHARPENING : 0;
+    return true;
+}
+
+void pricing_limit_scale(struct pricing *pricing, int64_t scale) {
+    pricing->finest_scale = min64(pricing->finest_scale, scale);
+    pricing->scale = min64(pricing->scale, scale);
+}

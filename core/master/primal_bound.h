@@ -1,0 +1,10 @@
+/* Checks the LP's mix of columns in integers. */
+#ifndef MKP_PRIMAL_BOUND_H
+#define MKP_PRIMAL_BOUND_H
+
+#include "master/master.h"
+
+/* Raises the master's at_least to what the columns' levels prove, and sets its usage. */
+void primal_bound_update(struct master *master);
+
+#endif

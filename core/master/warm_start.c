@@ -1,0 +1,83 @@
+/* Gives a master the columns, and perhaps the basis, that others have found. */
+#include "master/master.h"
+
+#include <string.h>
+
+static void add_pattern(struct master *master, struct pick *picks, int32_t count) {
+    const struct residual *residual = master->residual;
+    int32_t kept = 0;
+    int64_t weight = 0;
+    for (int32_t at = 0; at < count; at++) {
+        int32_t item = picks[at].item, copies = min32(picks[at].copies, residual->most[item]);
+        if (copies > 0) picks[kept++] = (struct pick){item, copies};
+        weight += copies * residual->problem->weight[item];
+    }
+    if (residual_group_for(residual, weight) < residual->group_count)
+        columns_add(&master->columns, picks, kept, false);
+}
+
+void master_add_packing(struct master *master, const int32_t *packing) {
+    const struct problem *problem = master->residual->problem;
+    struct budget *budget = master->budget;
+    budget_mark mark = budget_take_mark(budget);
+    int32_t *start = BUDGET_NEW(budget, int32_t, problem->knapsack_count + 1);
+    int32_t *count = BUDGET_NEW(budget, int32_t, problem->knapsack_count);
+    struct pick *picks = BUDGET_RAW(budget, struct pick, problem->copy_count);
+    if (start && count && picks) {
+        for (int32_t copy = 0; copy < problem->copy_count; copy++) start[packing[copy] + 1]++;
+        start[0] = 0;
+        for (int32_t knapsack = 0; knapsack < problem->knapsack_count; knapsack++)
+            start[knapsack + 1] += start[knapsack];
+        for (int32_t item = 0, copy = 0; item < problem->item_count; item++)
+            for (; copy < problem->first_copy[item + 1]; copy++) {
+                int32_t knapsack = packing[copy];
+                if (knapsack == UNPACKED) continue;
+                struct pick *end = &picks[start[knapsack] + count[knapsack]];
+                if (count[knapsack] > 0 && end[-1].item == item)
+                    end[-1].copies++;
+                else
+                    picks[start[knapsack] + count[knapsack]++] = (struct pick){item, 1};
+            }
+        for (int32_t knapsack = 0; knapsack < problem->knapsack_count; knapsack++)
+            if (count[knapsack] > 0) add_pattern(master, &picks[start[knapsack]], count[knapsack]);
+    }
+    budget_release(budget, mark);
+}
+
+void master_add_patterns(struct master *master, const struct master *other) {
+    budget_mark mark = budget_take_mark(master->budget);
+    struct pick *picks =
+        BUDGET_RAW(master->budget, struct pick, master->residual->problem->item_count);
+    for (int32_t at = 0; picks && at < other->columns.count; at++) {
+        const struct column *column = &other->columns.at[at];
+        if (column->selection || column->idle > 0) continue;
+        memcpy(picks, columns_picks(&other->columns, column),
+               (size_t)column->pick_count * sizeof *picks);
+        add_pattern(master, picks, column->pick_count);
+    }
+    budget_release(master->budget, mark);
+}
+
+bool master_inherit(struct master *master, const struct master *wider) {
+    size_t items = (size_t)master->residual->problem->item_count;
+    size_t groups = (size_t)master->residual->group_count;
+    for (int32_t at = 0; at < wider->columns.count; at++) {
+        const struct column *column = &wider->columns.at[at];
+        if (!columns_add(&master->columns, columns_picks(&wider->columns, column),
+                         column->pick_count, column->selection))
+            return false;
+        master->columns.at[at].basic = column->basic;
+        master->columns.at[at].idle = column->idle;
+    }
+    memcpy(master->center, wider->center, (items + 1) * sizeof *master->center);
+    memcpy(master->base, wider->base, items * sizeof *master->base);
+    master->based = true;
+    master->basis.count_slack = wider->basis.count_slack;
+    master->basis.valid = wider->basis.valid;
+    if (!wider->basis.valid) return true;
+    memcpy(master->basis.item_slack, wider->basis.item_slack, items * sizeof(bool));
+    memcpy(master->basis.shortfall, wider->basis.shortfall, items * sizeof(bool));
+    memcpy(master->basis.group_slack, wider->basis.group_slack, groups * sizeof(bool));
+    memcpy(master->basis.loan, wider->basis.loan, groups * sizeof(bool));
+    return true;
+}

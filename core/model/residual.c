@@ -1,0 +1,99 @@
+#include "model/residual.h"
+
+#include <string.h>
+
+static bool allocate(struct budget *budget, const struct problem *problem,
+                     struct residual *residual) {
+    int64_t items = problem->item_count, knapsacks = problem->knapsack_count;
+    *residual = (struct residual){.problem = problem,
+                                  .packing = BUDGET_RAW(budget, int32_t, problem->copy_count),
+                                  .placed = BUDGET_RAW(budget, int32_t, items),
+                                  .room = BUDGET_RAW(budget, int64_t, knapsacks),
+                                  .least = BUDGET_RAW(budget, int32_t, items),
+                                  .most = BUDGET_RAW(budget, int32_t, items),
+                                  .group_room = BUDGET_RAW(budget, int64_t, knapsacks),
+                                  .group_start = BUDGET_RAW(budget, int32_t, knapsacks + 1),
+                                  .knapsacks = BUDGET_RAW(budget, sort_slot, 2 * knapsacks)};
+    return residual->packing && residual->placed && residual->room && residual->least &&
+           residual->most && residual->group_room && residual->group_start && residual->knapsacks;
+}
+
+bool residual_open(struct budget *budget, const struct problem *problem,
+                   struct residual *residual) {
+    if (!allocate(budget, problem, residual)) return false;
+    for (int32_t copy = 0; copy < problem->copy_count; copy++) residual->packing[copy] = UNPACKED;
+    for (int32_t item = 0; item < problem->item_count; item++) {
+        residual->placed[item] = residual->least[item] = 0;
+        residual->most[item] = problem->copies[item];
+    }
+    for (int32_t type = 0; type < problem->type_count; type++)
+        for (int32_t knapsack = problem->first_knapsack[type];
+             knapsack < problem->first_knapsack[type + 1]; knapsack++)
+            residual->room[knapsack] = problem->capacity[type];
+    residual->copies_left = ANY_NUMBER;
+    residual_regroup(residual);
+    return true;
+}
+
+bool residual_clone(struct budget *budget, const struct residual *original,
+                    struct residual *residual) {
+    if (!allocate(budget, original->problem, residual)) return false;
+    residual_assign(residual, original);
+    return true;
+}
+
+#define COPY(member, count)                                                                        \
+    memcpy(residual->member, original->member, (size_t)(count) * sizeof *residual->member)
+
+void residual_assign(struct residual *residual, const struct residual *original) {
+    const struct problem *problem = original->problem;
+    COPY(packing, problem->copy_count);
+    COPY(placed, problem->item_count);
+    COPY(room, problem->knapsack_count);
+    COPY(least, problem->item_count);
+    COPY(most, problem->item_count);
+    COPY(group_room, original->group_count);
+    COPY(group_start, original->group_count + 1);
+    COPY(knapsacks, residual_open_knapsacks(original));
+    residual->earned = original->earned;
+    residual->copies_left = original->copies_left;
+    residual->counted = original->counted;
+    residual->group_count = original->group_count;
+    residual->total_room = original->total_room;
+}
+
+void residual_regroup(struct residual *residual) {
+    const struct problem *problem = residual->problem;
+    int32_t count = 0, groups = 0;
+    for (int32_t knapsack = 0; knapsack < problem->knapsack_count; knapsack++)
+        if (residual->room[knapsack] > 0) residual->knapsacks[count++] = (sort_slot)knapsack;
+    sort_by_size(residual->knapsacks, residual->knapsacks + problem->knapsack_count, count,
+                 residual->room);
+
+    int64_t largest = 0;
+    residual->total_room = 0;
+    for (int32_t i = 0; i < count; i++) {
+        int64_t room = residual->room[sort_entry(residual->knapsacks[i])];
+        if (room > largest) {
+            residual->group_room[groups] = largest = room;
+            residual->group_start[groups++] = i;
+        }
+        residual->total_room += room;
+    }
+    residual->group_start[groups] = count;
+    residual->group_count = groups;
+    for (int32_t item = 0; item < problem->item_count; item++)
+        if (problem->weight[item] > largest) residual->most[item] = 0;
+}
+
+int32_t residual_group_for(const struct residual *residual, int64_t weight) {
+    int32_t low = 0, high = residual->group_count;
+    while (low < high) {
+        int32_t middle = low + (high - low) / 2;
+        if (residual->group_room[middle] < weight)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}

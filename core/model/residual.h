@@ -1,0 +1,80 @@
+/* A problem with some selections made: copies placed, and limits on the copies still to place.
+ *
+ * It is the state of a packing heuristic, a node of the search tree, and what a master bounds.
+ */
+#ifndef MKP_RESIDUAL_H
+#define MKP_RESIDUAL_H
+
+#include "model/problem.h"
+#include "support/sort.h"
+
+enum { ANY_NUMBER = INT32_MAX };
+
+struct residual {
+    const struct problem *problem;
+
+    int32_t *packing; /* an item's placed copies are its first ones */
+    int32_t *placed;  /* for each item */
+    int64_t *room;    /* for each knapsack */
+    int64_t earned;
+
+    int32_t *least, *most; /* further copies of each item that must, and may, be placed */
+
+    /* At most this many further copies may be placed; exactly this many, if `counted`. */
+    int32_t copies_left;
+    bool counted;
+
+    /* Knapsacks with room, in groups of equal room, rising. Current after residual_regroup. */
+    int32_t group_count;
+    int64_t *group_room;
+    int32_t *group_start; /* into `knapsacks`, with one more entry for the end */
+    sort_slot *knapsacks;
+    int64_t total_room;
+};
+
+/* Nothing placed; only items that fit no knapsack are barred. These two allocate from the budget.
+ */
+bool residual_open(struct budget *budget, const struct problem *problem, struct residual *residual);
+bool residual_clone(struct budget *budget, const struct residual *original,
+                    struct residual *residual);
+
+/* Both scopes are of one problem. */
+void residual_assign(struct residual *residual, const struct residual *original);
+
+/* Sorts the knapsacks into groups again, and bars the items that now fit none. */
+void residual_regroup(struct residual *residual);
+
+static inline int32_t residual_open_knapsacks(const struct residual *residual) {
+    return residual->group_start[residual->group_count];
+}
+
+static inline int32_t residual_group_size(const struct residual *residual, int32_t group) {
+    return residual->group_start[group + 1] - residual->group_start[group];
+}
+
+static inline int32_t residual_group_knapsack(const struct residual *residual, int32_t group) {
+    return sort_entry(residual->knapsacks[residual->group_start[group]]);
+}
+
+/* The first group with that much room, or group_count. */
+int32_t residual_group_for(const struct residual *residual, int64_t weight);
+
+static inline bool residual_limits_copies(const struct residual *residual) {
+    return residual->copies_left <= residual->problem->copy_count;
+}
+
+/* The copies must be allowed and must fit. */
+static inline void residual_place(struct residual *residual, int32_t item, int32_t copies,
+                                  int32_t knapsack) {
+    const struct problem *problem = residual->problem;
+    int32_t *copy = &residual->packing[problem->first_copy[item] + residual->placed[item]];
+    for (int32_t nth = 0; nth < copies; nth++) copy[nth] = knapsack;
+    residual->placed[item] += copies;
+    residual->room[knapsack] -= copies * problem->weight[item];
+    residual->earned += copies * problem->profit[item];
+    residual->least[item] = max32(0, residual->least[item] - copies);
+    residual->most[item] -= copies;
+    residual->copies_left -= copies;
+}
+
+#endif

@@ -1,0 +1,24 @@
+/* Selections that are known not to fit the knapsacks, so that none is proven twice.
+ *
+ * Only weights matter: a selection that has, copy for copy, one at least as heavy as a refuted
+ * selection's does not fit either.
+ */
+#ifndef MKP_NOGOODS_H
+#define MKP_NOGOODS_H
+
+#include "model/problem.h"
+#include "support/sort.h"
+
+struct nogoods {
+    struct budget *budget;
+    int32_t item_count;
+    sort_slot *by_weight;
+    int32_t *selections; /* a ring of `room`, each with the copies of every item */
+    int64_t added, room;
+};
+
+bool nogoods_open(struct budget *budget, const struct problem *problem, struct nogoods *nogoods);
+void nogoods_add(struct nogoods *nogoods, const int32_t *copies);
+bool nogoods_rule_out(const struct nogoods *nogoods, const int32_t *copies);
+
+#endif

@@ -1,0 +1,175 @@
+/* A depth-first search over the items, heavy first, that a table keeps out of dead ends: for each
+ * item and weight so far, the least worth that a pattern needs in order to end within the gap.
+ * Large weights are rounded down into the table's cells, which only makes it more lenient. */
+#include "search/pattern_enumeration.h"
+
+#include <string.h>
+
+enum { MOST_CELLS = 2048, MOST_TABLE = 1 << 22, STEPS_PER_PATTERN = 400, PICKS_PER_PATTERN = 8 };
+#define HOPELESS (INT64_MAX / 2 + INT64_MAX / 4)
+
+struct enumerator {
+    const struct pricing *pricing;
+    struct enumeration *enumeration;
+    int64_t *weight, *multiplier; /* for each item row */
+    int64_t cell_weight, cells;
+    int64_t *need; /* a line of cells for each item row, and one for the end */
+    struct pick *path;
+    int32_t most_patterns;
+    int64_t steps_left;
+};
+
+static bool list_rows(struct enumerator *enumerator, int32_t item_rows) {
+    const struct pricing *pricing = enumerator->pricing;
+    const struct residual *residual = pricing->residual;
+    struct enumeration *enumeration = enumerator->enumeration;
+    sort_slot *slots = BUDGET_RAW(pricing->budget, sort_slot, 2 * (int64_t)item_rows);
+    if (!slots) return false;
+    for (int32_t item = 0, row = 0; row < item_rows; item++)
+        if (residual->most[item] > 0) slots[row++] = (sort_slot)item;
+    sort_by_size(slots, slots + item_rows, item_rows, residual->problem->weight);
+    for (int32_t row = 0; row < item_rows; row++) {
+        int32_t item = enumeration->item_of[row] = sort_entry(slots[item_rows - 1 - row]);
+        enumeration->supply[row] = residual->most[item];
+        enumeration->skip[row] = residual->least[item] == residual->most[item]
+                                     ? UNSKIPPABLE
+                                     : pricing->reduced_profits[item];
+        if (enumeration->skip[row] < 0) return false;
+        enumerator->weight[row] = residual->problem->weight[item];
+        enumerator->multiplier[row] = pricing->multipliers[item];
+    }
+    for (int32_t group = 0; group < residual->group_count; group++)
+        enumeration->supply[item_rows + group] = residual_group_size(residual, group);
+    return true;
+}
+
+static void fill_table(const struct enumerator *enumerator) {
+    const struct enumeration *enumeration = enumerator->enumeration;
+    const struct residual *residual = enumeration->residual;
+    int64_t cells = enumerator->cells, *line = &enumerator->need[enumeration->item_rows * cells];
+    for (int64_t cell = 0; cell < cells; cell++) line[cell] = HOPELESS;
+    for (int32_t group = 0; group < residual->group_count; group++) {
+        int64_t room = residual->group_room[group];
+        int64_t first = enumerator->cell_weight == 1 ? max64(0, room - enumeration->most_waste) : 0;
+        for (int64_t cell = first; cell <= room / enumerator->cell_weight; cell++)
+            line[cell] =
+                min64(line[cell], enumerator->pricing->patterns[group].upper - enumeration->gap);
+    }
+    for (int32_t row = enumeration->item_rows - 1; row >= 0; row--) {
+        line = memcpy(line - cells, line, (size_t)cells * sizeof *line);
+        int64_t left = enumeration->supply[row];
+        for (int64_t batch = 1; left > 0; left -= batch, batch *= 2) {
+            batch = min64(batch, left);
+            int64_t shift = batch * enumerator->weight[row] / enumerator->cell_weight;
+            int64_t multiplier = batch * enumerator->multiplier[row];
+            for (int64_t cell = 0; cell + shift < cells; cell++)
+                line[cell] = min64(line[cell], line[cell + shift] - multiplier);
+        }
+    }
+}
+
+static bool emit(struct enumerator *enumerator, int32_t depth, int64_t weight, int64_t worth) {
+    struct enumeration *enumeration = enumerator->enumeration;
+    const struct residual *residual = enumeration->residual;
+    int32_t before = enumeration->pattern_count;
+    for (int32_t group = residual_group_for(residual, weight); group < residual->group_count;
+         group++) {
+        int64_t waste = residual->group_room[group] - weight;
+        int64_t loss = enumerator->pricing->patterns[group].upper - worth;
+        enumerator->steps_left--;
+        if (waste > enumeration->most_waste) break;
+        if (loss > enumeration->gap) continue;
+        if (enumeration->pattern_count == enumerator->most_patterns ||
+            enumeration->pick_count + depth > PICKS_PER_PATTERN * enumerator->most_patterns)
+            return false;
+        enumeration->patterns[enumeration->pattern_count++] = (struct pattern){
+            loss, waste, enumeration->item_rows + group, enumeration->pick_count, depth};
+    }
+    if (enumeration->pattern_count > before) {
+        memcpy(&enumeration->picks[enumeration->pick_count], enumerator->path,
+               (size_t)depth * sizeof(struct pick));
+        enumeration->pick_count += depth;
+    }
+    return true;
+}
+
+static int64_t cell_of(const struct enumerator *enumerator, int64_t weight) {
+    return enumerator->cell_weight == 1 ? weight : weight / enumerator->cell_weight;
+}
+
+static bool extend(struct enumerator *enumerator, int32_t row, int32_t depth, int64_t weight,
+                   int64_t worth) {
+    const struct enumeration *enumeration = enumerator->enumeration;
+    const int64_t *need = enumerator->need;
+    int64_t cells = enumerator->cells, cell = cell_of(enumerator, weight);
+    int64_t room = enumeration->residual->group_room[enumeration->residual->group_count - 1];
+    if (worth >= need[enumeration->item_rows * cells + cell] &&
+        !emit(enumerator, depth, weight, worth))
+        return false;
+    int32_t first = row;
+    for (; row < enumeration->item_rows && worth >= need[row * cells + cell]; row++) {
+        int64_t heavier = weight + enumerator->weight[row],
+                dearer = worth + enumerator->multiplier[row];
+        for (int32_t copies = 1; copies <= enumeration->supply[row] && heavier <= room; copies++) {
+            enumerator->steps_left--;
+            enumerator->path[depth] = (struct pick){row, copies};
+            if (dearer >= need[(row + 1) * cells + cell_of(enumerator, heavier)] &&
+                !extend(enumerator, row + 1, depth + 1, heavier, dearer))
+                return false;
+            heavier += enumerator->weight[row];
+            dearer += enumerator->multiplier[row];
+        }
+    }
+    return !budget_spend(enumerator->pricing->budget, 30 + 3 * (int64_t)(row - first)) &&
+           enumerator->steps_left > 0;
+}
+
+bool enumerate_patterns(const struct pricing *pricing, struct enumeration_limits limits,
+                        struct enumeration *enumeration) {
+    const struct residual *residual = pricing->residual;
+    struct budget *budget = pricing->budget;
+    int32_t rows = 0;
+    for (int32_t item = 0; item < residual->problem->item_count; item++)
+        rows += residual->most[item] > 0;
+    wide gap = pricing->upper - (wide)(limits.target - residual->earned) * pricing->scale;
+    if (residual->group_count == 0 || gap > INT64_MAX / 4) return false;
+    int64_t room = residual->group_room[residual->group_count - 1];
+    struct enumerator enumerator = {.pricing = pricing,
+                                    .enumeration = enumeration,
+                                    .cell_weight = room / MOST_CELLS + 1,
+                                    .most_patterns = limits.most_patterns,
+                                    .steps_left =
+                                        STEPS_PER_PATTERN * (int64_t)limits.most_patterns};
+    enumerator.cells = room / enumerator.cell_weight + 1;
+    int64_t table = (rows + 1) * enumerator.cells;
+    if (table > MOST_TABLE ||
+        (size_t)(8 * table + 256 * (int64_t)limits.most_patterns) > budget_room(budget) / 2)
+        return false;
+
+    *enumeration = (struct enumeration){
+        .residual = residual,
+        .target = limits.target,
+        .gap = (int64_t)gap,
+        .most_waste = limits.most_waste,
+        .scale = pricing->scale,
+        .item_rows = rows,
+        .row_count = rows + residual->group_count,
+        .item_of = BUDGET_RAW(budget, int32_t, rows),
+        .supply = BUDGET_RAW(budget, int32_t, rows + residual->group_count),
+        .skip = BUDGET_RAW(budget, int64_t, rows),
+        .patterns = BUDGET_RAW(budget, struct pattern, limits.most_patterns),
+        .picks =
+            BUDGET_RAW(budget, struct pick, PICKS_PER_PATTERN * (int64_t)limits.most_patterns)};
+    budget_mark mark = budget_take_mark(budget);
+    enumerator.weight = BUDGET_RAW(budget, int64_t, rows);
+    enumerator.multiplier = BUDGET_RAW(budget, int64_t, rows);
+    enumerator.path = BUDGET_RAW(budget, struct pick, rows);
+    enumerator.need = BUDGET_RAW(budget, int64_t, table);
+    bool complete = !budget_spend(budget, table) && list_rows(&enumerator, rows);
+    if (complete) {
+        fill_table(&enumerator);
+        complete = extend(&enumerator, 0, 0, 0, 0);
+    }
+    budget_release(budget, mark);
+    return complete;
+}

@@ -1,0 +1,49 @@
+/* Every pattern that can be part of a packing that reaches a target.
+ *
+ * At any multipliers, a packing earns the Lagrangian's value less its losses: what each knapsack's
+ * pattern is worth below the best for that knapsack, and the margin of each copy left out. So the
+ * gap between that value and the target limits the loss of every pattern, and of all together.
+ */
+#ifndef MKP_PATTERN_ENUMERATION_H
+#define MKP_PATTERN_ENUMERATION_H
+
+#include "master/pricing.h"
+
+/* The loss for leaving out a copy that must be placed. */
+#define UNSKIPPABLE INT64_MAX
+
+/* One pattern for one group of knapsacks. Its picks name rows. */
+struct pattern {
+    int64_t loss, waste;
+    int32_t group_row, first_pick, pick_count;
+};
+
+/* Rows are the items that may still be placed, and then the groups. */
+struct enumeration {
+    const struct residual *residual;
+    int64_t target;
+    int64_t gap, most_waste; /* limits on the totals */
+    int64_t scale;           /* loss for a step of profit */
+
+    int32_t item_rows, row_count;
+    int32_t *item_of; /* for each item row */
+    int32_t *supply;  /* for each row: copies, or knapsacks */
+    int64_t *skip;    /* for each item row: the loss for each copy left out */
+
+    struct pattern *patterns;
+    struct pick *picks;
+    int32_t pattern_count, pick_count;
+};
+
+struct enumeration_limits {
+    int64_t target, most_waste;
+    int32_t most_patterns;
+};
+
+/* The pricing is not combined, and has just been evaluated at a bound no lower than the target,
+ * with no negative margin on an item that may be left out. False if there are too many patterns.
+ * Allocates from the budget. */
+bool enumerate_patterns(const struct pricing *pricing, struct enumeration_limits limits,
+                        struct enumeration *enumeration);
+
+#endif

@@ -1,0 +1,58 @@
+#include "search/reductions.h"
+
+enum { WORK_PER_KNAPSACK = 200000, WORK_PER_ITEM = 50 };
+
+struct knapsack_effort reduce_effort(const struct residual *residual) {
+    return (struct knapsack_effort){0, WORK_PER_KNAPSACK +
+                                           WORK_PER_ITEM * (int64_t)residual->problem->item_count};
+}
+
+void reduce_rooms(struct budget *budget, struct residual *residual) {
+    const struct problem *problem = residual->problem;
+    budget_mark mark = budget_take_mark(budget);
+    struct knapsack_items items = {problem->item_count, problem->weight, problem->weight,
+                                   residual->most};
+    struct knapsack_answer *fills =
+        BUDGET_RAW(budget, struct knapsack_answer, residual->group_count);
+    if (fills && knapsack_solve_each(budget, &items, residual->group_room, residual->group_count,
+                                     reduce_effort(residual), fills)) {
+        for (int32_t group = 0; group < residual->group_count; group++)
+            for (int32_t at = residual->group_start[group]; at < residual->group_start[group + 1];
+                 at++)
+                residual->room[sort_entry(residual->knapsacks[at])] =
+                    min64(fills[group].upper, residual->group_room[group]);
+        residual_regroup(residual);
+    }
+    budget_release(budget, mark);
+}
+
+void reduce_by_reduced_profits(const struct master *master, struct residual *residual,
+                               int64_t target) {
+    fine gap = master->bound - fine_of(target);
+    for (int32_t item = 0; gap >= 0 && item < residual->problem->item_count; item++) {
+        fine margin = master->reduced_profits[item];
+        if (margin > 0 && margin * residual->most[item] > gap)
+            residual->least[item] =
+                max32(residual->least[item], residual->most[item] - (int32_t)(gap / margin));
+    }
+}
+
+/* Leaves out as much weight as the profit to spare allows: a knapsack with the roles swapped. */
+int64_t reduce_most_waste(struct budget *budget, const struct residual *residual, int64_t target) {
+    const struct problem *problem = residual->problem;
+    budget_mark mark = budget_take_mark(budget);
+    int32_t *open = BUDGET_RAW(budget, int32_t, problem->item_count);
+    int64_t spare = residual->earned - target, weight = 0, waste = residual->total_room;
+    for (int32_t item = 0; open && item < problem->item_count; item++) {
+        open[item] = residual->most[item] - residual->least[item];
+        spare += residual->most[item] * problem->profit[item];
+        weight += residual->most[item] * problem->weight[item];
+    }
+    struct knapsack_items items = {problem->item_count, problem->weight, problem->profit, open};
+    struct knapsack_answer answer;
+    if (open && spare >= 0 &&
+        knapsack_solve(budget, &items, spare, reduce_effort(residual), &answer))
+        waste -= max64(0, weight - answer.upper);
+    budget_release(budget, mark);
+    return waste;
+}

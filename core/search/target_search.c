@@ -1,0 +1,116 @@
+/* A step is a race. The tree wins where the selection of items decides; one exact cover of the
+ * whole, or local search, wins where the items are interchangeable. The tree keeps its place, and
+ * hands the other two ever longer turns. */
+#include "search/target_search.h"
+
+#include "packing/pack_selection.h"
+#include "search/dive.h"
+
+enum {
+    FIRST_TURN = 4000000,
+    TURN_GROWTH = 3,
+    TREE_PER_TURN = 10,
+    TREE_PER_TURN_AFTER_COVER = 4,
+    FIRST_WORK_PER_LEAF = 8000000,
+    CHEAP_STEP = 3000000,
+    OVERRUN = 15, /* a long step that costs this many times the last is given up for a shorter */
+    FIRST_DIVE = 20000000,
+    WORK_PER_DIVING = 7
+};
+
+struct race {
+    struct target_search *search;
+    struct node root;
+    int64_t target, turn, next_turn, deadline;
+    bool covered;
+};
+
+bool target_search_start(struct shared *shared, const struct node *root,
+                         struct target_search *search) {
+    struct run *run = shared->run;
+    *search =
+        (struct target_search){.shared = shared,
+                               .root = root,
+                               .ceiling = min64(run->upper_bound, fine_floor(root->master.bound)),
+                               .step = node_grain(run),
+                               .work_per_leaf = FIRST_WORK_PER_LEAF};
+    return pseudocost_open(run->budget, run->problem, &search->pseudocosts);
+}
+
+/* The descent itself finds hardly any packing but the best, and time may run out before that. */
+static void dive_now_and_then(const struct target_search *search) {
+    struct shared *shared = search->shared;
+    int64_t work = shared->run->budget->work;
+    if (work < FIRST_DIVE + 2 * shared->dived_at) return;
+    dive_from(shared->run, search->root, search->ceiling, work / WORK_PER_DIVING);
+    shared->dived_at = work;
+}
+
+static bool take_turn(void *context) {
+    struct race *race = context;
+    const struct target_search *search = race->search;
+    struct run *run = search->shared->run;
+    if (run->budget->work > race->deadline && run->lower_bound < race->target) return true;
+    dive_now_and_then(search);
+    if (run->budget->work < race->next_turn) return false;
+    race->covered = node_cover(run, &race->root, race->target, race->turn);
+    if (race->covered) return true;
+    pack_best_selection(run, &race->root.residual, node_target(run, race->target), search->ceiling,
+                        race->turn);
+    race->next_turn = run->budget->work +
+                      race->turn * (search->cover_won ? TREE_PER_TURN_AFTER_COVER : TREE_PER_TURN);
+    race->turn *= TURN_GROWTH;
+    return false;
+}
+
+static bool close_root(struct race *race) {
+    struct target_search *search = race->search;
+    struct run *run = search->shared->run;
+    if (!residual_clone(run->budget, &search->root->residual, &race->root.residual) ||
+        !node_bound(run, &race->root, &search->root->master, true, race->target))
+        return true;
+    struct tree_plan plan = {.target = race->target,
+                             .work_per_leaf = search->work_per_leaf,
+                             .pseudocosts = &search->pseudocosts,
+                             .nogoods = &search->shared->nogoods,
+                             .interrupt = take_turn,
+                             .context = race};
+    bool closed = !take_turn(race) && tree_search(run, &race->root, plan);
+    search->cover_won = race->covered;
+    return closed || race->covered;
+}
+
+static void resize_step(struct target_search *search, int64_t work) {
+    if (work < CHEAP_STEP || work < 2 * search->last_work)
+        search->step += (search->step + 1) / 2;
+    else if (work > 6 * search->last_work)
+        search->step -= search->step / 3;
+}
+
+void target_search_step(struct target_search *search) {
+    const struct run *run = search->shared->run;
+    struct budget *budget = run->budget;
+    int64_t started = budget->work, step = search->step, gap = search->ceiling - run->lower_bound;
+    if (gap <= step + step / 2) step = gap;
+    struct race race = {.search = search,
+                        .target = search->ceiling - step + 1,
+                        .turn = max64(FIRST_TURN, search->last_work / (search->cover_won ? 1 : 4)),
+                        .deadline = INT64_MAX};
+    if (min64(step, search->step) > node_grain(run))
+        race.deadline = started + OVERRUN * max64(search->last_work, 10 * CHEAP_STEP);
+    budget_mark mark = budget_take_mark(budget);
+    bool closed = close_root(&race) && !budget_stopped(budget);
+    budget_release(budget, mark);
+
+    int64_t work = budget->work - started;
+    if (closed) {
+        search->ceiling = race.target - 1;
+        resize_step(search, work);
+        search->last_work = work;
+    } else if (budget->work > race.deadline) {
+        search->step = max64(node_grain(run), (search->step + 2) / 3);
+    } else {
+        search->work_per_leaf = min64(4 * search->work_per_leaf, INT64_MAX / 1024);
+        search->last_work = work;
+    }
+}

@@ -1,4 +1,4 @@
-# The dashboard's tests in headless Chromium, and the linters of all JavaScript.
+# The dashboard's tests in headless Chromium, a typed client, and the linters of all JavaScript.
 
 NODE_MODULES := tests/browser/node_modules
 NODE_TOOLS := $(NODE_MODULES)/.package-lock.json
@@ -7,8 +7,8 @@ $(NODE_TOOLS): tests/browser/package.json tests/browser/package-lock.json
 	$(call require,node)
 	npm ci --prefix tests/browser --ignore-scripts --no-audit --no-fund
 
-.PHONY: test-browser lint-javascript format-web
-CI_STEPS += test-browser
+.PHONY: test-browser test-client lint-javascript format-web
+CI_STEPS += test-browser test-client
 
 ## test-browser: install missing packages, then test the dashboard in Chromium (ONLY=word for some)
 test-browser:
@@ -16,6 +16,13 @@ test-browser:
 	@$(MAKE) $(BUILD)/mkpd $(NODE_TOOLS)
 	MKPD=$(abspath $(BUILD)/mkpd) node $(if $(ONLY),--test-name-pattern='$(ONLY)') \
 	    --test-reporter=spec tests/browser/dashboard.test.js
+
+## test-client: type-check a client against the types that openapi-typescript makes of openapi.json
+test-client: $(NODE_TOOLS)
+	$(NODE_MODULES)/.bin/openapi-typescript api/openapi.json --output $(BUILD)/client/mkpd.d.ts
+	cp tests/browser/typed_client.js $(BUILD)/client
+	$(NODE_MODULES)/.bin/tsc --noEmit --strict --allowJs --checkJs --target es2023 --module preserve \
+	    $(BUILD)/client/typed_client.js
 
 LINT_JAVASCRIPT := $(strip $(call find,$(FILES),*.js) $(call find,$(FILES),*.mjs))
 LINT_WEB := $(strip $(foreach pattern,*.js *.css *.html,$(call find,$(FILES),$(pattern))))

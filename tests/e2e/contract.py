@@ -10,16 +10,24 @@ import jsonschema
 SPEC = json.loads((Path(__file__).parents[2] / "api" / "openapi.json").read_text())
 
 
-def expand(node):
-    """Puts what each reference names in its place, which makes validating much quicker."""
+def resolve(node, spec=SPEC):
+    """What the node names, if it is a reference."""
+    if "$ref" not in node:
+        return node
+    _, _, kind, name = node["$ref"].split("/")
+    return spec["components"][kind][name]
+
+
+def expand(node, spec=SPEC):
+    """Puts what each reference names in its place, which makes validating much quicker. It also
+    closes each object: a later release may add members, but this one must document them all."""
     if isinstance(node, list):
-        return list(map(expand, node))
+        return [expand(child, spec) for child in node]
     if not isinstance(node, dict):
         return node
-    if "$ref" in node:
-        _, _, kind, name = node["$ref"].split("/")
-        return expand(SPEC["components"][kind][name])
-    return {key: expand(value) for key, value in node.items()}
+    node = resolve(node, spec)
+    closed = {"additionalProperties": False} if "properties" in node else {}
+    return closed | {key: expand(value, spec) for key, value in node.items()}
 
 
 PATHS, SCHEMAS = expand(SPEC["paths"]), expand(SPEC["components"]["schemas"])

@@ -24,7 +24,7 @@ static void unsubscribe(struct subscriber *subscriber) {
 
 static void send_event(struct subscriber *subscriber, bool is_last) {
     struct buffer event = {0};
-    buffer_printf(&event, "event: %s\ndata: ", is_last ? "done" : "progress");
+    buffer_add_text(&event, is_last ? "event: done\nid: done\ndata: " : "event: progress\ndata: ");
     if (is_last)
         job_write(&subscriber->seen, NULL, &event);
     else
@@ -87,6 +87,12 @@ static void interrupted(struct exchange *exchange) {
 }
 
 void get_job_events(struct exchange *exchange) {
+    /* An EventSource subscribes again whenever a stream ends, until it gets a 204. */
+    const char *last_seen = exchange_header(exchange, "Last-Event-ID");
+    if (last_seen && strcmp(last_seen, "done") == 0) {
+        exchange_reply_static(exchange, 204, NULL, NULL, 0);
+        return;
+    }
     if (!*exchange->job_id) {
         refuse_for_store(exchange, STORE_ABSENT);
         return;

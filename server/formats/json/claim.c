@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "formats/json/values.h"
+#include "formats/text/noise.h"
 
 static const double GAP_TOLERANCE = 1e-6;
 
@@ -37,12 +38,13 @@ static bool read_exactly(const json_t *value, mkp_number *number, struct refusal
         return true;
     return refuse(
         refusal, REFUSAL_INVALID_NUMBER,
-        "a report's numbers are read exactly, and can have at most 18 significant digits");
+        "a certificate's numbers are read exactly, and can have at most 18 significant digits");
 }
 
+/* A total is checked to 15 digits, and cutting a longer one carries it past no such number. */
 static bool read_figure(struct json_member member, struct figure *figure, struct refusal *refusal) {
     figure->given = member.value ? &figure->number : NULL;
-    return !member.value || read_exactly(member.value, &figure->number, refusal) ||
+    return !member.value || json_read_number(member.value, &figure->number, refusal) ||
            refusal_in_key(refusal, member.key);
 }
 
@@ -89,6 +91,12 @@ static size_t item_count(const struct reader *reader) {
     return reader->items.size / sizeof(uint32_t);
 }
 
+/* A report may repeat a capacity as it was sent, with its noise. */
+static bool states_capacity(mkp_number stated, mkp_number capacity) {
+    noise_remove(&stated, TRUST_DOUBLE);
+    return number_compare(stated, capacity) == 0;
+}
+
 static bool read_load(struct reader *reader, json_t *object, size_t position) {
     enum { ID, ITEMS, CAPACITY, WEIGHT, PROFIT, FIELDS };
     static const char *const fields[] = {"id", "items", "capacity", "weight", "profit", NULL};
@@ -108,7 +116,7 @@ static bool read_load(struct reader *reader, json_t *object, size_t position) {
     if (!found) return true;
 
     mkp_number capacity = reader->input->entries[ENTRY_KNAPSACK].at[place.knapsack].weight;
-    if (figures[CAPACITY].given && number_compare(figures[CAPACITY].number, capacity) != 0)
+    if (figures[CAPACITY].given && !states_capacity(figures[CAPACITY].number, capacity))
         notes_add(&reader->claim->faults,
                   "packing.knapsacks[%zu] states a capacity of %s, but it is %s", position,
                   NUMBER_TEXT(figures[CAPACITY].number), NUMBER_TEXT(capacity));
@@ -142,14 +150,14 @@ static bool read_certificate(struct reader *reader, json_t *object) {
     static const char *const fields[] = {"multipliers", "value", NULL};
     struct refusal *refusal = reader->refusal;
     struct json_member members[FIELDS] = {0};
-    struct figure value;
+    mkp_number value;
     if (!json_read_members(object, "a certificate", fields, NULL, members, refusal)) return false;
     for (int field = 0; field < FIELDS; field++)
         if (!members[field].value)
             return json_refuse_missing("a certificate", fields[field], refusal);
-    if (!json_check_array(members[MULTIPLIERS], refusal) ||
-        !read_figure(members[VALUE], &value, refusal))
-        return false;
+    if (!json_check_array(members[MULTIPLIERS], refusal)) return false;
+    if (!read_exactly(members[VALUE].value, &value, refusal))
+        return refusal_in_key(refusal, members[VALUE].key);
 
     size_t count = json_array_size(members[MULTIPLIERS].value);
     mkp_number *multipliers = calloc(count + 1, sizeof *multipliers);
@@ -158,9 +166,8 @@ static bool read_certificate(struct reader *reader, json_t *object) {
         read =
             read_exactly(json_array_get(members[MULTIPLIERS].value, i), &multipliers[i], refusal) ||
             json_in_array(members[MULTIPLIERS], i, refusal);
-    read = read &&
-           accepted(mkp_claim_certificate(reader->claim->claim, multipliers, count, value.number),
-                    refusal);
+    read = read && accepted(mkp_claim_certificate(reader->claim->claim, multipliers, count, value),
+                            refusal);
     free(multipliers);
     return read;
 }

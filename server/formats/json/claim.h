@@ -26,7 +26,7 @@ struct load_place {
     size_t knapsack;
 };
 
-/* The tree must have been parsed with JSON_EVERY_DIGIT. Call claim_free whatever this returns. */
+/* Call claim_free whatever this returns. */
 bool json_read_claim(json_t *report, const struct input *input, struct claim *claim,
                      struct refusal *refusal);
 void claim_free(struct claim *claim);

@@ -114,17 +114,17 @@ static void explain(struct text text, const json_error_t *error, struct refusal 
     }
 }
 
-bool json_document_parse(struct json_document *document, struct text text, enum json_digits digits,
-                         size_t budget, struct refusal *refusal) {
+bool json_document_read(struct json_document *document, struct text text, size_t budget,
+                        struct refusal *refusal) {
     json_error_t error = {0};
     *document = (struct json_document){.budget = budget};
     if (text.size > INT_MAX / 2) /* jansson counts its place in an int */
         return refuse(refusal, REFUSAL_TOO_LARGE, "JSON can be at most 1 GiB");
-    if (digits == JSON_DOUBLES && load(document, text, &error)) return true;
+    if (!json_may_lose_digits(text) && load(document, text, &error)) return true;
     if (document->exhausted) return refuse_for_memory(refusal);
 
     struct buffer repaired = {0};
-    json_repair(text, digits, SIZE_MAX, &repaired);
+    json_repair(text, SIZE_MAX, &repaired);
     if (!repaired.failed) load(document, (struct text){repaired.data, repaired.size}, &error);
     bool exhausted = repaired.failed || document->exhausted;
     buffer_free(&repaired);
@@ -132,7 +132,7 @@ bool json_document_parse(struct json_document *document, struct text text, enum 
     if (exhausted) return refuse_for_memory(refusal);
 
     /* jansson stands just past the token that it could not take. */
-    size_t offset = json_repair(text, digits, (size_t)error.position, &repaired);
+    size_t offset = json_repair(text, (size_t)error.position, &repaired);
     buffer_free(&repaired);
     explain(text, &error, refusal);
     return refusal_at_offset(refusal, text, offset > 0 ? offset - 1 : 0);

@@ -19,13 +19,20 @@ struct json_document {
     bool exhausted;
 };
 
-/* jansson turns a decimal into a double. With JSON_EVERY_DIGIT, one with more digits than a double
- * keeps arrives as a string. An integer past 64 bits always does. */
-enum json_digits { JSON_DOUBLES, JSON_EVERY_DIGIT };
+/* A number that jansson would change arrives as a string: an integer past 64 bits, or a decimal
+ * that no double keeps. Call json_document_free whatever this returns. */
+bool json_document_read(struct json_document *document, struct text text, size_t budget,
+                        struct refusal *refusal);
 
-/* Call json_document_free whatever this returns. */
-bool json_document_parse(struct json_document *document, struct text text, enum json_digits digits,
-                         size_t budget, struct refusal *refusal);
+/* The same, for callers that still choose how numbers are read. */
+enum json_digits { JSON_DOUBLES, JSON_EVERY_DIGIT };
+static inline bool json_document_parse(struct json_document *document, struct text text,
+                                       enum json_digits digits, size_t budget,
+                                       struct refusal *refusal) {
+    (void)digits;
+    return json_document_read(document, text, budget, refusal);
+}
+
 void json_document_free(struct json_document *document);
 
 #endif

@@ -174,9 +174,10 @@ bool json_plain_find(struct text text, struct plain_items *items, struct buffer 
 
 /* ---- Reading ---- */
 
-static bool read_amount(struct text text, enum amount amount, mkp_number *number,
-                        struct refusal *refusal) {
+static bool read_amount(struct input *input, struct text text, enum amount amount,
+                        mkp_number *number, struct refusal *refusal) {
     number_parse(text, number);
+    if (amount == AMOUNT_QUANTITY) input_tidy(input, amount, number);
     return amount_check(amount, *number, refusal);
 }
 
@@ -195,11 +196,11 @@ static bool read_numbers(struct plain_array weights, struct plain_array profits,
                          struct input *input, struct refusal *refusal) {
     for (size_t i = 0; i < weights.count; i++) {
         struct new_entry entry = {.quantity = 1};
-        if (!read_amount(next_number(&weights.text), AMOUNT_WEIGHT, &entry.weight, refusal))
+        if (!read_amount(input, next_number(&weights.text), AMOUNT_WEIGHT, &entry.weight, refusal))
             return in_array(&weights, i, refusal);
         entry.profit = entry.weight;
         if (profits.key &&
-            !read_amount(next_number(&profits.text), AMOUNT_PROFIT, &entry.profit, refusal))
+            !read_amount(input, next_number(&profits.text), AMOUNT_PROFIT, &entry.profit, refusal))
             return in_array(&profits, i, refusal);
         if (!input_add(input, ENTRY_ITEM, &entry, refusal)) return in_array(&weights, i, refusal);
     }
@@ -212,7 +213,7 @@ static bool read_object(const struct plain_object *object, struct input *input,
     mkp_number numbers[FIELD_ID] = {[FIELD_QUANTITY] = {1, 0}};
     for (enum field field = 0; field < FIELD_ID; field++)
         if (object->keys[field] &&
-            !read_amount(object->values[field], amounts[field], &numbers[field], refusal))
+            !read_amount(input, object->values[field], amounts[field], &numbers[field], refusal))
             return refusal_in_key(refusal, object->keys[field]);
     struct new_entry entry = {.id = object->values[FIELD_ID],
                               .id_is_text = object->id_is_text,

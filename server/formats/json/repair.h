@@ -4,11 +4,15 @@
 #ifndef MKPD_JSON_REPAIR_H
 #define MKPD_JSON_REPAIR_H
 
-#include "formats/json/document.h"
+#include "formats/text/buffer.h"
+#include "formats/text/text.h"
+
+/* A quick look. False if jansson would surely keep every digit of every number. */
+bool json_may_lose_digits(struct text text);
 
 /* Fills `out`, which starts empty, and stops once it has `limit` bytes. Returns the offset in
  * `text` that the limit corresponds to, which is how a place in the repaired text is traced back.
  */
-size_t json_repair(struct text text, enum json_digits digits, size_t limit, struct buffer *out);
+size_t json_repair(struct text text, size_t limit, struct buffer *out);
 
 #endif

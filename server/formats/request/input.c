@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <sys/random.h>
 
+#include "formats/text/noise.h"
+
 enum { FIRST_CAPACITY = 32, LONGEST_NAME = 4096, LIBRARY_BYTES_AN_ENTRY = 24 };
 
 static const size_t most_copies = (size_t)1 << 30; /* libmkp's own limit */
@@ -36,20 +38,57 @@ const char *entry_kind_name(enum entry_kind kind) {
     return kind == ENTRY_ITEM ? "item" : "knapsack";
 }
 
+/* ---- Amounts ---- */
+
+static const char *const amount_names[AMOUNT_KINDS] = {"profit", "weight", "capacity", "quantity"};
+
 bool amount_check(enum amount amount, mkp_number number, struct refusal *refusal) {
-    static const char *const names[] = {"profit", "weight", "capacity", "quantity"};
     if (number_too_large(number))
         return refuse(refusal, REFUSAL_NUMBER_TOO_LARGE,
                       "this %s is beyond the limit of 2^53 (9007199254740992); use a larger unit",
-                      names[amount]);
+                      amount_names[amount]);
     if (number.digits < 0 && amount != AMOUNT_PROFIT)
         return refuse(refusal, REFUSAL_NEGATIVE_NUMBER,
-                      "a %s cannot be negative, and this one is %s", names[amount],
+                      "a %s cannot be negative, and this one is %s", amount_names[amount],
                       NUMBER_TEXT(number));
     if (amount == AMOUNT_QUANTITY && number.exponent != 0)
         return refuse(refusal, REFUSAL_INVALID_NUMBER,
                       "a quantity must be a whole number, and this one is %s", NUMBER_TEXT(number));
     return true;
+}
+
+static bool first_time(bool *warned) {
+    bool first = !*warned;
+    *warned = true;
+    return first;
+}
+
+/* A size of 15 digits is taken at its word, since its last digit can decide what fits. */
+void input_tidy(struct input *input, enum amount amount, mkp_number *number) {
+    mkp_number sent = *number;
+    if (noise_remove(number, amount == AMOUNT_PROFIT ? TRUST_SPREADSHEET : TRUST_DOUBLE)) {
+        if (first_time(&input->warned_of_noise[amount]))
+            input_warn(input,
+                       "the %s %s was read as %s, its last digits taken for floating-point noise, "
+                       "and any others like it likewise; the answer is for the numbers as read",
+                       amount_names[amount], NUMBER_TEXT(sent), NUMBER_TEXT(*number));
+    } else if (number_is_full(sent) && first_time(&input->warned_of_length[amount])) {
+        input_warn(input,
+                   "a %s was read as %s, and any digits past those were dropped, as from others "
+                   "of over 18 digits or 400 decimal places; the answer is for the numbers as read",
+                   amount_names[amount], NUMBER_TEXT(sent));
+    }
+}
+
+/* A profit that is the item's weight stays so. */
+static void tidy_entry(struct input *input, enum entry_kind kind, struct entry *entry) {
+    bool alike = entry->profit.digits == entry->weight.digits &&
+                 entry->profit.exponent == entry->weight.exponent;
+    input_tidy(input, kind == ENTRY_ITEM ? AMOUNT_WEIGHT : AMOUNT_CAPACITY, &entry->weight);
+    if (alike)
+        entry->profit = entry->weight;
+    else if (kind == ENTRY_ITEM)
+        input_tidy(input, AMOUNT_PROFIT, &entry->profit);
 }
 
 /* ---- Ids ---- */
@@ -189,7 +228,8 @@ bool input_add(struct input *input, enum entry_kind kind, const struct new_entry
     struct entries *entries = &input->entries[kind];
     if (!check_limits(input, kind, entry, refusal)) return false;
     if (!make_room(entries)) return refuse_for_memory(refusal);
-    entries->at[entries->count] = (struct entry){
+    struct entry *added = &entries->at[entries->count];
+    *added = (struct entry){
         .profit = entry->profit,
         .weight = entry->weight,
         .id = entry->id.start ? keep_string(input, entry->id) : 0,
@@ -197,10 +237,11 @@ bool input_add(struct input *input, enum entry_kind kind, const struct new_entry
         .id_is_text = entry->id.start && entry->id_is_text,
     };
     if (!file_new_id(input, kind, refusal)) return false;
+    tidy_entry(input, kind, added);
     mkp_error error =
         kind == ENTRY_ITEM
-            ? mkp_add_item(input->instance, entry->profit, entry->weight, entry->quantity)
-            : mkp_add_knapsack(input->instance, entry->weight, entry->quantity);
+            ? mkp_add_item(input->instance, added->profit, added->weight, entry->quantity)
+            : mkp_add_knapsack(input->instance, added->weight, entry->quantity);
     if (error != MKP_OK) return refuse_for_library(refusal, error);
     entries->count++;
     entries->copies += (size_t)entry->quantity;

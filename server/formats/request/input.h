@@ -14,6 +14,8 @@ struct input_limits {
     size_t max_memory; /* bytes for a reader's own picture of the document */
 };
 
+enum amount { AMOUNT_PROFIT, AMOUNT_WEIGHT, AMOUNT_CAPACITY, AMOUNT_QUANTITY, AMOUNT_KINDS };
+
 enum entry_kind { ENTRY_ITEM, ENTRY_KNAPSACK, ENTRY_KINDS };
 
 /* An item or a knapsack, standing for `quantity` copies. */
@@ -47,6 +49,7 @@ struct input {
     size_t name;           /* where in strings; 0 for none */
     struct buffer strings; /* each followed by a NUL */
     struct notes warnings;
+    bool warned_of_noise[AMOUNT_KINDS], warned_of_length[AMOUNT_KINDS];
 };
 
 /* What a reader found. An id whose `start` is NULL stands for the index. */
@@ -57,8 +60,6 @@ struct new_entry {
     int64_t quantity;
 };
 
-enum amount { AMOUNT_PROFIT, AMOUNT_WEIGHT, AMOUNT_CAPACITY, AMOUNT_QUANTITY };
-
 /* Call input_free whatever this returns. */
 bool input_init(struct input *input, const struct input_limits *limits, struct refusal *refusal);
 void input_free(struct input *input);
@@ -68,6 +69,11 @@ size_t input_memory(const struct input *input);
 
 /* Refuses a number that cannot be this kind of amount. A quantity that passes has exponent 0. */
 bool amount_check(enum amount amount, mkp_number number, struct refusal *refusal);
+
+/* The one place where a number is changed, and always with a warning: takes floating-point noise
+ * off it, and tells of digits that number_parse had no room for. input_add does this to profits,
+ * weights and capacities; a reader does it to a quantity, before amount_check. */
+void input_tidy(struct input *input, enum amount amount, mkp_number *number);
 
 /* The entry's numbers have passed amount_check. */
 bool input_add(struct input *input, enum entry_kind kind, const struct new_entry *entry,

@@ -66,6 +66,7 @@ bool amounts_read(struct amounts *amounts, const struct row *row, size_t column,
         return false;
     }
     *number = read.value[mark];
+    if (role == ROLE_QUANTITY) input_tidy(amounts->input, AMOUNT_QUANTITY, number);
     return amounts_note_unit(amounts, role, read.unit, refusal) &&
            amount_check((enum amount)role, *number, refusal);
 }

@@ -1,7 +1,6 @@
 /* Exact decimals, to and from text; see number.h. */
 #include "formats/text/number.h"
 
-#include <float.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -9,12 +8,11 @@
 enum {
     LONGEST_NUMBER = 400,    /* characters: the largest double, written in full, has 309 */
     EXPONENT_CEILING = 9999, /* past this, every number is too large or as good as zero */
-    SMALLEST_EXPONENT = -300,
+    MOST_PLACES = 400,       /* that libmkp takes */
     MOST_PLAIN_ZEROS = 18
 };
 
 static const int64_t largest_number = INT64_C(1) << 53;
-static const uint64_t sixteen_digits = UINT64_C(1000000000000000);
 static const mkp_number huge = {1, EXPONENT_CEILING};
 
 static uint64_t magnitude(int64_t value) { return value < 0 ? -(uint64_t)value : (uint64_t)value; }
@@ -51,6 +49,18 @@ static bool scan_exponent(struct text text, int32_t *exponent) {
     return text.size > 0;
 }
 
+/* Drops the decimal places that libmkp does not take. A number that has lost digits, here or
+ * before, ends in one that is not 0, so that it never passes for a shorter number. */
+static mkp_number cut(mkp_number number, bool *exact) {
+    for (; number.exponent < -MOST_PLACES && number.digits != 0; number.exponent++) {
+        if (number.digits % 10 != 0) *exact = false;
+        number.digits /= 10;
+    }
+    if (number.exponent < -MOST_PLACES) number.exponent = -MOST_PLACES;
+    if (!*exact && number.digits % 10 == 0) number.digits++;
+    return number;
+}
+
 /* Checks the syntax and keeps the leading digits that fit; *exact says that the rest were zeros. */
 static bool scan(struct text text, mkp_number *number, bool *exact) {
     if (text.size > LONGEST_NUMBER) return false;
@@ -75,6 +85,7 @@ static bool scan(struct text text, mkp_number *number, bool *exact) {
         number->exponent += full - in_fraction;
     }
     if (!any_digit || !scan_exponent(text, &number->exponent)) return false;
+    *number = cut(*number, exact);
     number->digits *= sign;
     *number = normalised(*number);
     return true;
@@ -85,37 +96,19 @@ bool number_parse_exact(struct text text, mkp_number *number) {
     return scan(text, number, &exact) && exact && abs(number->exponent) < EXPONENT_CEILING;
 }
 
-/* Rounds a fraction to 15 digits, unless it is so near a tie that its double may round the other
- * way. */
-static bool round_clear_of_ties(mkp_number *number) {
-    uint64_t digits = magnitude(number->digits);
-    uint64_t unit = 1;
-    int32_t exponent = number->exponent;
-    for (; digits / unit >= sixteen_digits; exponent++) unit *= 10;
-    double past_tie = (double)(digits % unit) - (double)unit / 2;
-    if (exponent >= 0 || exponent < SMALLEST_EXPONENT || unit == 1 ||
-        fabs(past_tie) <= (double)digits * DBL_EPSILON / 2)
-        return false;
-    int64_t rounded = (int64_t)(digits / unit) + (past_tie > 0);
-    *number = normalised((mkp_number){number->digits < 0 ? -rounded : rounded, exponent});
-    return true;
+bool number_parse(struct text text, mkp_number *number) { return scan(text, number, &(bool){0}); }
+
+bool number_is_full(mkp_number number) {
+    return number.exponent == -MOST_PLACES ||
+           (number.exponent < 0 && magnitude(number.digits) >= INT64_MAX / 10);
 }
 
-bool number_parse(struct text text, mkp_number *number) {
-    bool exact = false;
-    if (!scan(text, number, &exact)) return false;
-    bool is_short =
-        magnitude(number->digits) < sixteen_digits && number->exponent >= SMALLEST_EXPONENT;
-    if (exact && (number->exponent >= 0 || is_short)) return true;
-    if (exact && round_clear_of_ties(number)) return true;
-
-    /* By way of a double, as jansson reads it, so that ties round alike in every format. */
-    char copy[LONGEST_NUMBER + 1];
-    memcpy(copy, text.start, text.size);
-    copy[text.size] = '\0';
-    double value = strtod(copy, NULL);
-    *number = isfinite(value) ? number_from_double(value) : huge;
-    return true;
+int number_digit_count(mkp_number number) {
+    uint64_t rest = magnitude(number.digits);
+    int count = 0;
+    while (rest > 0 && rest % 10 == 0) rest /= 10;
+    for (; rest > 0; rest /= 10) count++;
+    return count;
 }
 
 mkp_number number_from_double(double value) {

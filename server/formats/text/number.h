@@ -8,12 +8,19 @@
 
 enum { NUMBER_TEXT_SIZE = 48 }; /* holds any number as written here, and a NUL */
 
-/* Reads -12, +1.5, .5, 12. or 1e3: integers exactly, and other numbers to 15 significant digits.
- * One too large for any use comes back as some other number that number_too_large refuses. */
+/* Reads -12, +1.5, .5, 12. or 1e3, exactly as far as an mkp_number goes: 18 or 19 significant
+ * digits, and 400 decimal places. A longer one is cut there, and comes back full. One too large for
+ * any use comes back as some other number that number_too_large refuses. */
 bool number_parse(struct text text, mkp_number *number);
 
 /* The same syntax, keeping every digit. False also when they do not fit. */
 bool number_parse_exact(struct text text, mkp_number *number);
+
+/* A fraction with no room for another digit, so that its text may have had more. */
+bool number_is_full(mkp_number number);
+
+/* Its significant digits, which zeros at the end are not. */
+int number_digit_count(mkp_number number);
 
 /* A whole value up to 2^53 exactly, and any other finite one to 15 significant digits. */
 mkp_number number_from_double(double value);

@@ -32,7 +32,7 @@ static void untidy_json_reads_as_its_clean_twin(void **state) {
          .outcome = clean},
         {"{\"Values\":[10,0.30000000000000004],\"WEIGHTS\":[1000,11.999999999999998],"
          "\"Capacities\":[100]}",
-         .outcome = clean},
+         .outcome = clean, .says = "floating-point noise"},
         {"{\"items\":[{\"Value\":10,\"Weight\":1000},{\"value\":0.3,\"weight\":12}],\"capacities\":"
          "[100]}",
          .outcome = clean},

@@ -75,10 +75,10 @@ static bool read_exact_json(struct task *task, struct source source, const struc
                             bool (*read_root)(struct task *task, json_t *root)) {
     struct decoded decoded;
     struct json_document document = {0};
-    bool read = source_decode(source, options, &task->input, &decoded, &task->refusal) &&
-                json_document_parse(&document, decoded.text, JSON_EVERY_DIGIT,
-                                    task->limits.max_memory, &task->refusal) &&
-                read_root(task, document.root);
+    bool read =
+        source_decode(source, options, &task->input, &decoded, &task->refusal) &&
+        json_document_read(&document, decoded.text, task->limits.max_memory, &task->refusal) &&
+        read_root(task, document.root);
     json_document_free(&document);
     buffer_free(&decoded.storage);
     return read;

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "formats/reading.h"
+#include "task/task.h"
 
 static const char van[] =
     "{\"name\":\"tue\\\"\",\"items\":[{\"id\":\"a\",\"profit\":10.5,\"weight\":0.1,\"quantity\":2},"

@@ -70,7 +70,7 @@ static void answer_preflight(struct exchange *exchange) {
 
 bool access_check_site(struct exchange *exchange) {
     const struct settings *settings = exchange->service->settings;
-    const char *host = exchange_header(exchange, "Host");
+    const char *host = exchange->host;
     const char *origin = exchange_header(exchange, "Origin");
     bool invited = origin && (is_listed(&settings->cors_origins, origin) ||
                               is_listed(&settings->cors_origins, "*"));

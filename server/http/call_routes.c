@@ -1,20 +1,18 @@
 /* The synchronous calls. Each is one order in the pool, cancelled if its client hangs up. */
 #include "http/handlers.h"
 
+#include "http/accept.h"
+
 #include <stdlib.h>
-#include <strings.h>
 
-/* The weight that an Accept header gives to a type by name; 0 if it does not name it. */
-static double preference(const char *accept, const char *type) {
-    const char *range = strcasestr(accept, type);
-    if (!range) return 0;
-    const char *weight = strcasestr(range, "q=");
-    return weight && weight < range + strcspn(range, ",") ? strtod(weight + 2, NULL) : 1;
-}
-
+/* A client that accepts neither type gets JSON. */
 static bool wants_csv(const struct exchange *exchange) {
-    const char *accept = exchange_header(exchange, "Accept");
-    return accept && preference(accept, "text/csv") > preference(accept, "application/json");
+    struct buffer accept = {0};
+    exchange_join_headers(exchange, "Accept", &accept);
+    bool wanted = accept.size > 0 && accept_prefers((struct text){accept.data, accept.size},
+                                                    "text/csv", "application/json");
+    buffer_free(&accept);
+    return wanted;
 }
 
 void refuse_for_queue(struct exchange *exchange) {

@@ -9,11 +9,13 @@
 struct connection {
     struct service *service;
     struct MHD_Connection *mhd;
-    sd_event_source *rerun;    /* runs the library again, which resuming alone does not */
-    struct exchange *exchange; /* NULL between requests */
+    sd_event_source *rerun;          /* runs the library again, which resuming alone does not */
+    struct exchange *exchange;       /* NULL between requests */
+    struct certificate *certificate; /* held while it is open; NULL without TLS */
     int socket;
+    double opened_at;
     double deadline; /* steady_seconds(); past it, the client is too slow and is cut off */
-    bool surplus;    /* past --max-connections: good for one refusal or health check */
+    bool surplus;    /* past the limit: good for one refusal or health check */
     bool parked;     /* suspended until a route has something to say */
     bool unread;     /* answered before its body was read */
     LIST_ENTRY(connection) link;

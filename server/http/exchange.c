@@ -11,6 +11,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <strings.h>
 
 enum {
     STATUS_CLIENT_LEFT = 499, /* only ever logged, as nginx does */
@@ -24,6 +25,29 @@ const char *exchange_header(const struct exchange *exchange, const char *name) {
 
 const char *exchange_parameter(const struct exchange *exchange, const char *name) {
     return MHD_lookup_connection_value(exchange->connection->mhd, MHD_GET_ARGUMENT_KIND, name);
+}
+
+struct joining {
+    const char *name;
+    struct buffer *list;
+    size_t count;
+};
+
+static enum MHD_Result join_header(void *context, enum MHD_ValueKind kind, const char *name,
+                                   const char *value) {
+    (void)kind;
+    struct joining *joining = context;
+    if (strcasecmp(name, joining->name) != 0) return MHD_YES;
+    if (joining->count++ > 0) buffer_add_char(joining->list, ',');
+    buffer_add_text(joining->list, value);
+    return MHD_YES;
+}
+
+size_t exchange_join_headers(const struct exchange *exchange, const char *name,
+                             struct buffer *list) {
+    struct joining joining = {name, list, 0};
+    MHD_get_connection_values(exchange->connection->mhd, MHD_HEADER_KIND, join_header, &joining);
+    return joining.count;
 }
 
 /* A proxy's id is kept if it is harmless in a header and in the log. */
@@ -47,12 +71,12 @@ struct exchange *exchange_new(struct connection *connection, const char *method,
                                                              METRICS_UNROUTED, "other", "other"),
                                   .method = method,
                                   .path = path,
+                                  .is_last = connection->surplus,
                                   .began_at = steady_seconds()};
     choose_id(exchange);
     exchange_add_header(exchange, "X-Request-Id", exchange->id);
     exchange_add_header(exchange, "X-Content-Type-Options", "nosniff");
     exchange_add_header(exchange, "Cache-Control", "no-store");
-    if (connection->surplus) exchange_add_header(exchange, "Connection", "close");
     connection->exchange = exchange;
     exchange->service->exchanges++;
     return exchange;
@@ -113,6 +137,7 @@ void exchange_finish(struct exchange *exchange, bool delivered) {
     buffer_free(&exchange->outbox);
     exchange->connection->exchange = NULL;
     exchange->service->exchanges--;
+    free(exchange->host);
     free(exchange);
 }
 
@@ -126,6 +151,7 @@ void exchange_add_header(struct exchange *exchange, const char *name, const char
 static void respond(struct exchange *exchange, int status, const char *content_type,
                     struct MHD_Response *response) {
     if (content_type) exchange_add_header(exchange, "Content-Type", content_type);
+    if (exchange->is_last) exchange_add_header(exchange, "Connection", "close");
     if (status == 503) exchange_add_header(exchange, "Retry-After", "1");
     for (size_t index = 0; response && index < exchange->header_count; index++)
         MHD_add_response_header(response, exchange->headers[index].name,
@@ -223,7 +249,7 @@ bool exchange_begin_stream(struct exchange *exchange) {
     exchange->connection->deadline = INFINITY;
     exchange_add_header(exchange, "X-Accel-Buffering", "no");
     /* The library ends even a HEAD with a last chunk, which would spoil the next reply. */
-    if (strcmp(exchange->method, "HEAD") == 0) exchange_add_header(exchange, "Connection", "close");
+    if (strcmp(exchange->method, "HEAD") == 0) exchange->is_last = true;
     respond(exchange, 200, "text/event-stream", response);
     return true;
 }

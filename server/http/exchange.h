@@ -18,6 +18,7 @@ struct exchange {
     const struct route *route;    /* NULL if there is none */
     struct route_metrics *counts; /* where it is counted */
     const char *method, *path;
+    char *host; /* that the request is for, with any port; NULL if it names none */
     char id[REQUEST_ID_SIZE];
     char job_id[IDENTIFIER_SIZE]; /* the job concerned, or empty */
     struct buffer parcel;         /* for a route that takes a body; see pool/parcel.h */
@@ -31,6 +32,7 @@ struct exchange {
     double began_at;
     size_t received, sent, held;
     bool handled, answered, streaming, hung_up;
+    bool is_last; /* on its connection */
     int status;
     const char *refusal_code;
     struct MHD_Response *response; /* made, and not yet queued */
@@ -58,6 +60,11 @@ bool exchange_may_hold(const struct exchange *exchange, size_t size);
 
 const char *exchange_header(const struct exchange *exchange, const char *name);
 const char *exchange_parameter(const struct exchange *exchange, const char *name);
+
+/* Adds the values of every header of that name, as the one list that they stand for. Returns how
+ * many headers there are. */
+size_t exchange_join_headers(const struct exchange *exchange, const char *name,
+                             struct buffer *list);
 
 /* ---- The reply. ---- */
 

@@ -36,10 +36,12 @@ static bool check_capacity(struct exchange *exchange) {
     const struct service *service = exchange->service;
     if (exchange->route->traits & ROUTE_PROBE) return true;
     if (service->stopping) return exchange_refuse_for_shutdown(exchange);
-    return !exchange->connection->surplus ||
-           exchange_refuse(exchange, 503, "too_many_connections",
-                           "the limit of %zu connections is reached (--max-connections raises it)",
-                           service->settings->max_connections);
+    if (!exchange->connection->surplus) return true;
+    bool lowered = service->limits.served < service->settings->max_connections;
+    return exchange_refuse(exchange, 503, "too_many_connections",
+                           "the limit of %zu connections is reached (%s raises it)",
+                           service->limits.served,
+                           lowered ? "a higher limit on open files" : "--max-connections");
 }
 
 struct query {
@@ -93,12 +95,13 @@ static bool queue_response(struct exchange *exchange) {
     return queued;
 }
 
-static bool take_headers(struct connection *connection, const char *method, const char *path) {
-    struct exchange *exchange = exchange_new(connection, method, path);
+static bool take_headers(struct connection *connection, struct request_line line) {
+    struct exchange *exchange = exchange_new(connection, line.method, line.target);
     if (!exchange) return false;
     connection_expect(connection, 0);
-    if (admit(exchange)) return true;
-    connection->unread = declared_size(exchange) > WORTH_DRAINING ||
+    bool is_http = protocol_check(exchange, line);
+    if (is_http && admit(exchange)) return true;
+    connection->unread = !is_http || declared_size(exchange) > WORTH_DRAINING ||
                          exchange_header(exchange, "Transfer-Encoding") ||
                          exchange_header(exchange, "Expect");
     return !connection->unread || queue_response(exchange);
@@ -125,10 +128,10 @@ static void hand_over(struct exchange *exchange) {
         exchange->route->handle(exchange);
 }
 
-bool intake_step(struct connection *connection, const char *method, const char *path,
-                 const char *data, size_t size) {
+bool intake_step(struct connection *connection, struct request_line line, const char *data,
+                 size_t size) {
     struct exchange *exchange = connection->exchange;
-    if (!exchange) return take_headers(connection, method, path);
+    if (!exchange) return take_headers(connection, line);
     if (size > 0) {
         take_body(exchange, data, size);
         return true;

@@ -2,10 +2,10 @@
 #ifndef MKPD_INTAKE_H
 #define MKPD_INTAKE_H
 
-#include "http/exchange.h"
+#include "http/protocol.h"
 
 /* One call of libmicrohttpd's access handler. False closes the connection. */
-bool intake_step(struct connection *connection, const char *method, const char *path,
-                 const char *data, size_t size);
+bool intake_step(struct connection *connection, struct request_line line, const char *data,
+                 size_t size);
 
 #endif

@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 static const double LINGER_SECONDS = 10;
-enum { MAX_LINGERERS = 256, BLOCK_SIZE = 64 * 1024 };
+enum { BLOCK_SIZE = 64 * 1024 };
 
 struct lingerer {
     struct lingerers *all;
@@ -38,7 +38,8 @@ static int drain(sd_event_source *source, int socket, uint32_t events, void *lin
 }
 
 void linger(struct lingerers *lingerers, sd_event *loop, int socket) {
-    struct lingerer *lingerer = lingerers->count < MAX_LINGERERS ? malloc(sizeof *lingerer) : NULL;
+    struct lingerer *lingerer =
+        lingerers->count < lingerers->most ? malloc(sizeof *lingerer) : NULL;
     if (!lingerer) return;
     *lingerer = (struct lingerer){.all = lingerers,
                                   .socket = fcntl(socket, F_DUPFD_CLOEXEC, 0),

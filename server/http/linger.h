@@ -7,7 +7,7 @@
 
 struct lingerers {
     LIST_HEAD(, lingerer) list;
-    size_t count;
+    size_t count, most;
 };
 
 /* Keeps a copy of the socket, and drops what arrives until the client closes or time is up. */

@@ -8,7 +8,7 @@
 #include "runtime/log.h"
 #include "runtime/timer.h"
 
-#include <gnutls/gnutls.h>
+#include <gnutls/abstract.h>
 #include <math.h>
 #include <poll.h>
 #include <stdio.h>
@@ -22,7 +22,11 @@ static const double HANG_UP_SECONDS = 0.25, BUSY_SWEEP_SECONDS = 0.05, IDLE_SWEE
 /* When stopping, an upload has this long to arrive and be refused in words. */
 static const double LAST_UPLOAD_SECONDS = 1;
 
-enum { SURPLUS_CONNECTIONS = 128, CONNECTION_MEMORY = 64 * 1024 };
+/* When no more can be accepted, a surplus connection has this long to ask, so that silent ones do
+ * not keep a health check waiting. */
+static const double CROWDED_SECONDS = 0.25;
+
+enum { CONNECTION_MEMORY = 64 * 1024 };
 
 struct server {
     struct service *service;
@@ -31,8 +35,7 @@ struct server {
     struct timer timeout, sweep;
     LIST_HEAD(, connection) connections;
     struct lingerers lingerers;
-    bool made_room; /* the library listens again only on its next run */
-    gnutls_datum_t certificate, key;
+    bool made_room;      /* the library listens again only on its next run */
     char complaint[256]; /* the library's first, which explains a failure to start */
 };
 
@@ -60,15 +63,28 @@ static int on_rerun(sd_event_source *source, void *server) {
     return 0;
 }
 
+static bool has_event(const struct connection *connection, short event) {
+    return poll(&(struct pollfd){.fd = connection->socket, .events = event}, 1, 0) > 0;
+}
+
 static bool has_hung_up(const struct connection *connection) {
-    return poll(&(struct pollfd){.fd = connection->socket, .events = POLLRDHUP}, 1, 0) > 0;
+    return has_event(connection, POLLRDHUP);
+}
+
+static bool is_crowded(const struct service *service) {
+    return service->connections >= service->limits.served + service->limits.surplus;
+}
+
+static bool is_in_the_way(const struct connection *connection, double now) {
+    return connection->surplus && !connection->exchange && is_crowded(connection->service) &&
+           now > connection->opened_at + CROWDED_SECONDS && !has_event(connection, POLLIN);
 }
 
 /* The library misses an end of input that arrives along with the last data. Shutting the side that
  * the client has already closed changes nothing, except to make the library read it again. */
 static void inspect(struct connection *connection, double now) {
     struct exchange *exchange = connection->exchange;
-    if (now > connection->deadline) {
+    if (now > connection->deadline || is_in_the_way(connection, now)) {
         connection->deadline = INFINITY;
         connection->service->metrics.slow_clients++;
         shutdown(connection->socket, SHUT_RDWR);
@@ -87,10 +103,14 @@ static void sweep(void *context) {
     struct connection *connection;
     LIST_FOREACH(connection, &server->connections, link) inspect(connection, now);
     linger_expire(&server->lingerers, now);
-    if (server->service->exchanges > 0)
+    if (server->service->exchanges > 0 || is_crowded(server->service))
         timer_arm(&server->sweep, BUSY_SWEEP_SECONDS);
     else if (server->service->connections > 0 || server->lingerers.count > 0)
         timer_arm(&server->sweep, IDLE_SWEEP_SECONDS);
+}
+
+static gnutls_session_t tls_session(struct MHD_Connection *mhd) {
+    return MHD_get_connection_info(mhd, MHD_CONNECTION_INFO_GNUTLS_SESSION)->tls_session;
 }
 
 static struct connection *open_connection(struct server *server, struct MHD_Connection *mhd) {
@@ -102,15 +122,19 @@ static struct connection *open_connection(struct server *server, struct MHD_Conn
         .mhd = mhd,
         .rerun = server->rerun,
         .socket = MHD_get_connection_info(mhd, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd,
-        .surplus = ++service->connections > service->settings->max_connections};
+        .opened_at = steady_seconds(),
+        .surplus = ++service->connections > service->limits.served};
+    if (service->certificate)
+        connection->certificate = certificate_show(service->certificate, tls_session(mhd));
     connection_expect(connection, 0);
     LIST_INSERT_HEAD(&server->connections, connection, link);
-    timer_arm(&server->sweep, IDLE_SWEEP_SECONDS);
+    timer_arm(&server->sweep, is_crowded(service) ? BUSY_SWEEP_SECONDS : IDLE_SWEEP_SECONDS);
     return connection;
 }
 
 static void close_connection(struct server *server, struct connection *connection) {
     if (connection->unread) linger(&server->lingerers, server->service->loop, connection->socket);
+    certificate_release(connection->certificate);
     LIST_REMOVE(connection, link);
     server->service->connections--;
     server->made_room = true;
@@ -125,19 +149,19 @@ static void on_connection(void *server, struct MHD_Connection *mhd, void **conne
         close_connection(server, *connection);
 }
 
-static enum MHD_Result on_request(void *context, struct MHD_Connection *mhd, const char *path,
+static enum MHD_Result on_request(void *context, struct MHD_Connection *mhd, const char *target,
                                   const char *method, const char *version, const char *data,
                                   size_t *size, void **connection) {
-    (void)version;
     struct server *server = context;
     if (!*connection) {
         *connection =
             MHD_get_connection_info(mhd, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
         timer_arm(&server->sweep, BUSY_SWEEP_SECONDS);
     }
+    struct request_line line = {method, target, version};
     size_t taken = *size;
     *size = 0;
-    return *connection && intake_step(*connection, method, path, data, taken) ? MHD_YES : MHD_NO;
+    return *connection && intake_step(*connection, line, data, taken) ? MHD_YES : MHD_NO;
 }
 
 static void on_completed(void *server, struct MHD_Connection *mhd, void **context,
@@ -158,22 +182,26 @@ __attribute__((format(printf, 2, 0))) static void on_complaint(void *context, co
     server->complaint[strcspn(server->complaint, "\n")] = '\0';
 }
 
-static bool load_file(const char *flag, const char *path, gnutls_datum_t *content) {
-    return gnutls_load_file(path, content) == 0 || complain("cannot read %s %s", flag, path);
+/* The library cannot change its certificate, so it gets none, and each connection gets its own. */
+static int no_certificate(gnutls_session_t session, const gnutls_datum_t *authorities,
+                          int authority_count, const gnutls_pk_algorithm_t *algorithms,
+                          int algorithm_count, gnutls_pcert_st **chain, unsigned *length,
+                          gnutls_privkey_t *key) {
+    (void)session, (void)authorities, (void)authority_count, (void)algorithms,
+        (void)algorithm_count;
+    *chain = NULL, *length = 0, *key = NULL;
+    return -1;
 }
 
 static bool start_library(struct server *server, int listener) {
     const struct settings *settings = server->service->settings;
     unsigned flags = MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME | MHD_USE_ERROR_LOG;
-    struct MHD_OptionItem tls[4] = {{MHD_OPTION_END, 0, NULL}};
-    if (settings->tls_cert) {
-        if (!load_file("--tls-cert", settings->tls_cert, &server->certificate) ||
-            !load_file("--tls-key", settings->tls_key, &server->key))
-            return false;
+    const struct connection_limits *limits = &server->service->limits;
+    struct MHD_OptionItem tls[3] = {{MHD_OPTION_END, 0, NULL}};
+    if (server->service->certificate) {
         flags |= MHD_USE_TLS;
-        tls[0] = (struct MHD_OptionItem){MHD_OPTION_HTTPS_MEM_CERT, 0, server->certificate.data};
-        tls[1] = (struct MHD_OptionItem){MHD_OPTION_HTTPS_MEM_KEY, 0, server->key.data};
-        tls[2] = (struct MHD_OptionItem){MHD_OPTION_HTTPS_PRIORITIES, 0,
+        tls[0] = (struct MHD_OptionItem){MHD_OPTION_HTTPS_CERT_CALLBACK, 0, (void *)no_certificate};
+        tls[1] = (struct MHD_OptionItem){MHD_OPTION_HTTPS_PRIORITIES, 0,
                                          "NORMAL:-VERS-TLS1.0:-VERS-TLS1.1"};
     }
     // clang-format off
@@ -182,18 +210,14 @@ static bool start_library(struct server *server, int listener) {
         MHD_OPTION_NOTIFY_CONNECTION, on_connection, server,
         MHD_OPTION_NOTIFY_COMPLETED, on_completed, server,
         MHD_OPTION_LISTEN_SOCKET, listener,
-        MHD_OPTION_CONNECTION_LIMIT, (unsigned)(settings->max_connections + SURPLUS_CONNECTIONS),
+        MHD_OPTION_CONNECTION_LIMIT, (unsigned)(limits->served + limits->surplus),
         MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)ceil(settings->idle_timeout),
         MHD_OPTION_CONNECTION_MEMORY_LIMIT, (size_t)CONNECTION_MEMORY,
         MHD_OPTION_SIGPIPE_HANDLED_BY_APP, 1,
         MHD_OPTION_ARRAY, tls,
         MHD_OPTION_END);
     // clang-format on
-    if (server->mhd) return true;
-    return complain(settings->tls_cert
-                        ? "--tls-cert and --tls-key must be a matching pair of PEM files (%s)"
-                        : "cannot start the HTTP server (%s)",
-                    server->complaint);
+    return server->mhd || complain("cannot start the HTTP server (%s)", server->complaint);
 }
 
 static bool join_loop(struct server *server) {
@@ -211,6 +235,7 @@ struct server *server_new(struct service *service, int listener) {
     struct server *server = calloc(1, sizeof *server);
     if (!server) return NULL;
     server->service = service;
+    server->lingerers.most = service->limits.lingering;
     if (start_library(server, listener) && join_loop(server)) return server;
     server_free(server);
     return NULL;
@@ -236,7 +261,5 @@ void server_free(struct server *server) {
     linger_expire(&server->lingerers, INFINITY);
     timer_free(&server->timeout);
     timer_free(&server->sweep);
-    gnutls_free(server->certificate.data);
-    gnutls_free(server->key.data);
     free(server);
 }

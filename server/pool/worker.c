@@ -154,6 +154,7 @@ int worker_main(void) {
 
     signal(SIGTERM, SIG_IGN);
     signal(SIGINT, SIG_IGN);
+    signal(SIGHUP, SIG_IGN);
     setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + board->niceness);
     volunteer_for_oom_killer();
     heap_prepare();

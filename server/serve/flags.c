@@ -1,9 +1,10 @@
 /* One table gives the flags, their variables, their defaults and their help. A flag wins over its
- * variable, and an empty variable counts as unset. */
+ * variable, and an empty variable counts as unset, with a warning. */
 #include "serve/flags.h"
 
 #include "runtime/log.h"
 #include "serve/values.h"
+#include "serve/variables.h"
 
 #include <ctype.h>
 #include <sched.h>
@@ -84,7 +85,8 @@ static struct settings defaults(void) {
 
 static void print_help(void) {
     puts("Usage: mkpd serve [OPTION]...\n"
-         "Answer requests over HTTP until SIGTERM or Ctrl-C, logging to standard error.\n\n"
+         "Answer requests over HTTP until SIGTERM or Ctrl-C, logging to standard error.\n"
+         "SIGHUP reads the tokens and the TLS certificate again.\n\n"
          "Options:");
     for (const struct flag *flag = flags; flag < flags + FLAG_COUNT; flag++) {
         char usage[NAME_SIZE];
@@ -131,13 +133,29 @@ static bool read_arguments(char **arguments, struct settings *settings, bool giv
     return true;
 }
 
-static bool read_variable(struct settings *settings, const struct flag *flag) {
-    char variable[NAME_SIZE];
-    snprintf(variable, sizeof variable, "MKPD_%s", flag->name);
+static const char *name_variable(const struct flag *flag, char variable[static NAME_SIZE]) {
+    snprintf(variable, NAME_SIZE, "MKPD_%s", flag->name);
     for (char *letter = variable; *letter; letter++)
         *letter = *letter == '-' ? '_' : (char)toupper(*letter);
-    const char *value = getenv(variable);
-    return !value || !*value || set(settings, flag, variable, value);
+    return variable;
+}
+
+static bool read_variables(struct settings *settings, const bool given[FLAG_COUNT],
+                           struct notes *warnings) {
+    char spellings[FLAG_COUNT][NAME_SIZE];
+    const char *names[FLAG_COUNT + 1] = {NULL};
+    for (size_t index = 0; index < FLAG_COUNT; index++)
+        names[index] = name_variable(&flags[index], spellings[index]);
+    variables_warn_of_unknown(names, warnings);
+
+    for (size_t index = 0; index < FLAG_COUNT; index++) {
+        const char *value = given[index] ? NULL : getenv(names[index]);
+        if (value && !*value)
+            notes_add(warnings, "%s is empty, so --%s is not set", names[index], flags[index].name);
+        else if (value && !set(settings, &flags[index], names[index], value))
+            return false;
+    }
+    return true;
 }
 
 static bool reconcile_nats(struct nats_settings *nats) {
@@ -161,7 +179,7 @@ static bool reconcile_nats(struct nats_settings *nats) {
     return !nats->cert == !nats->key || complain("--nats-cert and --nats-key go together");
 }
 
-static bool reconcile(struct settings *settings) {
+static bool reconcile(struct settings *settings, struct notes *warnings) {
     if (!reconcile_nats(&settings->nats)) return false;
     if (settings->job_workers == 0) settings->job_workers = settings->workers;
     if (settings->max_buffered == 0) settings->max_buffered = BODIES_BUFFERED * settings->max_body;
@@ -169,15 +187,19 @@ static bool reconcile(struct settings *settings) {
         return complain("--max-buffered must be at least --max-body, %zu", settings->max_body);
     if (!settings->tls_cert != !settings->tls_key)
         return complain("--tls-cert and --tls-key go together");
+    if (settings->token_file || settings->allow_unauthenticated) return true;
+    if (settings->allowed_hosts.count > 0)
+        notes_add(warnings, "--allow-host suggests a proxy in front, and anyone who reaches it may "
+                            "call; add --token-file, or --allow-unauthenticated if that is meant");
     for (size_t index = 0; index < settings->cors_origins.count; index++)
-        if (strcmp(settings->cors_origins.texts[index], "*") == 0 && !settings->token_file &&
-            !settings->allow_unauthenticated)
+        if (strcmp(settings->cors_origins.texts[index], "*") == 0)
             return complain("--cors-origin '*' lets every web site call; add --token-file, or "
                             "--allow-unauthenticated if that is meant");
     return true;
 }
 
-enum flags_outcome flags_read(int argc, char **argv, struct settings *settings) {
+enum flags_outcome flags_read(int argc, char **argv, struct settings *settings,
+                              struct notes *warnings) {
     *settings = defaults();
     for (int index = 1; index < argc; index++) {
         if (strcmp(argv[index], "--help") != 0 && strcmp(argv[index], "-h") != 0) continue;
@@ -185,10 +207,9 @@ enum flags_outcome flags_read(int argc, char **argv, struct settings *settings) 
         return FLAGS_HELPED;
     }
     bool given[FLAG_COUNT] = {false};
-    bool valid = read_arguments(argv + 1, settings, given);
-    for (size_t index = 0; index < FLAG_COUNT && valid; index++)
-        valid = given[index] || read_variable(settings, &flags[index]);
-    return valid && reconcile(settings) ? FLAGS_READ : FLAGS_REFUSED;
+    bool valid = read_arguments(argv + 1, settings, given) &&
+                 read_variables(settings, given, warnings) && reconcile(settings, warnings);
+    return valid ? FLAGS_READ : FLAGS_REFUSED;
 }
 
 static void free_list(struct text_list *list) {

@@ -1,4 +1,5 @@
-/* The daemon's life: start the parts, run the event loop, and wind down on a signal.
+/* The daemon's life: start the parts, run the event loop, reload on SIGHUP, and wind down on
+ * SIGTERM or SIGINT.
  *
  * Winding down refuses new work, gives running calls their best report, and returns running jobs
  * to the queue. It ends when all of that is delivered, at a deadline, or on a second signal.
@@ -11,13 +12,14 @@
 #include "runtime/clock.h"
 #include "runtime/log.h"
 #include "runtime/timer.h"
+#include "serve/descriptors.h"
 #include "serve/flags.h"
 #include "serve/listener.h"
+#include "serve/secrets.h"
 
 #include <errno.h>
 #include <malloc.h>
 #include <signal.h>
-#include <sys/resource.h>
 #include <systemd/sd-daemon.h>
 #include <unistd.h>
 
@@ -28,6 +30,8 @@ enum { MAPPED_FROM_BYTES = 256 * 1024 };
 struct daemon {
     struct service service;
     struct server *server;
+    struct remarks *remarks;
+    size_t open_file_limit;
     struct timer wind_down;
     double stop_by;
     bool stopped;
@@ -58,20 +62,26 @@ static int on_signal(sd_event_source *source, const struct signalfd_siginfo *sig
     return 0;
 }
 
+static int on_hang_up(sd_event_source *source, const struct signalfd_siginfo *signal,
+                      void *service) {
+    (void)source, (void)signal;
+    secrets_reload(service);
+    return 0;
+}
+
 /* Before any thread or worker starts, since they inherit all of this. */
 static void prepare_process(void) {
-    sigset_t stops;
-    sigemptyset(&stops);
-    sigaddset(&stops, SIGTERM);
-    sigaddset(&stops, SIGINT);
-    sigprocmask(SIG_BLOCK, &stops, NULL);
+    sigset_t awaited;
+    sigemptyset(&awaited);
+    sigaddset(&awaited, SIGTERM);
+    sigaddset(&awaited, SIGINT);
+    sigaddset(&awaited, SIGHUP);
+    sigprocmask(SIG_BLOCK, &awaited, NULL);
     signal(SIGPIPE, SIG_IGN);
+    signal(SIGUSR1, SIG_IGN); /* these two, since log rotators send them */
+    signal(SIGUSR2, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN); /* a file size limit is a full disk, not a reason to die */
     signal(SIGCHLD, SIG_DFL);
-
-    struct rlimit descriptors;
-    if (getrlimit(RLIMIT_NOFILE, &descriptors) == 0)
-        setrlimit(RLIMIT_NOFILE, &(struct rlimit){descriptors.rlim_max, descriptors.rlim_max});
     mallopt(M_MMAP_THRESHOLD, MAPPED_FROM_BYTES); /* so that large bodies go back to the system */
 }
 
@@ -80,6 +90,7 @@ static bool start_loop(struct daemon *daemon) {
     return (sd_event_new(loop) >= 0 &&
             sd_event_add_signal(*loop, NULL, SIGTERM, on_signal, daemon) >= 0 &&
             sd_event_add_signal(*loop, NULL, SIGINT, on_signal, daemon) >= 0 &&
+            sd_event_add_signal(*loop, NULL, SIGHUP, on_hang_up, &daemon->service) >= 0 &&
             timer_init(&daemon->wind_down, *loop, check_wind_down, daemon)) ||
            complain("cannot start the event loop");
 }
@@ -99,15 +110,22 @@ static bool start(struct daemon *daemon, const struct listener *listener) {
     const struct settings *settings = service->settings;
     service->loopback = listener->loopback;
     service->metrics.started_at = unix_milliseconds();
-    if (settings->token_file && !tokens_load(&service->tokens, settings->token_file)) return false;
-    if (!start_loop(daemon)) return false;
+    daemon->open_file_limit = descriptors_raise_limit();
+    if (!descriptors_share_out(daemon->open_file_limit, settings, &service->limits,
+                               daemon->remarks) ||
+        !start_loop(daemon))
+        return false;
     daemon->server = server_new(service, listener->socket);
     if (daemon->server) service->jobs = jobs_new(service->loop, settings);
     if (!service->jobs || !start_pools(service)) return false;
 
     log_event(LEVEL_INFO, "listening",
-              json_pack("{ss si ss si ss}", "url", listener->url, "port", listener->port, "version",
-                        MKP_VERSION, "pid", getpid(), "store", jobs_store_name(service->jobs)));
+              json_pack("{ss si ss si ss sI sI}", "url", listener->url, "port", listener->port,
+                        "version", MKP_VERSION, "pid", getpid(), "store",
+                        jobs_store_name(service->jobs), "max_connections",
+                        (json_int_t)service->limits.served, "max_open_files",
+                        (json_int_t)daemon->open_file_limit));
+    remarks_log(daemon->remarks);
     sd_notifyf(false, "READY=1\nSTATUS=Listening on %s", listener->url);
     sd_event_set_watchdog(service->loop, true);
     return true;
@@ -122,35 +140,42 @@ static void dismantle(struct daemon *daemon) {
     server_free(daemon->server);
     timer_free(&daemon->wind_down);
     sd_event_unref(service->loop);
-    tokens_free(&service->tokens);
 }
 
-static int serve(const struct settings *settings) {
-    prepare_process();
+static int run(struct daemon *daemon) {
     struct listener listener;
-    enum listener_outcome outcome = listener_open(settings, &listener);
+    enum listener_outcome outcome = listener_open(daemon->service.settings, &listener);
     if (outcome != LISTENER_OPEN) return outcome == LISTENER_REFUSED ? EXIT_USAGE : EXIT_FAILED;
 
-    struct daemon daemon = {.service.settings = settings};
-    bool sound = start(&daemon, &listener);
-    while (sound && !daemon.stopped) {
-        int result = sd_event_run(daemon.service.loop, UINT64_MAX);
+    bool sound = start(daemon, &listener);
+    while (sound && !daemon->stopped) {
+        int result = sd_event_run(daemon->service.loop, UINT64_MAX);
         if (result >= 0) continue;
         log_event(LEVEL_ERROR, "loop_failed", json_pack("{ss}", "detail", strerror(-result)));
         return EXIT_FAILED;
     }
-    dismantle(&daemon);
+    dismantle(daemon);
     if (sound) log_event(LEVEL_INFO, "stopped", NULL);
     return sound ? EXIT_OK : EXIT_FAILED;
+}
+
+static int serve(const struct settings *settings, struct remarks *remarks) {
+    prepare_process();
+    struct daemon daemon = {.service.settings = settings, .remarks = remarks};
+    int status = secrets_load(&daemon.service, remarks) ? run(&daemon) : EXIT_USAGE;
+    secrets_free(&daemon.service);
+    return status;
 }
 
 int serve_main(int argc, char **argv) {
     if (argc == 2 && strcmp(argv[1], WORKER_ARGUMENT) == 0) return worker_main();
     struct settings settings;
-    enum flags_outcome outcome = flags_read(argc, argv, &settings);
-    int status = outcome == FLAGS_READ     ? serve(&settings)
+    struct remarks remarks = {0};
+    enum flags_outcome outcome = flags_read(argc, argv, &settings, &remarks.warnings);
+    int status = outcome == FLAGS_READ     ? serve(&settings, &remarks)
                  : outcome == FLAGS_HELPED ? EXIT_OK
                                            : EXIT_USAGE;
+    remarks_complain(&remarks);
     settings_free(&settings);
     return status;
 }

@@ -14,8 +14,8 @@ CI_STEPS += test-browser test-client
 test-browser:
 	$(call require,build node test-browser)
 	@$(MAKE) $(BUILD)/mkpd $(NODE_TOOLS)
-	MKPD=$(abspath $(BUILD)/mkpd) node $(if $(ONLY),--test-name-pattern='$(ONLY)') \
-	    --test-reporter=spec tests/browser/dashboard.test.js
+	MKPD=$(abspath $(BUILD)/mkpd) node --test $(if $(ONLY),--test-name-pattern='$(ONLY)') \
+	    --test-reporter=spec tests/browser/*.test.js
 
 ## test-client: type-check a client against the types that openapi-typescript makes of openapi.json
 test-client: $(NODE_TOOLS)

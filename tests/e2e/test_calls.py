@@ -62,6 +62,19 @@ class Calls(harness.DaemonTest):
             "text/csv;q=0": "application/json",
             "application/json, text/csv": "application/json",
             "application/json;q=0.5, text/csv": "text/csv",
+            "text/csv, */*": "text/csv",
+            "text/csv;q=0.1, */*": "application/json",
+            "text/csv;q=0.5, application/*;q=0.6": "application/json",
+            "application/json;q=0, */*": "text/csv",
+            "text/*": "text/csv",
+            "text/*, text/csv;q=0": "application/json",
+            "TEXT/CSV ; charset=utf-8 ; Q=0.9, application/json;q=0.8": "text/csv",
+            "text/csv;seq=0": "text/csv",
+            "text/csv-schema": "application/json",
+            "application/json-seq, application/json;q=0.1, text/csv;q=0.2": "text/csv",
+            'text/html;x="a\\", text/csv;y="': "application/json",
+            "text/html, *; q=.2, */*; q=.2": "application/json",
+            "": "application/json",
         }.items():
             reply = daemon.post("/v1/solve", small(), {"Accept": accept})
             self.assertEqual(reply.headers.get_content_type(), expected, accept)

@@ -2,10 +2,10 @@
 
 import socket
 import ssl
-import subprocess
 
 import contract
 import harness
+from certificates import make_certificate
 from instances import small
 
 TOKEN = "correct-horse-battery-staple"
@@ -59,7 +59,7 @@ class Tokens(harness.DaemonTest):
     def test_a_token_file_that_guards_nothing_stops_the_daemon(self):
         for path in self.write("empty", " \n"), self.write("two", "a secret\n"), self.folder / "no":
             status, message = self.refusal("--token-file", path)
-            self.assertEqual(status, 1)
+            self.assertEqual(status, 2)
             self.assertIn(f"--token-file {path}", message)
             self.assertNotIn("secret", message)
 
@@ -108,16 +108,8 @@ class Sites(harness.DaemonTest):
 
 
 class Tls(harness.DaemonTest):
-    def make_certificate(self, name):
-        certificate, key = self.folder / f"{name}.crt", self.folder / f"{name}.key"
-        subprocess.run(
-            ["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256",
-             "-nodes", "-subj", "/CN=mkpd", "-addext", "subjectAltName=IP:127.0.0.1",
-             "-out", certificate, "-keyout", key], check=True, capture_output=True)
-        return certificate, key
-
     def test_calls_events_and_refusals_work_over_tls_and_plain_http_does_not(self):
-        certificate, key = self.make_certificate("server")
+        certificate, key = make_certificate(self.folder, "server")
         daemon = self.start("--tls-cert", certificate, "--tls-key", key, "--max-body", "1M",
                             tls=ssl.create_default_context(cafile=certificate))
         self.assertTrue(daemon.url.startswith("https://"))
@@ -129,7 +121,11 @@ class Tls(harness.DaemonTest):
         self.assertRaises(harness.CUT_OFF, daemon.get, "/healthz")
 
     def test_a_key_that_does_not_match_stops_the_daemon(self):
-        (certificate, _), (_, key) = self.make_certificate("one"), self.make_certificate("other")
+        certificate, _ = make_certificate(self.folder, "one")
+        _, key = make_certificate(self.folder, "other")
         status, message = self.refusal("--tls-cert", certificate, "--tls-key", key)
-        self.assertEqual(status, 1)
+        self.assertEqual(status, 2)
         self.assertIn("matching pair", message)
+        status, message = self.refusal("--tls-cert", certificate, "--tls-key", self.folder / "no")
+        self.assertEqual(status, 2)
+        self.assertRegex(message, "--tls-key .*No such file")

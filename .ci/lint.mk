@@ -10,14 +10,17 @@ LINT_PYTHON = $(call find,$(FILES),*.py)
 LINT_SHELL = $(shell grep -rlE --exclude-dir=node_modules '^.!/(usr/)?bin/(env )?(ba)?sh' $(FILES))
 TIDY_RUNS := $(addprefix tidy/,$(filter %.c,$(LINT_C)))
 
-.PHONY: lint linters lint-format lint-python lint-shell format $(TIDY_RUNS)
+.PHONY: lint linters lint-layers lint-format lint-python lint-shell format $(TIDY_RUNS)
 
 ## lint: install missing linters and run them (FILES="core/model server/main.c" for some)
 lint:
 	$(call require,build test lint)
 	@$(MAKE) --keep-going linters
 
-linters: lint-format lint-python lint-shell $(TIDY_RUNS)
+linters: lint-layers lint-format lint-python lint-shell $(TIDY_RUNS)
+
+lint-layers:
+	@.ci/layers
 
 lint-format:
 	@$(if $(LINT_C),clang-format --dry-run --Werror $(LINT_C))

@@ -4,17 +4,20 @@
  * which of them are sent, never the result.
  */
 #include "bounds/bounds.h"
+#include "debug.h"
 #include "instance/report.h"
 #include "search/solve.h"
 #include "support/options.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* In seconds. The first report waits until a run is long enough to afford one. */
 #define FIRST_PROGRESS 0.001
 #define FIRST_PROGRESS_PER_ITEM 2e-7
 #define PROGRESS_INTERVAL 0.05
 #define WORK_PER_REPORTING_SECOND 9
+#define PROGRESS_WITHOUT_NEWS 1.0 /* only with statistics */
 
 enum goal { GOAL_BOUNDS, GOAL_OPTIMUM };
 
@@ -26,7 +29,7 @@ struct call {
     struct run run;
 
     uint64_t revision_sent;
-    double progress_due, progress_cost;
+    double progress_sent, progress_due, progress_cost;
 };
 
 static unsigned methods_to_report(const struct call *call) {
@@ -63,8 +66,10 @@ static mkp_error make_report(const struct call *call, mkp_report **report) {
 
 static void send_progress(void *context) {
     struct call *call = context;
-    if (call->run.revision == call->revision_sent || call->run.lower_bound == 0) return;
+    bool news = call->run.revision != call->revision_sent && call->run.lower_bound != 0;
+    if (!news && !call->options->statistics) return;
     double started = budget_elapsed(&call->budget);
+    if (!news && started < call->progress_sent + PROGRESS_WITHOUT_NEWS) return;
     if (started < call->progress_due || started + call->progress_cost > call->options->time_limit)
         return;
 
@@ -75,6 +80,7 @@ static void send_progress(void *context) {
     }
     mkp_report_free(report);
     double finished = budget_elapsed(&call->budget);
+    call->progress_sent = finished;
     call->progress_cost = finished - started;
     call->progress_due =
         finished + fmax(PROGRESS_INTERVAL, WORK_PER_REPORTING_SECOND * call->progress_cost);
@@ -103,14 +109,16 @@ static mkp_error compute(enum goal goal, const mkp_instance *instance, const mkp
                                 .tolerance = options->tolerance,
                                 .methods = options->methods,
                                 .certificate = options->certificate};
+    if (!tuning_load(secure_getenv("MKP_TUNING"))) return MKP_ERROR_ARGUMENT;
     options_start_budget(options, &call.budget);
     mkp_error error = MKP_ERROR_MEMORY;
     if (scaling_build(&call.budget, instance, &call.scaling) &&
         run_start(&call.run, &call.budget, &call.scaling.problem, settings)) {
         budget_mark mark = budget_take_mark(&call.budget);
-        run_algorithm(&call);
+        error = debug_know_optimum(options, &call.scaling, &call.run);
+        if (!error) run_algorithm(&call);
         budget_release(&call.budget, mark);
-        error = make_report(&call, report);
+        if (!error) error = make_report(&call, report);
     }
     budget_release(&call.budget, 0);
     return error;

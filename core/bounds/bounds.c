@@ -7,9 +7,6 @@
 #include "bounds/stopwatch.h"
 #include "bounds/subproblem_bound.h"
 
-enum { FIRST_WORK = 100000000, FIRST_WORK_PER_ITEM = 1000, GROWTH = 4 };
-enum { PATIENCE_WITH_GUIDE = 20 };
-
 struct bounding {
     struct run *run;
     struct opening *opening;
@@ -26,9 +23,11 @@ static bool wanted(const struct bounding *bounding, mkp_method method) {
 
 static void bound_from_below(struct bounding *bounding, mkp_method method) {
     struct run *run = bounding->run;
-    if (!wanted(bounding, method)) return;
+    if (!tuning.use_subproblem_bound || !wanted(bounding, method)) return;
     struct stopwatch watch = stopwatch_start(run, method);
+    enum technique outer = budget_enter(run->budget, TECHNIQUE_SUBPROBLEM);
     subproblem_bound(run, method, bounding->opening, bounding->work);
+    budget_leave(run->budget, outer);
     stopwatch_stop(watch);
 }
 
@@ -69,7 +68,7 @@ static void settle_combined(struct bounding *bounding) {
     if (wanted(bounding, MKP_COMBINED)) repack(bounding, 0.5);
     if (opening_may_be_tight(run)) bound_from_below(bounding, MKP_COMBINED);
     if (!wanted(bounding, MKP_COLUMN_GENERATION) || guide->failed ||
-        bounding->work > PATIENCE_WITH_GUIDE * (int64_t)FIRST_WORK)
+        bounding->work > tuning.combined_patience * (int64_t)tuning.bounds_work)
         solve_root(bounding, &bounding->combined, MKP_COMBINED, guide->run ? guide : NULL);
 }
 
@@ -83,7 +82,7 @@ static void play_round(struct bounding *bounding) {
 
 /* Whether another round could still settle something. */
 static bool hopeful(const struct bounding *bounding) {
-    return bounding->work < INT64_MAX / 64 / GROWTH &&
+    return bounding->work < INT64_MAX / 64 / tuning.bounds_growth &&
            (wanted(bounding, MKP_SURROGATE) || wanted(bounding, MKP_LAGRANGIAN) ||
             (wanted(bounding, MKP_COLUMN_GENERATION) && !bounding->column_generation.failed) ||
             (wanted(bounding, MKP_COMBINED) && !bounding->combined.failed));
@@ -93,10 +92,10 @@ static void settle(struct run *run, struct opening *opening, bool until_gap) {
     struct bounding bounding = {.run = run,
                                 .opening = opening,
                                 .until_gap = until_gap,
-                                .work = FIRST_WORK +
-                                        FIRST_WORK_PER_ITEM * (int64_t)run->problem->item_count};
+                                .work = tuning.bounds_work + tuning.bounds_work_per_item *
+                                                                 (int64_t)run->problem->item_count};
     for (play_round(&bounding); hopeful(&bounding); play_round(&bounding)) {
-        bounding.work *= GROWTH;
+        bounding.work *= tuning.bounds_growth;
         budget_end_round(run->budget);
     }
 }

@@ -7,8 +7,6 @@
 
 #include <math.h>
 
-enum { LEAST_KNAPSACKS = 3 };
-
 struct survey {
     const struct problem *problem;
     const struct flaws *flaws;
@@ -69,8 +67,8 @@ static int32_t open_knapsacks(struct survey *survey) {
         opened++;
         copies += survey->crowd[knapsack];
     }
-    for (int32_t at = 0; at < knapsacks && (copies < flaws->copies || opened < LEAST_KNAPSACKS);
-         at++) {
+    for (int32_t at = 0;
+         at < knapsacks && (copies < flaws->copies || opened < tuning.subproblem_knapsacks); at++) {
         int32_t knapsack = survey->shuffled[at];
         if (survey->opened[knapsack]) continue;
         survey->opened[knapsack] = true;

@@ -8,8 +8,6 @@
 
 #include <string.h>
 
-enum { FIRST_WORK = 20000000, FIRST_WORK_PER_ITEM = 300, MARGINS = 6, ITEMS_FOR_FULL_SHARE = 224 };
-
 /* The least profit that counts as reaching the bound. */
 static int64_t enough(const struct run *run, const struct opening *opening) {
     return run->upper_bound - (int64_t)(0.9 * opening->tolerance * (double)run->upper_bound);
@@ -31,10 +29,12 @@ static void pack_surrogate(struct run *run, struct opening *opening, int64_t wor
 }
 
 static void pack_greedily(struct run *run, const struct residual *start) {
+    enum technique outer = budget_enter(run->budget, TECHNIQUE_GREEDY);
     budget_mark mark = budget_take_mark(run->budget);
     struct residual residual;
     if (residual_clone(run->budget, start, &residual)) greedy_finish(run, &residual);
     budget_release(run->budget, mark);
+    budget_leave(run->budget, outer);
 }
 
 bool opening_play(struct run *run, double tolerance, struct opening *opening) {
@@ -50,7 +50,9 @@ bool opening_play(struct run *run, double tolerance, struct opening *opening) {
         return false;
     pack_greedily(run, &opening->residual);
     memcpy(opening->attempt, run->incumbent, (size_t)problem->copy_count * sizeof *run->incumbent);
-    opening_refine(run, opening, FIRST_WORK + FIRST_WORK_PER_ITEM * (int64_t)problem->item_count);
+    opening_refine(run, opening,
+                   tuning.opening_work +
+                       tuning.opening_work_per_item * (int64_t)problem->item_count);
     if (run->lower_bound < run->upper_bound && !budget_stopped(run->budget))
         pack_surrogate(run, opening, 0);
     return true;
@@ -76,28 +78,28 @@ static void pack_loosely(struct run *run, struct opening *opening, int64_t work_
     const struct residual *residual = &opening->residual;
     double room_per_profit = (double)residual->total_room / (double)run->upper_bound;
     double margin = (double)(run->upper_bound - enough(run, opening)) * room_per_profit / 2;
-    for (int step = MARGINS; step > 0 && wants_packing(run, opening); step--) {
+    for (int step = tuning.opening_margins; step > 0 && wants_packing(run, opening); step--) {
         double lost = (double)(run->upper_bound - run->lower_bound) * room_per_profit;
-        if (step < MARGINS || margin < 1) margin = lost / (double)(2 << step);
+        if (step < tuning.opening_margins || margin < 1) margin = lost / (double)(2 << step);
         budget_mark mark = budget_take_mark(run->budget);
         struct selection selection;
         bool packed = margin >= 1 &&
                       selection_with_margin(run->budget, residual, (int64_t)margin, &selection) &&
                       selection.profit > run->lower_bound &&
                       pack_selection(run, residual, &selection, opening->attempts++,
-                                     work_limit / MARGINS, NULL);
+                                     work_limit / tuning.opening_margins, NULL);
         budget_release(run->budget, mark);
         if (packed) break;
     }
 }
 
 double opening_packing_share(const struct run *run) {
-    double share = (double)run->problem->item_count / ITEMS_FOR_FULL_SHARE;
+    double share = (double)run->problem->item_count / tuning.items_for_full_packing_share;
     return share < 1 ? share * share : 1;
 }
 
 void opening_repack(struct run *run, struct opening *opening, int64_t work_limit) {
     if (wants_packing(run, opening) && opening_may_be_tight(run))
         pack_surrogate(run, opening, work_limit);
-    pack_loosely(run, opening, work_limit / 2);
+    if (tuning.use_margins) pack_loosely(run, opening, work_limit / 2);
 }

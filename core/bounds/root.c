@@ -2,11 +2,12 @@
 
 #include "bounds/linear.h"
 #include "bounds/stopwatch.h"
+#include "master/column_generation.h"
+#include "master/volume.h"
+#include "master/warm_start.h"
 #include "packing/rounding.h"
 
 #include <string.h>
-
-enum { ROUNDINGS_PER_LP = 5 };
 
 /* The formula of column generation is never below the combined one at the same multipliers, so
  * either master's multipliers are a certificate. An item that fits nowhere is priced out of the
@@ -30,7 +31,7 @@ static void on_improved(const struct master *master, void *context) {
 static void on_iterated(const struct master *master, void *context) {
     struct root *root = context;
     run_prove_at_least(root->run, root->method, master->at_least);
-    rounding_offer(root->run, master, ROUNDINGS_PER_LP);
+    rounding_offer(root->run, master, tuning.roundings_per_lp);
     root->converged = run_converged(root->run, root->method);
 }
 
@@ -69,7 +70,7 @@ void root_solve(struct root *root, int64_t work_limit) {
     if (root->warm && !root->failed) {
         int64_t started = run->budget->work;
         master_add_packing(master, run->incumbent);
-        master_solve(master, goal);
+        column_generation(master, goal);
         run_prove_at_least(run, root->method, master->at_least);
         root->failed = run->budget->work - started < work_limit;
     }

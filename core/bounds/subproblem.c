@@ -15,6 +15,7 @@ static void list_entries(const struct problem *whole, const int32_t *packing, co
     for (int32_t item = 0, copy = 0; item < whole->item_count; item++)
         for (; copy < whole->first_copy[item + 1]; copy++) {
             if (freed[copy]) {
+                INVARIANT(packing[copy] == UNPACKED || cutting->quantity[packing[copy]]);
                 cutting->profit[cutting->count] = whole->profit[item];
                 cutting->weight[cutting->count] = whole->weight[item];
                 cutting->copies[cutting->count++] = copy;
@@ -37,9 +38,10 @@ bool subproblem_cut(struct budget *budget, const struct problem *whole, const in
     if (!cutting.profit || !cutting.weight || !cutting.room || !cutting.copies ||
         !cutting.quantity || !subproblem->packing)
         return false;
-    list_entries(whole, packing, freed, &cutting, subproblem);
+
     for (int32_t knapsack = 0; knapsack < knapsacks; knapsack++)
         cutting.quantity[knapsack] = opened[knapsack];
+    list_entries(whole, packing, freed, &cutting, subproblem);
 
     struct problem_source source = {count,     cutting.profit, cutting.weight,  NULL,
                                     knapsacks, cutting.room,   cutting.quantity};

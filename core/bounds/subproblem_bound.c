@@ -2,17 +2,18 @@
 
 #include "bounds/flaws.h"
 #include "bounds/linear.h"
+#include "master/column_generation.h"
 #include "master/master.h"
+#include "master/volume.h"
+#include "master/warm_start.h"
 
 #include <math.h>
-
-enum { SPARE_COPIES = 6, SMALLEST_SUBPROBLEM = 24, HUGE_ROOM = 1 << 17, BOX_PER_TOLERANCE = 30 };
 
 /* The first few unpacked copies from an item on, one way or the other. */
 static void mark_spares(const struct problem *problem, const int32_t *packing, int32_t item,
                         int32_t way, int32_t *spare) {
-    for (int32_t left = SPARE_COPIES; left > 0 && item >= 0 && item < problem->item_count;
-         item += way) {
+    for (int32_t left = tuning.subproblem_spares;
+         left > 0 && item >= 0 && item < problem->item_count; item += way) {
         for (int32_t copy = problem->first_copy[item]; copy < problem->first_copy[item + 1]; copy++)
             spare[item] += packing[copy] == UNPACKED && spare[item] < left;
         left -= spare[item];
@@ -64,11 +65,12 @@ static void solve_subproblem(struct run *run, mkp_method method,
     master.tolerance /= 4; /* the goal ends it first */
     linear_multipliers(&subproblem->problem, master.center);
     master_add_packing(&master, subproblem->packing);
-    if (subproblem->problem.capacity[subproblem->problem.type_count - 1] > HUGE_ROOM)
-        master.box = BOX_PER_TOLERANCE * master.tolerance;
+    if (subproblem->problem.capacity[subproblem->problem.type_count - 1] >
+        tuning.subproblem_huge_room)
+        master.box = tuning.subproblem_box * master.tolerance;
     else
         master_warm_up(&master, bracket->at_least - fixed, goal);
-    master_solve(&master, goal);
+    column_generation(&master, goal);
     run_prove_at_least(run, method, fixed + master.at_least);
     bracket->iterations += master.solves;
     bracket->columns += master.columns.generated;
@@ -79,7 +81,7 @@ void subproblem_bound(struct run *run, mkp_method method, const struct opening *
     struct budget *budget = run->budget;
     int64_t deadline = budget->work + work_limit;
     int32_t most = run->problem->copy_count / 5 * 2;
-    for (int32_t copies = SMALLEST_SUBPROBLEM; copies <= most; copies += copies / 2) {
+    for (int32_t copies = tuning.subproblem_copies; copies <= most; copies += copies / 2) {
         if (budget->work >= deadline || run_converged(run, method) || budget_stopped(budget))
             return;
         budget_mark mark = budget_take_mark(budget);

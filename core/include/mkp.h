@@ -75,7 +75,8 @@ typedef enum mkp_option {
     MKP_GAP_LIMIT = 2,    /* mkp_solve stops at this relative gap; default 0 */
     MKP_TOLERANCE = 3,    /* relative width of a converged bound, 1e-12 to 1; default 1e-6 */
     MKP_METHODS = 4,      /* a sum of 1 << mkp_method; default all */
-    MKP_CERTIFICATE = 5   /* 1 asks for a certificate; default 0 */
+    MKP_CERTIFICATE = 5,  /* 1 asks for a certificate; default 0 */
+    MKP_STATISTICS = 6 /* 1 asks for counters and times, and for progress every second; default 0 */
 } mkp_option;
 
 mkp_options *mkp_options_new(void); /* NULL when out of memory */
@@ -156,6 +157,25 @@ const uint32_t *mkp_report_unpacked(const mkp_report *report, size_t *count);
 /* The certificate: one multiplier for each item entry, and in *value the bound that they prove.
  * NULL unless MKP_CERTIFICATE was set. */
 const mkp_number *mkp_report_certificate(const mkp_report *report, mkp_number *value);
+
+/* What the run did, for people to read: the names may change with the algorithms. */
+
+typedef struct mkp_counter {
+    const char *name;
+    int64_t value;
+} mkp_counter;
+
+typedef struct mkp_technique {
+    const char *name;
+    double seconds; /* without the techniques that it called */
+    int64_t calls;
+    int64_t packings, bounds;                  /* how often it improved each */
+    bool found_lower_bound, found_upper_bound; /* the ones in this report */
+} mkp_technique;
+
+/* NULL past the last, and unless MKP_STATISTICS was set. */
+const mkp_counter *mkp_report_counter(const mkp_report *report, size_t index);
+const mkp_technique *mkp_report_technique(const mkp_report *report, size_t index);
 
 /* ---- Verifying. A claim is what a report says, from any source; none of it is trusted. ---- */
 

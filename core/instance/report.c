@@ -12,6 +12,8 @@ struct mkp_report {
     mkp_bound bounds[METHOD_COUNT];
     struct loads loads;
     struct certificate certificate; /* all zero if not asked for */
+    bool has_statistics;
+    struct statistics_view statistics;
 };
 
 static mkp_number in_user_units(struct grid grid, fine value, enum rounding rounding) {
@@ -80,6 +82,8 @@ static mkp_error fill_report(const struct scaling *scaling, const struct run *ru
             return MKP_ERROR_INTERNAL;
     if (run->settings.certificate && !certificate_build(scaling, run, &report->certificate))
         return MKP_ERROR_MEMORY;
+    report->has_statistics = run->budget->statistics.timed;
+    if (report->has_statistics) statistics_view(&run->budget->statistics, &report->statistics);
     report->summary.seconds = budget_elapsed(run->budget);
     return MKP_OK;
 }
@@ -123,4 +127,14 @@ const uint32_t *mkp_report_unpacked(const mkp_report *report, size_t *count) {
 const mkp_number *mkp_report_certificate(const mkp_report *report, mkp_number *value) {
     if (value) *value = report->certificate.value;
     return report->certificate.multipliers;
+}
+
+const mkp_counter *mkp_report_counter(const mkp_report *report, size_t index) {
+    bool present = report->has_statistics && index < COUNTER_COUNT;
+    return present ? &report->statistics.counters[index] : NULL;
+}
+
+const mkp_technique *mkp_report_technique(const mkp_report *report, size_t index) {
+    bool present = report->has_statistics && index < TECHNIQUE_COUNT;
+    return present ? &report->statistics.techniques[index] : NULL;
 }

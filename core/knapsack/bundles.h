@@ -3,7 +3,7 @@
 #ifndef MKP_KNAPSACK_BUNDLES_H
 #define MKP_KNAPSACK_BUNDLES_H
 
-#include "knapsack/knapsack.h"
+#include "knapsack/question.h"
 
 struct bundle {
     int64_t value, weight; /* of all its copies */

@@ -1,12 +1,6 @@
-/* For a knapsack whose prefix holds the lightest copies, with no room for one more.
- *
- * Sets with as many copies as the prefix can exchange little weight, but where a copy is worth
- * hardly more than its weight, no bound feels that. A large shift on the value of every copy makes
- * it felt, and keeps the order among those sets; the cardinality bound covers all the others.
- */
-#include "knapsack/core.h"
+#include "knapsack/cardinality_shift.h"
 
-enum { SHIFT_PER_GAP = 1024, WORK_PER_BUNDLE = 8 };
+enum { WORK_PER_BUNDLE = 8 };
 
 /* The number of copies in the prefix, or 0 if the knapsack is not of this kind or the values would
  * grow too large. */
@@ -41,7 +35,8 @@ static bool add_shift(const struct core *core, int64_t shift, struct partial_sor
     return true;
 }
 
-static void search_as_many(struct core *core, struct core_problem problem, int64_t prefix_shift) {
+static void search_as_many(struct core *core, struct core_problem problem, int64_t prefix_shift,
+                           void (*search)(struct core *)) {
     int64_t to_beat = core->best.value + prefix_shift;
     problem.value_step = 1;
     problem.tolerance *= (double)core->best.value / (double)to_beat;
@@ -51,25 +46,27 @@ static void search_as_many(struct core *core, struct core_problem problem, int64
     inner.best.upper = min64(inner.best.upper, core->best.upper + prefix_shift);
     inner.tried_shift = true;
     core_improve(&inner, to_beat, 0);
-    core_search(&inner);
+    search(&inner);
 
     if (inner.best.value > to_beat)
         core_improve(core, inner.best.value - prefix_shift, inner.best.pick_count);
     core_bound(core, max64(inner.best.upper - prefix_shift, core_bound_with_fewer(core)));
 }
 
-void cardinality_shift_search(struct core *core) {
+void cardinality_shift_search(struct core *core, void (*search)(struct core *)) {
     int64_t linear = relaxation_bound(&core->linear), multiplier = core->sides[0].count_multiplier;
     int64_t by_cardinality = relaxation_bound(&core->sides[0]);
     /* Otherwise the multiplier of a copy does the work of a shift already, or bounds nothing. */
-    if (multiplier == 0 || by_cardinality - core->best.value < multiplier / 16) return;
+    if (!tuning.use_cardinality_shift || multiplier == 0 ||
+        by_cardinality - core->best.value < multiplier / 16)
+        return;
     core->tried_shift = true;
     if (meter_spend(core->meter, WORK_PER_BUNDLE * core->problem->order.bundles.count)) return;
-    wide shift = SHIFT_PER_GAP * (wide)(linear - core->best.value);
+    wide shift = tuning.shift_per_gap * (wide)(linear - core->best.value);
     int64_t copies = lightest_copies(core, shift);
     budget_mark mark = budget_take_mark(core->meter.budget);
     struct core_problem problem = *core->problem;
     if (copies > 0 && add_shift(core, (int64_t)shift, &problem.order))
-        search_as_many(core, problem, (int64_t)shift * copies);
+        search_as_many(core, problem, (int64_t)shift * copies, search);
     budget_release(core->meter.budget, mark);
 }

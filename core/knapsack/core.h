@@ -36,21 +36,18 @@ struct core {
     int64_t goal;                /* the least value still worth finding */
 };
 
-/* Solves for the capacity whose prefix is given, as far as the meter allows. The answer's picks
- * are flips, in an array of the caller's with room for twice the bundles. */
-void core_solve(const struct core_problem *problem, struct meter meter, int64_t capacity,
-                struct prefix prefix, struct knapsack_answer *answer);
-
-/* The two steps of core_solve. In between, core_improve records a first set. */
+/* `flips` has room for twice the bundles. Next, core_improve must record a first set. */
 struct core core_start(const struct core_problem *problem, struct meter meter, int64_t capacity,
                        struct prefix prefix, struct pick *flips);
-void core_search(struct core *core);
 
 /* Records a better set, whose flips the caller has written. */
 void core_improve(struct core *core, int64_t value, int32_t flip_count);
 
 /* Records that no set which reaches the goal is worth more than this: 0 closes the search. */
 void core_bound(struct core *core, int64_t bound);
+
+/* The same for a bound on all sets. */
+void core_bound_all(struct core *core, int64_t bound);
 
 static inline bool core_is_closed(const struct core *core) { return core->goal > core->best.upper; }
 
@@ -82,31 +79,5 @@ static inline bool core_allows(const struct core *core, struct bundle flip) {
     return !core->has_sides || relaxation_allows(&core->sides[0], flip, core->goal) ||
            relaxation_allows(&core->sides[1], flip, core->goal);
 }
-
-/* window.c: widens a window over the flips that are not allowed, sorting no more than it must.
- * Afterwards the bundles on either side of it are allowed and in their places, unless stopped. */
-void window_skip(const struct core *core, struct window *window);
-
-/* Skips, and then takes the next flip into the window. False if there is none. */
-bool window_next(const struct core *core, struct window *window, struct bundle *flip);
-
-/* What the bundles outside a window just skipped can do. */
-struct outlook window_outlook(const struct core *core, struct window window);
-
-/* pairing.c: tries every state with every single flip outside the window. */
-void meet_single_flips(struct core *core);
-
-/* Tries every state with every state of a second frontier, over the next flips, grown for about
- * this much work. Closes the search if those were all the flips. */
-void meet_in_middle(struct core *core, int64_t work);
-
-/* four-list match.c: looks for a full knapsack with four frontiers of about this length. Needs the
- * sides.
- */
-void four_list_fill(struct core *core, int64_t length);
-
-/* shift.c: where it helps, settles the sets with as many copies as the prefix by a search of their
- * own. Needs the sides. */
-void cardinality_shift_search(struct core *core);
 
 #endif

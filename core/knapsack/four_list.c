@@ -1,22 +1,10 @@
-/* Fills a huge capacity to the last unit from four short frontiers, after Wagner's generalised
- * birthday algorithm. Proves nothing, but a full knapsack often meets the bound.
- *
- * Two frontiers of n states give n pairs that weigh just under half of the spare capacity, about n
- * times closer together than the states were; the other two give n pairs just over the other half.
- * Matching these is as good as trying n^3 sets: weights of 10^9 take n near 4,000.
- */
-#include "knapsack/core.h"
+#include "knapsack/four_list.h"
+
+#include "knapsack/window.h"
 
 #include <string.h>
 
-enum {
-    LISTS = 4,
-    MOST_TURNS = 16 * LISTS,
-    MOST_SPREAD = 4096,
-    FEW_BUNDLES = 24, /* in the prefix */
-    LIGHT_SHARE = 12, /* so many light bundles fit the capacity */
-    WORK_PER_STATE = 20
-};
+enum { LISTS = 4, MOST_TURNS = 16 * LISTS, WORK_PER_STATE = 20 };
 
 /* A state of each of two frontiers, and how far they are from their half of the spare capacity. */
 struct pair {
@@ -32,7 +20,9 @@ struct pairs {
 /* Lists are to add about as much as they take out: with few bundles to take out, only light ones.
  */
 static bool next_flip(const struct core *core, struct window *window, struct bundle *flip) {
-    int64_t heaviest = core->prefix.count < FEW_BUNDLES ? core->capacity / LIGHT_SHARE : INT64_MAX;
+    int64_t heaviest = core->prefix.count < tuning.four_list_few_bundles
+                           ? core->capacity / tuning.four_list_light
+                           : INT64_MAX;
     while (window_next(core, window, flip))
         if (flip->weight <= heaviest) return true;
     return false;
@@ -47,7 +37,7 @@ static int64_t choose_spread(const struct core *core, int64_t flips) {
     struct window window = core_empty_window(core);
     struct bundle flip;
     int64_t spread = 0;
-    while (spread < MOST_SPREAD && next_flip(core, &window, &flip) &&
+    while (spread < tuning.four_list_spread && next_flip(core, &window, &flip) &&
            relaxation_loss(linear, flip) < typical)
         spread++;
     return max64(spread, flips);
@@ -156,6 +146,9 @@ static void combine(struct core *core, const struct frontier lists[LISTS]) {
 }
 
 void four_list_fill(struct core *core, int64_t length) {
+    INVARIANT(core->has_sides);
+    if (!tuning.use_four_list) return;
+    COUNT(core->meter.budget, four_list_calls, 1);
     budget_mark mark = budget_take_mark(core->meter.budget);
     struct frontier lists[LISTS];
     int started = 0;

@@ -4,7 +4,7 @@
 #include "knapsack/knapsack.h"
 
 #include "knapsack/answers.h"
-#include "knapsack/core.h"
+#include "knapsack/expanding_core.h"
 #include "knapsack/table.h"
 
 #include <math.h>
@@ -12,7 +12,6 @@
 #define MOST_TOLERANCE 0.5 /* keeps a value and its slack within 63 bits */
 
 /* What the core typically costs. */
-enum { CORE_WORK_PER_BUNDLE = 30, CORE_WORK_PER_CAPACITY = 5000 };
 
 struct call {
     struct meter meter;
@@ -41,6 +40,7 @@ static void answer_by_table(struct call *call) {
     struct table table;
     bool filled = table_fill(budget, call->bundles, largest_capacity(call), &table);
     while (filled && unanswered(call) > 0) {
+        COUNT(budget, knapsacks_by_table, 1);
         table_trace(&table, call->capacities[call->list.answer_count], &draft);
         call->failed = !answers_write(&call->list, (struct bundles){0}, &draft);
     }
@@ -73,7 +73,7 @@ static bool answer_by_core(struct call *call, const struct core_problem *problem
     partial_sort_extend_prefix(budget, problem->order, capacity, prefix);
     struct meter share = {budget, budget->work + meter_left(call->meter) / unanswered(call)};
     struct knapsack_answer draft = {.picks = call->draft_picks};
-    core_solve(problem, share, capacity, *prefix, &draft);
+    expanding_core_solve(problem, share, capacity, *prefix, &draft);
     return answers_write(&call->list, (struct bundles){call->bundles.at, prefix->count}, &draft);
 }
 
@@ -106,8 +106,8 @@ static void drop_sparse_bundles(struct call *call, struct partial_sort *order) {
 /* Returns the work that the table would take. */
 static int64_t try_cheap_table(struct call *call) {
     int64_t table_work = table_cost(call->meter, call->bundles, largest_capacity(call));
-    if (table_work <= CORE_WORK_PER_BUNDLE * call->bundles.count +
-                          CORE_WORK_PER_CAPACITY * (int64_t)call->capacity_count)
+    if (table_work <= tuning.core_work_per_bundle * call->bundles.count +
+                          tuning.core_work_per_capacity * (int64_t)call->capacity_count)
         answer_by_table(call);
     return table_work;
 }
@@ -136,6 +136,18 @@ static void answer_all(struct call *call) {
     }
 }
 
+static bool is_answer(const struct knapsack_items *items, int64_t capacity,
+                      const struct knapsack_answer *answer) {
+    int64_t value = 0;
+    for (const struct pick *pick = answer->picks; pick < answer->picks + answer->pick_count;
+         pick++) {
+        if (pick->copies <= 0 || pick->copies > items->copies[pick->item]) return false;
+        capacity -= pick->copies * items->weight[pick->item];
+        value += pick->copies * items->value[pick->item];
+    }
+    return capacity >= 0 && value == answer->value && value <= answer->upper;
+}
+
 bool knapsack_solve_each(struct budget *budget, const struct knapsack_items *items,
                          const int64_t *capacities, int32_t capacity_count,
                          struct knapsack_effort effort, struct knapsack_answer *answers) {
@@ -154,6 +166,8 @@ bool knapsack_solve_each(struct budget *budget, const struct knapsack_items *ite
     call.failed = !call.draft_picks;
     if (!call.failed) answer_all(&call);
     answers_close(&call.list);
+    for (int32_t at = 0; !call.failed && at < capacity_count; at++)
+        INVARIANT(is_answer(items, capacities[at], &answers[at]));
     return !call.failed;
 }
 

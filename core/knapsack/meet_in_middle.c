@@ -1,7 +1,6 @@
-/* Completes states with bundles from outside the window, to fill the capacity long before the
- * frontier would: two lists of n states hold n^2 sets, and one sweep finds the best of them
- * (Horowitz and Sahni). This is what closes knapsacks whose values follow their weights. */
-#include "knapsack/core.h"
+#include "knapsack/meet_in_middle.h"
+
+#include "knapsack/window.h"
 
 enum { WORK_PER_LOOKUP = 30, WORK_PER_STEP = 3, BATCH = 1 << 16 };
 
@@ -66,6 +65,8 @@ static bool grow(const struct core *core, struct frontier *second, int64_t work)
 }
 
 void meet_in_middle(struct core *core, int64_t work) {
+    if (!tuning.use_meet_in_middle) return;
+    COUNT(core->meter.budget, meet_in_middle_calls, 1);
     budget_mark mark = budget_take_mark(core->meter.budget);
     struct frontier second;
     if (frontier_start(&second, core->meter, core->prefix.weight, core->prefix.value)) {

@@ -23,8 +23,4 @@ void reduction_offer(struct core *core, const struct reduction *reduction, int64
 /* Closes the search with a table, if that takes no more than this much work. */
 void reduction_tabulate(struct core *core, const struct reduction *reduction, int64_t work);
 
-/* squeeze.c: narrows the gap from both sides, for about this much work, and for longer while the
- * upper bound keeps falling. */
-void relaxed_dp_solve(struct core *core, struct reduction *reduction, int64_t work);
-
 #endif

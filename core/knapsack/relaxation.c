@@ -7,8 +7,6 @@
  */
 #include "knapsack/relaxation.h"
 
-enum { MOST_EVALUATIONS = 24 };
-
 struct relaxation relax_linear(struct prefix prefix, struct bundle critical, int64_t capacity) {
     return (struct relaxation){
         .rate_value = critical.value,
@@ -100,7 +98,8 @@ static int64_t crossing(const struct tangent *low, const struct tangent *high) {
 static struct relaxation minimise(const struct side *side, struct tangent low, int64_t goal) {
     struct tangent best = low, high = low;
     int64_t multiplier = side->top_multiplier;
-    for (int tries = 0; tries < MOST_EVALUATIONS && low.slope < 0 && best.whole >= goal; tries++) {
+    for (int tries = 0;
+         tries < tuning.cardinality_evaluations && low.slope < 0 && best.whole >= goal; tries++) {
         if (meter_spend(side->meter, 3 * side->bundles.count)) break;
         struct tangent next = evaluate(side, multiplier);
         if (rise(&best, &next) < 0) best = next;

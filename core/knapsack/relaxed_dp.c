@@ -1,22 +1,11 @@
-/* For weights in clusters, where fractions of bundles promise far more than whole ones can keep.
- *
- * Passes decide the bundles by weight, from one end or the other, over a limited number of states.
- * A relaxed pass keeps to the limit by fusing neighbours into a state as light as the first and as
- * valuable as the last. It ends in an upper bound, and its states at each cut bound what its
- * bundles can add to any state that comes from the other end. A beam keeps the states of the
- * highest such bounds, and ends in a set. So each pass prunes the next, and the limit grows until
- * one pass stays within it, which is then exact.
- */
-#include "knapsack/reduction.h"
+#include "knapsack/relaxed_dp.h"
+
 #include "knapsack/state_pruning.h"
 
 #include <stdlib.h>
 
 enum {
-    STRIDE = 4, /* bundles between cuts */
-    FIRST_WIDTH = 1024,
-    WIDENING = 4,
-    BEAM_SHARE = 4,       /* a beam has a quarter of the width */
+    STRIDE = 4,           /* bundles between cuts */
     WORK_PER_CELL = 6,    /* of a round, for each bundle and unit of width, were it never pruned */
     WORK_PER_SORTED = 150 /* bundle */
 };
@@ -136,6 +125,7 @@ static bool decide_all(struct relaxed_dp *dp, struct pass *pass) {
 static bool run_pass(struct relaxed_dp *dp, struct pass pass) {
     struct core *core = dp->core;
     budget_mark mark = budget_take_mark(core->meter.budget);
+    COUNT(core->meter.budget, relaxed_dp_passes, 1);
     pass.exact = true;
     bool finished = frontier_start(&pass.frontier, core->meter, 0, 0) &&
                     store_open(core->meter, &pass.promises, sizeof(float)) && decide_all(dp, &pass);
@@ -150,17 +140,18 @@ static bool run_pass(struct relaxed_dp *dp, struct pass pass) {
 
 static bool run_round(struct relaxed_dp *dp, int64_t width) {
     return run_pass(dp, (struct pass){.relaxed = true, .width = width}) &&
-           run_pass(dp, (struct pass){.heavy_first = true, .width = width / BEAM_SHARE}) &&
+           run_pass(dp, (struct pass){.heavy_first = true, .width = width / tuning.beam_share}) &&
            run_pass(dp, (struct pass){.heavy_first = true, .relaxed = true, .width = width});
 }
 
 void relaxed_dp_solve(struct core *core, struct reduction *reduction, int64_t work) {
     struct relaxed_dp dp = {.core = core, .reduction = reduction};
     int64_t count = reduction->bundles.count + 1, widest = work / WORK_PER_CELL / count;
-    if (widest < max64(FIRST_WIDTH, count) || !prepare(&dp)) return;
-    for (int64_t width = FIRST_WIDTH;; width *= WIDENING) {
+    if (!tuning.use_relaxed_dp || widest < max64(tuning.relaxed_width, count) || !prepare(&dp))
+        return;
+    for (int64_t width = tuning.relaxed_width;; width *= tuning.relaxed_widening) {
         int64_t upper = core->best.upper;
         if (!run_round(&dp, width)) return;
-        if (width * WIDENING > widest && core->best.upper == upper) return;
+        if (width * tuning.relaxed_widening > widest && core->best.upper == upper) return;
     }
 }

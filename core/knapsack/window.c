@@ -1,5 +1,4 @@
-/* Walks outwards from the critical bundle, in order of density, over the flips worth deciding. */
-#include "knapsack/core.h"
+#include "knapsack/window.h"
 
 static bool allows_any(const struct core *core, int64_t first, int64_t end) {
     int64_t position = first;

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FIRST_ROOM = 64, SHORT_COLUMN = 24, SELECTION_PATIENCE = 10 };
+enum { FIRST_ROOM = 64, SHORT_COLUMN = 24 };
 
 bool columns_open(struct budget *budget, const int64_t *weight, struct columns *columns) {
     *columns = (struct columns){.budget = budget,
@@ -75,6 +75,7 @@ static void copy_sorted(struct pick *sorted, const struct pick *picks, int32_t c
 bool columns_add(struct columns *columns, const struct pick *picks, int32_t count, bool selection) {
     struct column column = {.pick_count = count, .selection = selection};
     for (int32_t at = 0; at < count; at++) {
+        INVARIANT(selection ? picks[at].copies != 0 : picks[at].copies > 0);
         column.hash += random_hash((uint64_t)picks[at].item << 32 | (uint32_t)picks[at].copies);
         column.weight += columns->weight[picks[at].item] * picks[at].copies;
     }
@@ -88,6 +89,7 @@ bool columns_add(struct columns *columns, const struct pick *picks, int32_t coun
     columns->pick_count += count;
     columns->at[columns->count++] = column;
     columns->generated++;
+    COUNT(columns->budget, columns, 1);
     return true;
 }
 
@@ -95,7 +97,8 @@ void columns_purge(struct columns *columns, int32_t most_idle) {
     int32_t kept = 0, picks = 0;
     for (int32_t at = 0; at < columns->count; at++) {
         struct column column = columns->at[at];
-        if (!column.basic && column.idle > most_idle * (column.selection ? SELECTION_PATIENCE : 1))
+        if (!column.basic &&
+            column.idle > most_idle * (column.selection ? tuning.selection_idle : 1))
             continue;
         memmove(&columns->picks[picks], columns_picks(columns, &column),
                 (size_t)column.pick_count * sizeof *columns->picks);

@@ -12,10 +12,6 @@
 #include <stdlib.h>
 
 enum {
-    PIVOTS_PER_ROW = 12,
-    EXTRA_PIVOTS = 500,
-    DEVEX_FROM_ROWS = 128, /* below that, its dearer pivots cost more than it saves */
-    PIVOTS_PER_FACTORISATION = 60,
     /* lp_solve allocates for itself, and does not always survive a refusal. */
     BYTES_PER_LINE = 400,
     BYTES_PER_ENTRY = 200
@@ -50,14 +46,14 @@ static int __WINAPI should_abort(lprec *model, void *context) {
 
 static void configure(lprec *model, int attempt) {
     static const int scaling[] = {SCALE_NONE, SCALE_GEOMETRIC, SCALE_EXTREME};
-    bool devex = (get_Nrows(model) >= DEVEX_FROM_ROWS) != (attempt % 3 == 1);
+    bool devex = (get_Nrows(model) >= tuning.devex_rows) != (attempt % 3 == 1);
     set_verbose(model, NEUTRAL);
     set_simplextype(model, attempt % 2 ? SIMPLEX_DUAL_PRIMAL : SIMPLEX_PRIMAL_PRIMAL);
     set_pivoting(model, (devex ? PRICER_DEVEX : PRICER_DANTZIG) | PRICE_ADAPTIVE);
     set_scaling(model, scaling[attempt % 3]);
     set_improve(model, attempt ? IMPROVE_DEFAULT : IMPROVE_NONE);
     set_anti_degen(model, ANTIDEGEN_NONE);
-    set_maxpivot(model, PIVOTS_PER_FACTORISATION);
+    set_maxpivot(model, tuning.pivots_per_factorisation);
     set_presolve(model, PRESOLVE_DUALS, 0);
 }
 
@@ -109,21 +105,23 @@ enum lp_outcome lp_solve_once(struct budget *budget, struct lp *lp, int attempt)
         budget_stop(budget, MKP_STOP_MEMORY_LIMIT);
     if (budget_spend(budget, 60000 + 300 * lines + 50 * entries)) return LP_FAILED;
 
+    enum technique outer = budget_enter(budget, TECHNIQUE_LP);
     budget_mark mark = budget_take_mark(budget);
     int *rows = BUDGET_RAW(budget, int, lp->row_count + 1);
     REAL *values = BUDGET_RAW(budget, REAL, lp->row_count + 1);
     lprec *model = rows && values ? make_lp(lp->row_count, 0) : NULL;
     enum lp_outcome outcome = LP_FAILED;
     if (model && load(model, lp, rows, values)) {
-        struct watch watch = {.budget = budget,
-                              .work_per_pivot =
-                                  60 * (int64_t)lp->row_count + 12 * lines + 3 * entries,
-                              .most_pivots = (PIVOTS_PER_ROW * lp->row_count + EXTRA_PIVOTS) *
-                                             (int64_t)(attempt + 1)};
+        struct watch watch = {
+            .budget = budget,
+            .work_per_pivot = 60 * (int64_t)lp->row_count + 12 * lines + 3 * entries,
+            .most_pivots = (tuning.pivots_per_row * lp->row_count + tuning.extra_pivots) *
+                           (int64_t)(attempt + 1)};
         perturbations = 0;
         configure(model, attempt);
         put_abortfunc(model, should_abort, &watch);
         int status = solve(model);
+        COUNT(budget, lp_pivots, get_total_iter(model));
         if (status == OPTIMAL && fetch_solution(model, lp) && fetch_basis(model, lp, rows))
             outcome = LP_OPTIMAL;
         else if (status == USERABORT && fetch_basis(model, lp, rows))
@@ -131,5 +129,8 @@ enum lp_outcome lp_solve_once(struct budget *budget, struct lp *lp, int attempt)
     }
     if (model) delete_lp(model);
     budget_release(budget, mark);
+    budget_leave(budget, outer);
+    COUNT(budget, lp_solves, 1);
+    COUNT(budget, lp_failures, outcome == LP_FAILED);
     return outcome;
 }

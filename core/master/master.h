@@ -1,5 +1,5 @@
-/* Column generation: finds the multipliers at which the pricing's formula is least, and a mix of
- * columns that proves no multipliers do better.
+/* The state of column generation, which seeks the multipliers at which pricing's formula is least,
+ * and a mix of columns that proves no multipliers do better.
  *
  * `bound` is always the pricing's integer evaluation, and `at_least` a mix checked in integers.
  * What lp_solve returns decides only how soon they meet.
@@ -65,20 +65,14 @@ bool master_open(struct budget *budget, const struct residual *residual, bool co
  * memory; otherwise the pricing holds the result, with its picks on the budget's stack. */
 bool master_try(struct master *master, const double *multipliers);
 
-/* These add patterns, cut down to what the residual allows: a packing's, or those that another
- * master found useful. */
-void master_add_packing(struct master *master, const int32_t *packing);
-void master_add_patterns(struct master *master, const struct master *other);
+/* The scale of the box, and of the LP's numbers. */
+double master_typical_multiplier(const struct master *master);
 
-/* Takes over all that a master of a wider residual with the same groups knows, its basis included.
- */
-bool master_inherit(struct master *master, const struct master *wider);
+/* Whether a selection keeps to the residual's limits on copies. */
+bool master_allows(const struct master *master, const struct column *selection,
+                   int32_t base_faults);
 
-/* Moves the center, and gathers columns, without an LP. `target` is below the best bound. False if
- * the work limit cut it short. */
-bool master_warm_up(struct master *master, fine target, struct master_goal goal);
-
-/* False if it stopped short: out of budget or work, or beaten by lp_solve's failures. */
-bool master_solve(struct master *master, struct master_goal goal);
+/* For how many items the base selection does not. */
+int32_t master_base_faults(const struct master *master);
 
 #endif

@@ -5,8 +5,6 @@
 #define MOST_SCALED (INT64_C(1) << 61)
 #define NARROW_VALUES 0x1p30 /* below this, tables have twice the lanes */
 
-enum { PENALTY_PER_PROFIT = 4, FIRST_WORK_PER_KNAPSACK = 200000, SHARPENING = 8 };
-
 /* Coarse multipliers are quicker, as long as their rounding stays well inside the tolerance. */
 static void choose_scales(struct pricing *pricing, double tolerance) {
     const struct residual *residual = pricing->residual;
@@ -20,7 +18,8 @@ static void choose_scales(struct pricing *pricing, double tolerance) {
         weight += (double)residual->most[item] * (double)problem->weight[item];
         largest = max64(largest, problem->profit[item]);
     }
-    pricing->penalty = min64(PENALTY_PER_PROFIT * largest, max64(0, MOST_SCALED - total) / copies);
+    pricing->penalty =
+        min64(tuning.penalty_per_profit * largest, max64(0, MOST_SCALED - total) / copies);
     pricing->shift = residual->counted ? pricing->penalty : 0;
     int64_t limit = min64(FINE_UNIT, MOST_SCALED / (total + copies * pricing->penalty));
     for (pricing->finest_scale = 1; pricing->finest_scale * 10 <= limit;)
@@ -43,8 +42,7 @@ bool pricing_open(struct budget *budget, const struct residual *residual, bool c
         .budget = budget,
         .residual = residual,
         .combined = combined,
-        .effort = {tolerance / 2,
-                   FIRST_WORK_PER_KNAPSACK * (residual->group_count + 1 + items / 100)},
+        .effort = {tolerance / 2, tuning.pricing_work * (residual->group_count + 1 + items / 100)},
         .multipliers = BUDGET_RAW(budget, int64_t, items),
         .selection = BUDGET_RAW(budget, int32_t, items),
         .patterns = BUDGET_RAW(budget, struct knapsack_answer, residual->problem->knapsack_count),
@@ -116,7 +114,7 @@ static bool select_options(struct pricing *pricing, int64_t room) {
     return true;
 }
 
-bool pricing_evaluate(struct pricing *pricing, const double *multipliers) {
+static bool evaluate(struct pricing *pricing, const double *multipliers) {
     const struct residual *residual = pricing->residual;
     const struct problem *problem = residual->problem;
     pricing->upper = 0;
@@ -142,15 +140,25 @@ bool pricing_evaluate(struct pricing *pricing, const double *multipliers) {
     return true;
 }
 
+bool pricing_evaluate(struct pricing *pricing, const double *multipliers) {
+    enum technique outer = budget_enter(pricing->budget, TECHNIQUE_PRICING);
+    bool evaluated = evaluate(pricing, multipliers);
+    budget_leave(pricing->budget, outer);
+    COUNT(pricing->budget, pricings, 1);
+    COUNT(pricing->budget, inexact_pricings, !pricing->exact);
+    return evaluated;
+}
+
 bool pricing_sharpen(struct pricing *pricing) {
-    if (!pricing->exact && pricing->effort.work_limit < INT64_MAX / 4 / SHARPENING) {
-        pricing->effort.work_limit *= SHARPENING;
+    if (!pricing->exact && pricing->effort.work_limit < INT64_MAX / 4 / tuning.pricing_sharpening) {
+        pricing->effort.work_limit *= tuning.pricing_sharpening;
         return true;
     }
     if (pricing->scale == pricing->finest_scale && pricing->effort.tolerance == 0) return false;
     pricing->scale = pricing->finest_scale;
-    pricing->effort.tolerance =
-        pricing->effort.tolerance > 1e-12 ? pricing->effort.tolerance / SHARPENING : 0;
+    pricing->effort.tolerance = pricing->effort.tolerance > 1e-12
+                                    ? pricing->effort.tolerance / tuning.pricing_sharpening
+                                    : 0;
     return true;
 }
 

@@ -3,8 +3,6 @@
  * feasible point of the master because dropping an item from either leaves it feasible. */
 #include "master/primal_bound.h"
 
-#include "master/restricted_master.h"
-
 #define WHOLE INT64_C(1000000000000000) /* a level of 1; equal to FINE_UNIT, so sums are fine */
 
 static wide level_of(const struct column *column, int32_t most) {

@@ -19,7 +19,6 @@
 enum { NO_ROW = -1 };
 #define LEAST_PERTURBATION 1e-9
 #define MOST_PERTURBATION 1e-6
-#define USEFUL_SHARE_OF_BOX 0.1 /* a column that loses less than this is not idle */
 
 struct writer {
     struct master *master;
@@ -28,41 +27,6 @@ struct writer {
     int32_t item_rows, count_row, entry_count;
     double unit;
 };
-
-double master_typical_multiplier(const struct master *master) {
-    const struct residual *residual = master->residual;
-    double total = 0, count = 0, count_multiplier = master->center[residual->problem->item_count];
-    for (int32_t item = 0; item < residual->problem->item_count; item++) {
-        if (residual->most[item] == 0) continue;
-        total += fmax(0, master->center[item] - count_multiplier) +
-                 0.01 * (double)residual->problem->profit[item];
-        count++;
-    }
-    return count > 0 ? total / count : 1;
-}
-
-static bool outside_limits(const struct residual *residual, int32_t item, int32_t copies) {
-    return copies < residual->least[item] ||
-           (copies > residual->most[item] && residual->most[item] > 0);
-}
-
-int32_t master_base_faults(const struct master *master) {
-    int32_t faults = 0;
-    for (int32_t item = 0; item < master->residual->problem->item_count; item++)
-        faults += outside_limits(master->residual, item, master->base[item]);
-    return faults;
-}
-
-bool master_allows(const struct master *master, const struct column *selection,
-                   int32_t base_faults) {
-    const struct pick *picks = columns_picks(&master->columns, selection);
-    for (int32_t at = 0; at < selection->pick_count; at++) {
-        int32_t item = picks[at].item, base = master->base[item];
-        base_faults += outside_limits(master->residual, item, base + picks[at].copies) -
-                       outside_limits(master->residual, item, base);
-    }
-    return base_faults == 0;
-}
 
 static double box_top(const struct writer *writer, int32_t item) {
     const struct master *master = writer->master;
@@ -242,7 +206,7 @@ static void read_solution(const struct writer *writer) {
         for (int32_t e = lp->column_start[first + at]; e < lp->column_start[first + at + 1]; e++)
             loss += lp->entry[e] * lp->dual[lp->entry_row[e]];
         column->level = lp->level[first + at];
-        column->idle = loss < USEFUL_SHARE_OF_BOX * master->box ? 0 : column->idle + 1;
+        column->idle = loss < tuning.useful_share_of_box * master->box ? 0 : column->idle + 1;
     }
 }
 

@@ -1,14 +1,9 @@
 /* Warms the master up by Barahona and Anbil's volume algorithm: subgradient steps along a running
  * average. A step costs one call of the pricing, a small fraction of an LP, and the patterns met
  * near the end are close to all that the LP needs. */
-#include "master/master.h"
+#include "master/volume.h"
 
 #include <math.h>
-
-enum { USUAL_STEPS = 300, BASE_STEPS = 20, ITEM_PAIRS_PER_WINDOW = 3000, FAILURES_PER_CUT = 10 };
-#define FIRST_STRIDE 0.1
-#define LEAST_SHARE 0.01
-#define MOST_SHARE 0.1
 
 struct volume {
     struct master *master;
@@ -63,18 +58,21 @@ static void steer(struct volume *volume, bool improved) {
         de += direction * excess;
         ee += excess * excess;
     }
-    double share = fmin(fmax((dd - de) / (dd - 2 * de + ee + 1e-12), LEAST_SHARE), MOST_SHARE);
+    double share = fmin(fmax((dd - de) / (dd - 2 * de + ee + 1e-12), tuning.volume_least_share),
+                        tuning.volume_most_share);
     for (int32_t item = 0; item < items; item++)
         volume->direction[item] += share * (volume->excess[item] - volume->direction[item]);
     volume->failures = improved ? 0 : volume->failures + 1;
     if (improved && de >= 0) volume->stride = fmin(2, volume->stride * 1.1);
-    if (volume->failures > 0 && volume->failures % FAILURES_PER_CUT == 0) volume->stride *= 0.66;
+    if (volume->failures > 0 && volume->failures % tuning.volume_failures == 0)
+        volume->stride *= 0.66;
 }
 
 /* False if there is no way to go on. */
 static bool take_step(struct volume *volume, fine target) {
     struct master *master = volume->master;
     bool first = volume->steps++ == 0;
+    COUNT(master->budget, volume_steps, 1);
     fine before = master->bound;
     if ((double)(before - target) <= master->tolerance * (double)before ||
         (!first && !choose_trial(volume, target)) ||
@@ -100,21 +98,24 @@ static void keep_patterns(struct master *master) {
 static bool worth_more_steps(const struct master *master, fine before, fine target) {
     double items = master->residual->problem->item_count;
     return (double)(before - master->bound) * items * items >
-           ITEM_PAIRS_PER_WINDOW * (double)(master->bound - target);
+           tuning.volume_pairs_per_window * (double)(master->bound - target);
 }
 
 bool master_warm_up(struct master *master, fine target, struct master_goal goal) {
+    if (!tuning.use_volume) return true;
     struct budget *budget = master->budget;
     int32_t items = master->residual->problem->item_count;
     int64_t deadline = goal.work_limit ? budget->work + goal.work_limit : INT64_MAX;
+    enum technique outer = budget_enter(budget, TECHNIQUE_MASTER);
     budget_mark mark = budget_take_mark(budget);
     struct volume volume = {.master = master,
                             .direction = BUDGET_NEW(budget, double, items),
                             .excess = BUDGET_RAW(budget, double, items),
                             .trial = BUDGET_RAW(budget, double, items + 1),
-                            .stride = FIRST_STRIDE};
+                            .stride = tuning.volume_stride};
     budget_mark step_mark = budget_take_mark(budget);
-    int32_t steps = min32(USUAL_STEPS, BASE_STEPS + items), kept = steps / 6, window = steps / 3;
+    int32_t steps = min32(tuning.volume_steps, tuning.volume_base_steps + items), kept = steps / 6,
+            window = steps / 3;
     fine reviewed = 0;
     for (int32_t left = steps; left > 0 && !budget_stopped(budget) && budget->work <= deadline;
          left--) {
@@ -126,5 +127,6 @@ bool master_warm_up(struct master *master, fine target, struct master_goal goal)
         budget_release(budget, step_mark);
     }
     budget_release(budget, mark);
+    budget_leave(budget, outer);
     return budget->work <= deadline;
 }

@@ -1,5 +1,4 @@
-/* Gives a master the columns, and perhaps the basis, that others have found. */
-#include "master/master.h"
+#include "master/warm_start.h"
 
 #include <string.h>
 
@@ -58,14 +57,16 @@ void master_add_patterns(struct master *master, const struct master *other) {
     budget_release(master->budget, mark);
 }
 
-bool master_inherit(struct master *master, const struct master *wider) {
+void master_inherit(struct master *master, const struct master *wider) {
+    INVARIANT(master->columns.count == 0 &&
+              master->residual->group_count == wider->residual->group_count);
     size_t items = (size_t)master->residual->problem->item_count;
     size_t groups = (size_t)master->residual->group_count;
     for (int32_t at = 0; at < wider->columns.count; at++) {
         const struct column *column = &wider->columns.at[at];
         if (!columns_add(&master->columns, columns_picks(&wider->columns, column),
                          column->pick_count, column->selection))
-            return false;
+            return; /* out of memory; a master is right with any columns */
         master->columns.at[at].basic = column->basic;
         master->columns.at[at].idle = column->idle;
     }
@@ -74,10 +75,9 @@ bool master_inherit(struct master *master, const struct master *wider) {
     master->based = true;
     master->basis.count_slack = wider->basis.count_slack;
     master->basis.valid = wider->basis.valid;
-    if (!wider->basis.valid) return true;
+    if (!wider->basis.valid) return;
     memcpy(master->basis.item_slack, wider->basis.item_slack, items * sizeof(bool));
     memcpy(master->basis.shortfall, wider->basis.shortfall, items * sizeof(bool));
     memcpy(master->basis.group_slack, wider->basis.group_slack, groups * sizeof(bool));
     memcpy(master->basis.loan, wider->basis.loan, groups * sizeof(bool));
-    return true;
 }

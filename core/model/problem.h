@@ -53,7 +53,7 @@ struct problem_origin {
     int32_t *first_copy, *first_knapsack; /* LEFT_OUT for an entry that is not in the problem */
 };
 
-enum { LEFT_OUT = -1 };
+enum { LEFT_OUT = -1, NO_ITEM = -1 };
 
 /* Allocates from the budget, even a stopped one; false when out of memory. `origin` may be NULL. */
 bool problem_build(struct budget *budget, const struct problem_source *source,

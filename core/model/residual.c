@@ -47,6 +47,7 @@ bool residual_clone(struct budget *budget, const struct residual *original,
 
 void residual_assign(struct residual *residual, const struct residual *original) {
     const struct problem *problem = original->problem;
+    INVARIANT(residual->problem == problem);
     COPY(packing, problem->copy_count);
     COPY(placed, problem->item_count);
     COPY(room, problem->knapsack_count);

@@ -63,9 +63,16 @@ static inline bool residual_limits_copies(const struct residual *residual) {
     return residual->copies_left <= residual->problem->copy_count;
 }
 
+/* Whether that many further copies, in all, may be placed. */
+static inline bool residual_allows_count(const struct residual *residual, int32_t copies) {
+    return residual->counted ? copies == residual->copies_left : copies <= residual->copies_left;
+}
+
 /* The copies must be allowed and must fit. */
 static inline void residual_place(struct residual *residual, int32_t item, int32_t copies,
                                   int32_t knapsack) {
+    INVARIANT(copies >= 0 && copies <= residual->most[item]);
+    INVARIANT(copies * residual->problem->weight[item] <= residual->room[knapsack]);
     const struct problem *problem = residual->problem;
     int32_t *copy = &residual->packing[problem->first_copy[item] + residual->placed[item]];
     for (int32_t nth = 0; nth < copies; nth++) copy[nth] = knapsack;

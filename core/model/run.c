@@ -29,6 +29,7 @@ bool run_start(struct run *run, struct budget *budget, const struct problem *pro
 
 void run_prove_at_most(struct run *run, mkp_method method, fine value) {
     if (value >= run->bounds[method].value) return;
+    INVARIANT(value >= run->bounds[method].at_least);
     for (int lower = 0; lower < METHOD_COUNT; lower++)
         if (no_higher_than[method] >> lower & 1 && value < run->bounds[lower].value)
             run->bounds[lower].value = value;
@@ -38,6 +39,7 @@ void run_prove_at_most(struct run *run, mkp_method method, fine value) {
 
 void run_prove_at_least(struct run *run, mkp_method method, fine value) {
     if (value <= run->bounds[method].at_least) return;
+    INVARIANT(value <= run->bounds[method].value);
     for (int higher = 0; higher < METHOD_COUNT; higher++)
         if (no_higher_than[higher] >> method & 1 && value > run->bounds[higher].at_least)
             run->bounds[higher].at_least = value;
@@ -46,6 +48,10 @@ void run_prove_at_least(struct run *run, mkp_method method, fine value) {
 
 void run_prove_optimum_at_most(struct run *run, int64_t profit) {
     if (profit >= run->upper_bound) return;
+    if (profit < run->known_profit) invariant_broken("the known optimum is kept", "upper bound");
+    INVARIANT(profit >= run->lower_bound);
+    struct statistics *statistics = &run->budget->statistics;
+    statistics->of[statistics->bounded_last = statistics->current].bounds++;
     run->upper_bound = profit;
     run->revision++;
 }
@@ -71,9 +77,18 @@ static int64_t checked_profit(const struct problem *problem, const int32_t *pack
     return profit;
 }
 
+bool run_know_optimum(struct run *run, const int32_t *packing) {
+    run->known = packing;
+    run->known_profit = checked_profit(run->problem, packing, run->room);
+    return run->known_profit >= 0;
+}
+
 bool run_offer_packing(struct run *run, const int32_t *packing) {
     int64_t profit = checked_profit(run->problem, packing, run->room);
+    INVARIANT(profit >= 0 && profit <= run->upper_bound);
     if (profit <= run->lower_bound) return false;
+    struct statistics *statistics = &run->budget->statistics;
+    statistics->of[statistics->packed_last = statistics->current].packings++;
     memmove(run->incumbent, packing, (size_t)run->problem->copy_count * sizeof *packing);
     run->lower_bound = profit;
     run_prove_at_least(run, MKP_COMBINED, fine_of(profit));

@@ -38,6 +38,10 @@ struct run {
     int64_t *multipliers;
     fine multipliers_value;
 
+    /* For debugging: see known_optimum.h. */
+    const int32_t *known;
+    int64_t known_profit;
+
     uint64_t revision; /* grows with each improvement */
     int64_t *room;     /* scratch for checking a packing: one entry a knapsack */
 };
@@ -45,6 +49,9 @@ struct run {
 /* Starts from the empty packing, zero multipliers, and the total profit for every bound. */
 bool run_start(struct run *run, struct budget *budget, const struct problem *problem,
                struct settings settings);
+
+/* From here on, a bound below this optimal packing stops the process. False if it is infeasible. */
+bool run_know_optimum(struct run *run, const int32_t *packing);
 
 /* Each of these ignores what is no improvement, and passes an improvement along the order
  * optimum <= combined <= min(surrogate, column generation),

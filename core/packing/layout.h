@@ -69,6 +69,7 @@ static inline void layout_put(struct layout *layout, int32_t copy, int32_t numbe
 static inline void layout_set_flawed(struct layout *layout, int32_t number, bool flawed) {
     struct layout_knapsack *knapsack = &layout->knapsacks[number];
     if (flawed == (knapsack->place != NONE)) return;
+    INVARIANT(flawed || (knapsack->room >= 0 && knapsack->room <= layout->slack));
     layout->slack += flawed ? knapsack->room : -knapsack->room;
     if (flawed) {
         layout->flawed[knapsack->place = layout->flawed_count++] = number;

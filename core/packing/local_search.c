@@ -4,19 +4,19 @@
 
 #include "packing/move.h"
 
-enum { MOVES_PER_TRADE = 8, FIRST_REVIEW_PER_FLAW = 30, FEW_FLAWS = 6, GROUPS_PER_FLAW = 12 };
-
 static bool stalled(const struct layout *layout, int32_t flaws_before) {
     return layout->flawed_count > 0.7 * flaws_before &&
-           layout->flawed_count > FEW_FLAWS + layout->start->group_count / GROUPS_PER_FLAW;
+           layout->flawed_count >
+               tuning.few_flaws + layout->start->group_count / tuning.groups_per_flaw;
 }
 
 static void search(struct budget *budget, struct layout *layout, int64_t deadline) {
     int32_t flaws = layout->flawed_count;
-    int64_t next_review = FIRST_REVIEW_PER_FLAW * (int64_t)flaws;
-    bool trading = !selection_has_fillers(layout->selection);
+    int64_t next_review = tuning.moves_per_flaw * (int64_t)flaws;
+    bool trading = tuning.use_trades && !selection_has_fillers(layout->selection);
     for (int64_t moves = 1; !layout_packed(layout) && budget->work < deadline; moves++) {
-        bool trade = trading && layout->spare_count > 0 && moves % MOVES_PER_TRADE == 0;
+        COUNT(budget, local_search_moves, 1);
+        bool trade = trading && layout->spare_count > 0 && moves % tuning.moves_per_trade == 0;
         if (budget_spend(budget, trade ? move_trade(layout) : move_refill(layout))) return;
         if (moves < next_review) continue;
         if (stalled(layout, flaws)) return;

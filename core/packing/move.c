@@ -11,19 +11,12 @@ enum {
     MOST_KNAPSACKS = 7,
     MOST_SUBSETS = 2048,
     MOST_FILLS = 32,
-    MOST_COMBINATIONS = 300,
-
     REFILLED_FLAWS = 4,
-    REFILLED_PER_KNAPSACK = 5,
-    REFILLED_COPIES = 11,
-    REFILLED_SPARES = 6,
     TRADED_FLAWS = 3,
     TRADED_PER_KNAPSACK = 3,
     TRADED_SPARES = 4
 };
 
-#define URGE_RISE 0.01F
-#define COST_OF_ALL_SLACK 3.0F
 #define LARGEST_NOISE 12.0F
 
 /* A subset of the move's copies that makes one of its knapsacks sound. */
@@ -88,7 +81,7 @@ static void open_knapsack(struct move *move, int32_t number, int32_t most) {
     struct layout_knapsack *knapsack =
         &layout->knapsacks[move->knapsacks[move->knapsack_count++] = number];
     int32_t wanted = min32(most, MOST_COPIES - move->copy_count), left = knapsack->crowd;
-    float rise = knapsack->place != NONE ? URGE_RISE : 0;
+    float rise = knapsack->place != NONE ? tuning.urge_rise : 0;
     knapsack->urge += rise;
     layout_set_flawed(layout, number, true);
     for (int32_t *link = &knapsack->first; *link != NONE && wanted > 0; left--) {
@@ -143,7 +136,7 @@ static float urge_of(const struct move *move, uint32_t mask) {
 static void list_fills(struct move *move) {
     struct layout *layout = move->layout;
     int32_t seen = 0;
-    float per_waste = COST_OF_ALL_SLACK / ((float)layout->slack + 1);
+    float per_waste = tuning.urge_of_slack / ((float)layout->slack + 1);
     for (int32_t at = 0; at < move->knapsack_count; at++) {
         const struct layout_knapsack *knapsack = &layout->knapsacks[move->knapsacks[at]];
         for (int32_t subset = 0; subset < move->subset_count; subset++) {
@@ -167,7 +160,8 @@ static void combine(struct move *move, int32_t from, uint32_t chosen, uint32_t t
         move->best_score = drawn;
         move->best_fills = chosen;
     }
-    for (int32_t at = from; at < move->fill_count && move->combinations < MOST_COMBINATIONS; at++) {
+    for (int32_t at = from; at < move->fill_count && move->combinations < tuning.move_combinations;
+         at++) {
         const struct fill *fill = &move->fills[at];
         uint32_t needs = fill->mask | 1U << (MOST_COPIES + fill->knapsack);
         if (needs & taken || fill->waste > slack) continue;
@@ -208,15 +202,16 @@ static void deal(const struct move *move, uint32_t settled) {
 
 static void gather_for_refill(struct move *move) {
     struct layout *layout = move->layout;
-    open_flawed(move, REFILLED_FLAWS, REFILLED_PER_KNAPSACK);
+    open_flawed(move, REFILLED_FLAWS, tuning.move_copies_per_knapsack);
     if (selection_has_fillers(layout->selection))
-        for (int32_t count = min32(REFILLED_SPARES, layout->spare_count);
+        for (int32_t count = min32(tuning.move_spares, layout->spare_count);
              count > 0 && move->copy_count < MOST_COPIES; count--)
             hold(move, draw_spare(layout));
     for (int tries = 0; tries < MOST_KNAPSACKS && move->knapsack_count < MOST_KNAPSACKS; tries++) {
-        if (move->copy_count >= (tries == 0 ? MOST_COPIES : REFILLED_COPIES)) break;
+        if (move->copy_count >= (tries == 0 ? MOST_COPIES : tuning.move_copies)) break;
         int32_t at = random_below(&layout->random, residual_open_knapsacks(layout->start));
-        open_knapsack(move, sort_entry(layout->start->knapsacks[at]), REFILLED_PER_KNAPSACK);
+        open_knapsack(move, sort_entry(layout->start->knapsacks[at]),
+                      tuning.move_copies_per_knapsack);
     }
 }
 

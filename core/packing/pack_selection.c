@@ -7,8 +7,6 @@
 
 #include <string.h>
 
-enum { BASE_WORK = 2000000, WORK_PER_ITEM = 200 };
-
 /* Empties the knapsack that was filled last, and so had least selection, and fills it from all
  * items. */
 static void refill_last_knapsack(struct run *run, const struct residual *start,
@@ -27,7 +25,8 @@ static void refill_last_knapsack(struct run *run, const struct residual *start,
     }
     struct knapsack_items items = {problem->item_count, problem->profit, problem->weight,
                                    residual->most};
-    struct knapsack_effort effort = {0, BASE_WORK + WORK_PER_ITEM * (int64_t)items.count};
+    struct knapsack_effort effort = {0, tuning.refill_work +
+                                            tuning.refill_work_per_item * (int64_t)items.count};
     struct knapsack_answer answer;
     if (!knapsack_solve(run->budget, &items, residual->room[knapsack], effort, &answer)) return;
     for (int32_t at = 0; at < answer.pick_count; at++)
@@ -39,11 +38,14 @@ bool pack_selection(struct run *run, const struct residual *start,
                     int32_t *packing) {
     struct budget *budget = run->budget;
     budget_mark mark = budget_take_mark(budget);
+    enum technique outer = budget_enter(budget, TECHNIQUE_SPLIT);
     struct residual residual;
     if (start->group_count > 0 && residual_clone(budget, start, &residual)) {
-        split_selection(budget, &residual, selection, style);
-        if (residual.earned < selection->profit && work_limit > 0)
+        if (tuning.use_split) split_selection(budget, &residual, selection, style);
+        if (residual.earned < selection->profit && work_limit > 0 && tuning.use_local_search) {
+            budget_enter(budget, TECHNIQUE_LOCAL_SEARCH);
             local_search(budget, start, selection, &residual, work_limit);
+        }
         if (residual.earned < selection->profit && !budget_stopped(budget))
             refill_last_knapsack(run, start, &residual);
         if (residual.earned < run->upper_bound)
@@ -54,6 +56,7 @@ bool pack_selection(struct run *run, const struct residual *start,
             memcpy(packing, residual.packing, (size_t)start->problem->copy_count * sizeof *packing);
     }
     budget_release(budget, mark);
+    budget_leave(budget, outer);
     return run->lower_bound >= selection->profit;
 }
 

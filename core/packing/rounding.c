@@ -6,8 +6,6 @@
 #include <math.h>
 
 #define NEGLIGIBLE 1e-4
-#define NOISE_OF_RETRY 1.0
-#define NOISE_OF_FIXING 0.3
 
 struct rounder {
     const struct master *master;
@@ -68,6 +66,8 @@ static int32_t place_patterns(struct rounder rounder, int32_t most) {
 }
 
 void rounding_offer(struct run *run, const struct master *master, int tries) {
+    if (!tuning.use_rounding) return;
+    enum technique outer = budget_enter(run->budget, TECHNIQUE_ROUNDING);
     budget_mark mark = budget_take_mark(run->budget);
     uint64_t random = (uint64_t)run->budget->work;
     struct residual residual;
@@ -77,9 +77,10 @@ void rounding_offer(struct run *run, const struct master *master, int tries) {
         greedy_finish(run, &residual);
         more = --tries > 0 && run->lower_bound < run->upper_bound && !budget_stopped(run->budget);
         if (more) residual_assign(&residual, master->residual);
-        rounder.noise = NOISE_OF_RETRY;
+        rounder.noise = tuning.rounding_noise;
     }
     budget_release(run->budget, mark);
+    budget_leave(run->budget, outer);
 }
 
 int32_t rounding_fix(const struct master *master, int32_t count, uint64_t *random,
@@ -87,7 +88,7 @@ int32_t rounding_fix(const struct master *master, int32_t count, uint64_t *rando
     struct rounder rounder = {.master = master,
                               .residual = residual,
                               .random = random,
-                              .noise = NOISE_OF_FIXING,
+                              .noise = tuning.dive_noise,
                               .closing = true};
     return place_patterns(rounder, count);
 }

@@ -2,8 +2,6 @@
 
 #include "knapsack/knapsack.h"
 
-enum { BASE_WORK = 5000000, WORK_PER_ITEM = 200, LEAST_FILLERS = 8, COPIES_PER_FILLER = 5 };
-
 bool selection_of_copies(struct budget *budget, const struct residual *residual,
                          const int32_t *copies, struct selection *selection) {
     const struct problem *problem = residual->problem;
@@ -24,12 +22,15 @@ bool selection_with_margin(struct budget *budget, const struct residual *residua
     struct knapsack_items items = {problem->item_count, problem->profit, problem->weight,
                                    residual->most};
     struct knapsack_effort effort = {(double)margin / (double)(residual->total_room + 1) / 4,
-                                     BASE_WORK + WORK_PER_ITEM * (int64_t)items.count};
+                                     tuning.selection_work +
+                                         tuning.selection_work_per_item * (int64_t)items.count};
     int32_t *copies = BUDGET_NEW(budget, int32_t, problem->item_count);
     struct knapsack_answer answer;
-    if (!copies || margin > residual->total_room ||
-        !knapsack_solve(budget, &items, residual->total_room - margin, effort, &answer))
-        return false;
+    enum technique outer = budget_enter(budget, TECHNIQUE_SELECTION);
+    bool answered = copies && margin <= residual->total_room &&
+                    knapsack_solve(budget, &items, residual->total_room - margin, effort, &answer);
+    budget_leave(budget, outer);
+    if (!answered) return false;
     for (int32_t at = 0; at < answer.pick_count; at++)
         copies[answer.picks[at].item] = answer.picks[at].copies;
     return selection_of_copies(budget, residual, copies, selection);
@@ -52,7 +53,7 @@ bool selection_with_fillers(struct budget *budget, const struct residual *residu
         profit += residual->most[critical] * problem->profit[critical];
         copies += residual->most[critical];
     }
-    if (critical == problem->item_count) return false;
+    if (critical == problem->item_count || !tuning.use_fillers) return false;
     int32_t first = critical, end = critical;
     for (; end < problem->item_count && same_ratio(problem, end, critical); end++)
         fillers += residual->most[end];
@@ -65,7 +66,8 @@ bool selection_with_fillers(struct budget *budget, const struct residual *residu
     wide needed = ((wide)max64(0, target - profit) * problem->weight[critical] +
                    problem->profit[critical] - 1) /
                   problem->profit[critical];
-    if (fillers < LEAST_FILLERS || fillers * COPIES_PER_FILLER < copies || needed > room)
+    if (fillers < tuning.least_fillers || fillers * tuning.copies_per_filler < copies ||
+        needed > room)
         return false;
     *selection = (struct selection){BUDGET_NEW(budget, int32_t, problem->item_count), first, end,
                                     room - (int64_t)needed, target};

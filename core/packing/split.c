@@ -10,8 +10,6 @@
 enum {
     SAMPLE = 96,
     NEGLIGIBLE_BITS = 23, /* tighter fills than the slack demands leave the waste in one place */
-    MOST_PAIR_TRIALS = 400,
-    WORK_PER_FILL = 2000000
 };
 
 struct split {
@@ -49,7 +47,7 @@ static bool fill_by_pair(struct split *split, int32_t knapsack, int64_t allowed_
         return true;
     }
     int32_t light = stock_heaviest(stock, room / 2), trials = 0;
-    for (; light != NO_SHELF && trials < MOST_PAIR_TRIALS; trials++) {
+    for (; light != NO_SHELF && trials < tuning.split_pair_trials; trials++) {
         int64_t rest = room - stock->weight[light];
         if (rest - stock->weight[single] > allowed_waste) break;
         int32_t heavy = stock_heaviest(stock, rest);
@@ -87,7 +85,7 @@ static void fill_by_subset_sum(struct split *split, int32_t knapsack, int64_t al
         copies[at] = split->stock.count[shelves[at]];
     }
     budget_mark mark = budget_take_mark(split->budget);
-    struct knapsack_effort effort = {(double)allowed_waste / (double)room, WORK_PER_FILL};
+    struct knapsack_effort effort = {(double)allowed_waste / (double)room, tuning.split_fill_work};
     struct knapsack_answer answer;
     if (knapsack_solve(split->budget, &(struct knapsack_items){count, weight, weight, copies}, room,
                        effort, &answer))

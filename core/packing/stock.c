@@ -52,6 +52,7 @@ int32_t stock_heaviest(struct stock *stock, int64_t weight) {
 
 void stock_place(struct stock *stock, int32_t shelf, int32_t count, struct residual *residual,
                  int32_t knapsack) {
+    INVARIANT(count <= stock->count[shelf]);
     stock->count[shelf] -= count;
     stock->total_weight -= count * stock->weight[shelf];
     if (stock->count[shelf] == 0) stock->lighter[shelf] = shelf - 1;

@@ -52,10 +52,12 @@ int64_t cardinality_fix(struct budget *budget, struct residual *residual) {
     if (!filled) return residual->copies_left < 0 ? -1 : residual->total_room;
     if (fill.room < 0 || fill.count != residual->copies_left) return -1;
     for (int32_t item = 0; item < problem->item_count; item++) {
+        int32_t open = residual->most[item] - residual->least[item];
         if (problem->weight[item] - fill.last_weight > fill.room)
             residual->most[item] = residual->least[item];
         else if (fill.next_weight - problem->weight[item] > fill.room)
             residual->least[item] = residual->most[item];
+        COUNT(budget, cardinality_fixings, open - (residual->most[item] - residual->least[item]));
     }
     return fill.room;
 }

@@ -22,16 +22,17 @@ static bool nearly_full_count(const struct node *node, int32_t most_copies) {
 static void divide(struct shared *shared, struct node *whole, struct parts *parts) {
     struct run *run = shared->run;
     int32_t most_copies = cardinality_most(run->budget, &whole->residual);
-    if (!nearly_full_count(whole, most_copies)) {
+    if (!tuning.use_cardinality_split || !nearly_full_count(whole, most_copies)) {
         parts->count = target_search_start(shared, whole, parts->searches);
         return;
     }
     for (int fewer = 0; fewer < MOST_PARTS; fewer++) {
         struct node *node = &parts->nodes[parts->count];
-        if (!residual_clone(run->budget, &whole->residual, &node->residual)) return;
+        if (!node_open(run, whole, node)) return;
         node->residual.copies_left = most_copies - fewer;
         node->residual.counted = fewer < MOST_PARTS - 1;
-        if (node_bound(run, node, &whole->master, false, 0))
+        node_follow_known(node);
+        if (node_bound(run, node, &whole->master, false, 0) == NODE_OPEN)
             parts->count += target_search_start(shared, node, &parts->searches[parts->count]);
     }
 }
@@ -48,7 +49,7 @@ void cardinality_split_search(struct run *run, struct node *whole) {
     run_prove_optimum_at_most(run, fine_floor(whole->master.bound));
     struct shared shared = {.run = run};
     struct parts parts = {.count = 0};
-    if (nogoods_open(run->budget, run->problem, &shared.nogoods)) divide(&shared, whole, &parts);
+    if (nogoods_open(run, &shared.nogoods)) divide(&shared, whole, &parts);
     while (run_goes_on(run)) {
         struct target_search *part = highest(&parts);
         run_prove_optimum_at_most(run, max64(run->lower_bound, part ? part->ceiling : 0));

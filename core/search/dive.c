@@ -4,8 +4,9 @@
 #include "search/dive.h"
 
 #include "packing/rounding.h"
+#include "search/node_cover.h"
 
-enum { TRIES = 3, KNAPSACKS_PER_FIXED = 6, COVERED_KNAPSACKS = 25, MOST_DEPTH = 200 };
+enum { TRIES = 3, MOST_DEPTH = 200 };
 
 struct dive {
     struct run *run;
@@ -20,17 +21,18 @@ static bool goes_on(const struct dive *dive) {
 /* False if the child cannot beat the run's packing. */
 static bool fix_patterns(struct dive *dive, const struct node *node, int32_t count,
                          struct node *child) {
-    if (!residual_clone(dive->run->budget, &node->residual, &child->residual) ||
+    if (!node_open(dive->run, node, child) ||
         rounding_fix(&node->master, count, &dive->random, &child->residual) == 0)
         return false;
+    child->known = NULL; /* a dive proves nothing */
     run_offer_packing(dive->run, child->residual.packing);
     residual_regroup(&child->residual);
-    return node_bound(dive->run, child, &node->master, false, 0);
+    return node_bound(dive->run, child, &node->master, false, 0) == NODE_OPEN;
 }
 
 static struct node *best_child(struct dive *dive, const struct node *node, struct node *children) {
     struct node *best = NULL;
-    int32_t count = residual_open_knapsacks(&node->residual) / KNAPSACKS_PER_FIXED + 1;
+    int32_t count = residual_open_knapsacks(&node->residual) / tuning.dive_knapsacks_per_fixed + 1;
     fine unharmed = node->master.bound - fine_of(node_grain(dive->run)) / 2;
     for (struct node *child = children; child < children + TRIES && goes_on(dive); child++) {
         if (fix_patterns(dive, node, count, child) &&
@@ -48,8 +50,8 @@ static void descend(struct dive *dive, const struct node *node, int depth) {
     budget_mark mark = budget_take_mark(run->budget);
     struct node children[TRIES], *child = best_child(dive, node, children);
     if (child && goes_on(dive) && depth < MOST_DEPTH &&
-        (residual_open_knapsacks(&child->residual) > COVERED_KNAPSACKS ||
-         !node_cover(run, child, 0, QUICK_COVER_WORK)))
+        (residual_open_knapsacks(&child->residual) > tuning.dive_covered_knapsacks ||
+         node_cover(run, child, 0, tuning.quick_cover_work) == NODE_OPEN))
         descend(dive, child, depth + 1);
     budget_release(run->budget, mark);
 }
@@ -58,7 +60,9 @@ void dive_from(struct run *run, const struct node *node, int64_t aim, int64_t wo
     struct budget *budget = run->budget;
     struct dive dive = {run, aim, (uint64_t)budget->work << 20};
     int64_t deadline = budget->work + work_limit;
-    while (goes_on(&dive) && !node_cut_off(run, node, 0) && budget->work < deadline &&
-           !budget_spend(budget, 10000))
+    enum technique outer = budget_enter(budget, TECHNIQUE_DIVE);
+    while (tuning.use_dives && goes_on(&dive) && !node_cut_off(run, node, 0) &&
+           budget->work < deadline && !budget_spend(budget, 10000))
         descend(&dive, node, 0);
+    budget_leave(budget, outer);
 }

@@ -8,8 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SKIP = -1, MOST_DEPTH = 2000, SKIPPABLE_ROW_WEIGHT = 4 };
-enum { FEW_PATTERNS = 20, FIRST_MULTIPLIER_STEPS = 20, MULTIPLIER_STEPS = 8 };
+enum { SKIP = -1, MOST_DEPTH = 2000 };
 
 struct branch {
     int32_t pattern; /* or SKIP, to leave the item's remaining copies out */
@@ -71,7 +70,7 @@ static int32_t scarcest_row(const struct cover *cover, int64_t slack) {
         int32_t ways = cover->fixing.degree[row];
         if (ways == 0) continue;
         if (row < enumeration->item_rows && enumeration->skip[row] <= slack)
-            ways = SKIPPABLE_ROW_WEIGHT * (ways + 1);
+            ways = tuning.cover_skippable_weight * (ways + 1);
         if (ways >= fewest) continue;
         fewest = ways;
         best = row;
@@ -187,13 +186,15 @@ static void branch_out(struct cover *cover, const struct shortlist *list, int64_
 }
 
 static void explore(struct cover *cover, struct shortlist *list) {
-    const struct budget *budget = cover->run->budget;
+    struct budget *budget = cover->run->budget;
+    COUNT(budget, cover_nodes, 1);
     if (budget_stopped(budget) || budget->work > cover->deadline || cover->depth > MOST_DEPTH)
         cover->abandoned = true;
     int64_t slack = list->loss_left - cover->discount;
-    int steps = cover->depth == 0 ? FIRST_MULTIPLIER_STEPS : MULTIPLIER_STEPS;
+    int steps = cover->depth == 0 ? tuning.cover_first_steps : tuning.cover_steps;
     if (cover->abandoned || slack < 0 ||
-        !lagrangian_fix(&cover->fixing, list, slack, list->count < FEW_PATTERNS ? 0 : steps))
+        !lagrangian_fix(&cover->fixing, list, slack,
+                        list->count < tuning.cover_few_patterns ? 0 : steps))
         return;
     if (list->count == 0)
         record(cover);

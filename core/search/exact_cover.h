@@ -6,9 +6,8 @@
 #include "model/run.h"
 #include "search/pattern_enumeration.h"
 
-/* Offers the run every packing that it finds, and from then on seeks only a better one. True if the
- * search was complete: no packing in the residual reaches the enumeration's target and beats the
- * run's. */
+/* Offers the run every packing that it finds, and from then on seeks only a better one. True proves
+ * that no packing in the residual reaches the enumeration's target and beats the run's. */
 bool exact_cover_search(struct run *run, const struct enumeration *enumeration, int64_t work_limit);
 
 #endif

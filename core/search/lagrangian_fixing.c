@@ -6,8 +6,6 @@
 
 #include <string.h>
 
-#define MOMENTUM 0.6F
-
 bool lagrangian_fixing_open(struct budget *budget, const struct enumeration *enumeration,
                             const int32_t *supply, struct lagrangian_fixing *fixing) {
     int32_t rows = enumeration->row_count;
@@ -87,7 +85,7 @@ static bool move_multipliers(struct lagrangian_fixing *fixing, struct shortlist 
             excess[picks[pick].item] -= (float)fixing->supply[row] * (float)picks[pick].copies;
     }
     for (int32_t row = 0; row < enumeration->item_rows; row++) {
-        float way = first ? excess[row] : MOMENTUM * direction[row] + excess[row];
+        float way = first ? excess[row] : tuning.cover_momentum * direction[row] + excess[row];
         direction[row] = way > 0 && list->multipliers[row] == enumeration->skip[row] ? 0 : way;
         norm += direction[row] * direction[row];
     }

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { MOST_CELLS = 2048, MOST_TABLE = 1 << 22, STEPS_PER_PATTERN = 400, PICKS_PER_PATTERN = 8 };
+enum { MOST_TABLE = 1 << 22, PICKS_PER_PATTERN = 8 };
 #define HOPELESS (INT64_MAX / 2 + INT64_MAX / 4)
 
 struct enumerator {
@@ -136,10 +136,10 @@ bool enumerate_patterns(const struct pricing *pricing, struct enumeration_limits
     int64_t room = residual->group_room[residual->group_count - 1];
     struct enumerator enumerator = {.pricing = pricing,
                                     .enumeration = enumeration,
-                                    .cell_weight = room / MOST_CELLS + 1,
+                                    .cell_weight = room / tuning.enumeration_cells + 1,
                                     .most_patterns = limits.most_patterns,
                                     .steps_left =
-                                        STEPS_PER_PATTERN * (int64_t)limits.most_patterns};
+                                        tuning.enumeration_steps * (int64_t)limits.most_patterns};
     enumerator.cells = room / enumerator.cell_weight + 1;
     int64_t table = (rows + 1) * enumerator.cells;
     if (table > MOST_TABLE ||

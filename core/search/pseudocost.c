@@ -3,8 +3,6 @@
 #include <math.h>
 
 #define WHOLE_ENOUGH 1e-3
-#define PRIOR_WEIGHT 0.3
-#define HOPE 2.0
 
 bool pseudocost_open(struct budget *budget, const struct problem *problem,
                      struct pseudocosts *pseudocosts) {
@@ -25,8 +23,9 @@ void pseudocost_record(struct pseudocosts *pseudocosts, int32_t item, bool more,
 /* Leans on the overall mean, somewhat hopefully, while the item's own record is thin. */
 static double expected_fall(const struct pseudocosts *pseudocosts, int32_t item, bool more) {
     struct mean own = pseudocosts->items[item][more], overall = pseudocosts->overall[more];
-    return (own.sum + PRIOR_WEIGHT * HOPE * overall.sum / overall.count) /
-           (own.count + PRIOR_WEIGHT);
+    return (own.sum +
+            tuning.pseudocost_prior * tuning.pseudocost_hope * overall.sum / overall.count) /
+           (own.count + tuning.pseudocost_prior);
 }
 
 int32_t pseudocost_choose(const struct pseudocosts *pseudocosts, const struct master *master) {

@@ -4,8 +4,6 @@
 
 #include "master/master.h"
 
-enum { NO_ITEM = -1 };
-
 struct mean {
     float sum, count;
 };

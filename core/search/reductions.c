@@ -1,13 +1,14 @@
 #include "search/reductions.h"
 
-enum { WORK_PER_KNAPSACK = 200000, WORK_PER_ITEM = 50 };
-
 struct knapsack_effort reduce_effort(const struct residual *residual) {
-    return (struct knapsack_effort){0, WORK_PER_KNAPSACK +
-                                           WORK_PER_ITEM * (int64_t)residual->problem->item_count};
+    return (struct knapsack_effort){0, tuning.reduction_work +
+                                           tuning.reduction_work_per_item *
+                                               (int64_t)residual->problem->item_count};
 }
 
 void reduce_rooms(struct budget *budget, struct residual *residual) {
+    if (!tuning.use_room_reduction) return;
+    enum technique outer = budget_enter(budget, TECHNIQUE_FIXING);
     const struct problem *problem = residual->problem;
     budget_mark mark = budget_take_mark(budget);
     struct knapsack_items items = {problem->item_count, problem->weight, problem->weight,
@@ -24,16 +25,21 @@ void reduce_rooms(struct budget *budget, struct residual *residual) {
         residual_regroup(residual);
     }
     budget_release(budget, mark);
+    budget_leave(budget, outer);
 }
 
 void reduce_by_reduced_profits(const struct master *master, struct residual *residual,
                                int64_t target) {
+    INVARIANT(!master->pricing.combined);
     fine gap = master->bound - fine_of(target);
-    for (int32_t item = 0; gap >= 0 && item < residual->problem->item_count; item++) {
-        fine margin = master->reduced_profits[item];
-        if (margin > 0 && margin * residual->most[item] > gap)
-            residual->least[item] =
-                max32(residual->least[item], residual->most[item] - (int32_t)(gap / margin));
+    if (gap < 0 || !tuning.use_reduced_profit_fixing) return;
+    for (int32_t item = 0; item < residual->problem->item_count; item++) {
+        fine reduced_profit = master->reduced_profits[item];
+        if (reduced_profit <= 0 || reduced_profit * residual->most[item] <= gap) continue;
+        int32_t least =
+            max32(residual->least[item], residual->most[item] - (int32_t)(gap / reduced_profit));
+        COUNT(master->budget, reduced_profit_fixings, least - residual->least[item]);
+        residual->least[item] = least;
     }
 }
 

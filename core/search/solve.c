@@ -4,6 +4,7 @@
 
 #include "bounds/bounds.h"
 #include "bounds/root.h"
+#include "model/known_optimum.h"
 #include "packing/pack_selection.h"
 #include "search/cardinality_split.h"
 #include "search/reductions.h"
@@ -11,7 +12,6 @@
 
 #include <math.h>
 
-enum { FIRST_WORK = 100000000, GROWTH = 4, TREE_WORK_PER_PAIR = 100 };
 #define MOST_WORK (INT64_C(1) << 50)
 
 /* Few items are in doubt if the bound is to be reached, and local search does better for knowing
@@ -30,13 +30,14 @@ static bool ready_for_tree(const struct opening *opening, const struct root *roo
     double items = run->problem->item_count;
     if (work > MOST_WORK) return true;
     if (opening_surrogate_open(run, opening) && opening_may_be_tight(run)) return false;
-    return (root->converged || root->failed) && (double)work >= TREE_WORK_PER_PAIR * items * items;
+    return (root->converged || root->failed) &&
+           (double)work >= tuning.tree_work_per_pair * items * items;
 }
 
 /* False if there is no call for the tree. */
 static bool play_rounds(struct run *run, struct opening *opening, const struct residual *reduced,
                         struct root *root) {
-    for (int64_t work = FIRST_WORK; run_goes_on(run); work *= GROWTH) {
+    for (int64_t work = tuning.solve_work; run_goes_on(run); work *= tuning.solve_growth) {
         int64_t packing_work = (int64_t)(opening_packing_share(run) * (double)work);
         opening_refine(run, opening, work);
         pack_at_bound(run, reduced, packing_work / 2);
@@ -58,16 +59,18 @@ void solve_to_optimality(struct run *run) {
     if (!opening_play(run, tolerance, &opening)) return;
     if (run->settings.certificate && run_goes_on(run)) bounds_certify(run, &opening);
 
-    struct node whole;
+    struct node whole = {.known = run->known};
     struct root root = {0};
     if (!run_goes_on(run) || !residual_clone(run->budget, &opening.residual, &whole.residual))
         return;
     reduce_rooms(run->budget, &whole.residual);
+    known_expect(&whole.residual, whole.known, 0, true, "room reduction");
     if (!play_rounds(run, &opening, &whole.residual, &root)) return;
 
     bool alike = root.master.based && whole.residual.total_room == opening.residual.total_room;
-    if (node_bound(run, &whole, &root.master, alike, 0))
-        cardinality_split_search(run, &whole);
-    else if (!budget_stopped(run->budget))
-        run_prove_optimum_at_most(run, run->lower_bound);
+    enum technique outer = budget_enter(run->budget, TECHNIQUE_TREE);
+    enum node_status status = node_bound(run, &whole, &root.master, alike, 0);
+    if (status == NODE_OPEN) cardinality_split_search(run, &whole);
+    if (status == NODE_CLOSED) run_prove_optimum_at_most(run, run->lower_bound);
+    budget_leave(run->budget, outer);
 }

@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-enum { MOST_PROBING_WORK = 2000000 };
-
 /* The knapsack of the copies that are still open, and the range of each in its good solutions. */
 struct surrogate_fixing {
     struct budget *budget;
@@ -15,6 +13,7 @@ struct surrogate_fixing {
 };
 
 static void oblige(struct surrogate_fixing *fixing, int32_t item, int32_t copies) {
+    COUNT(fixing->budget, surrogate_fixings, copies);
     fixing->residual->least[item] += copies;
     fixing->open[item] -= copies;
     fixing->fewest[item] -= copies;
@@ -24,6 +23,7 @@ static void oblige(struct surrogate_fixing *fixing, int32_t item, int32_t copies
 }
 
 static void bar(struct surrogate_fixing *fixing, int32_t item, int32_t copies) {
+    COUNT(fixing->budget, surrogate_fixings, copies);
     fixing->residual->most[item] -= copies;
     fixing->open[item] -= copies;
 }
@@ -106,7 +106,8 @@ static bool narrow(struct surrogate_fixing *fixing) {
         fixing->most[item] = 0;
     }
     if (!reachable(fixing, 0, 0, fixing->open[0])) return false;
-    int64_t deadline = fixing->budget->work + MOST_PROBING_WORK;
+    if (!tuning.use_surrogate_probing) return true;
+    int64_t deadline = fixing->budget->work + tuning.probing_work;
     for (int32_t item = 0; item < problem->item_count && fixing->fewest[item] != INT32_MAX &&
                            fixing->budget->work < deadline && !budget_stopped(fixing->budget);
          item++)
@@ -125,7 +126,9 @@ bool surrogate_fix(struct budget *budget, struct residual *residual, int64_t tar
                                       BUDGET_NEW(budget, int32_t, items),
                                       BUDGET_NEW(budget, int32_t, items),
                                       BUDGET_NEW(budget, int32_t, items)};
+    enum technique outer = budget_enter(budget, TECHNIQUE_FIXING);
     bool in_reach = budget_spend(budget, 20 * (int64_t)items) || narrow(&fixing);
     budget_release(budget, mark);
+    budget_leave(budget, outer);
     return in_reach;
 }

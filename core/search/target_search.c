@@ -5,18 +5,7 @@
 
 #include "packing/pack_selection.h"
 #include "search/dive.h"
-
-enum {
-    FIRST_TURN = 4000000,
-    TURN_GROWTH = 3,
-    TREE_PER_TURN = 10,
-    TREE_PER_TURN_AFTER_COVER = 4,
-    FIRST_WORK_PER_LEAF = 8000000,
-    CHEAP_STEP = 3000000,
-    OVERRUN = 15, /* a long step that costs this many times the last is given up for a shorter */
-    FIRST_DIVE = 20000000,
-    WORK_PER_DIVING = 7
-};
+#include "search/node_cover.h"
 
 struct race {
     struct target_search *search;
@@ -33,16 +22,16 @@ bool target_search_start(struct shared *shared, const struct node *root,
                                .root = root,
                                .ceiling = min64(run->upper_bound, fine_floor(root->master.bound)),
                                .step = node_grain(run),
-                               .work_per_leaf = FIRST_WORK_PER_LEAF};
+                               .work_per_leaf = tuning.leaf_work};
     return pseudocost_open(run->budget, run->problem, &search->pseudocosts);
 }
 
-/* The descent itself finds hardly any packing but the best, and time may run out before that. */
+/* The search itself finds hardly any packing but the best, and time may run out before that. */
 static void dive_now_and_then(const struct target_search *search) {
     struct shared *shared = search->shared;
     int64_t work = shared->run->budget->work;
-    if (work < FIRST_DIVE + 2 * shared->dived_at) return;
-    dive_from(shared->run, search->root, search->ceiling, work / WORK_PER_DIVING);
+    if (work < tuning.first_dive_work + 2 * shared->dived_at) return;
+    dive_from(shared->run, search->root, search->ceiling, work / tuning.work_per_diving);
     shared->dived_at = work;
 }
 
@@ -53,35 +42,37 @@ static bool take_turn(void *context) {
     if (run->budget->work > race->deadline && run->lower_bound < race->target) return true;
     dive_now_and_then(search);
     if (run->budget->work < race->next_turn) return false;
-    race->covered = node_cover(run, &race->root, race->target, race->turn);
+    race->covered = node_cover(run, &race->root, race->target, race->turn) == NODE_CLOSED;
     if (race->covered) return true;
     pack_best_selection(run, &race->root.residual, node_target(run, race->target), search->ceiling,
                         race->turn);
-    race->next_turn = run->budget->work +
-                      race->turn * (search->cover_won ? TREE_PER_TURN_AFTER_COVER : TREE_PER_TURN);
-    race->turn *= TURN_GROWTH;
+    race->next_turn =
+        run->budget->work +
+        race->turn * (search->cover_won ? tuning.tree_per_turn_after_cover : tuning.tree_per_turn);
+    race->turn *= tuning.turn_growth;
     return false;
 }
 
-static bool close_root(struct race *race) {
+static enum node_status run_race(struct race *race) {
     struct target_search *search = race->search;
     struct run *run = search->shared->run;
-    if (!residual_clone(run->budget, &search->root->residual, &race->root.residual) ||
-        !node_bound(run, &race->root, &search->root->master, true, race->target))
-        return true;
+    if (!node_open(run, search->root, &race->root)) return NODE_STOPPED;
+    enum node_status status =
+        node_bound(run, &race->root, &search->root->master, true, race->target);
+    if (status != NODE_OPEN) return status;
     struct tree_plan plan = {.target = race->target,
                              .work_per_leaf = search->work_per_leaf,
                              .pseudocosts = &search->pseudocosts,
                              .nogoods = &search->shared->nogoods,
                              .interrupt = take_turn,
                              .context = race};
-    bool closed = !take_turn(race) && tree_search(run, &race->root, plan);
+    if (!take_turn(race)) status = tree_search(run, &race->root, plan);
     search->cover_won = race->covered;
-    return closed || race->covered;
+    return node_status_of(run, status == NODE_CLOSED || race->covered);
 }
 
 static void resize_step(struct target_search *search, int64_t work) {
-    if (work < CHEAP_STEP || work < 2 * search->last_work)
+    if (work < tuning.cheap_step_work || work < 2 * search->last_work)
         search->step += (search->step + 1) / 2;
     else if (work > 6 * search->last_work)
         search->step -= search->step / 3;
@@ -92,14 +83,17 @@ void target_search_step(struct target_search *search) {
     struct budget *budget = run->budget;
     int64_t started = budget->work, step = search->step, gap = search->ceiling - run->lower_bound;
     if (gap <= step + step / 2) step = gap;
-    struct race race = {.search = search,
-                        .target = search->ceiling - step + 1,
-                        .turn = max64(FIRST_TURN, search->last_work / (search->cover_won ? 1 : 4)),
-                        .deadline = INT64_MAX};
+    struct race race = {
+        .search = search,
+        .target = search->ceiling - step + 1,
+        .turn = max64(tuning.turn_work, search->last_work / (search->cover_won ? 1 : 4)),
+        .deadline = INT64_MAX};
     if (min64(step, search->step) > node_grain(run))
-        race.deadline = started + OVERRUN * max64(search->last_work, 10 * CHEAP_STEP);
+        race.deadline =
+            started + tuning.step_overrun * max64(search->last_work, 10 * tuning.cheap_step_work);
     budget_mark mark = budget_take_mark(budget);
-    bool closed = close_root(&race) && !budget_stopped(budget);
+    COUNT(budget, targets, 1);
+    bool closed = run_race(&race) == NODE_CLOSED;
     budget_release(budget, mark);
 
     int64_t work = budget->work - started;

@@ -8,7 +8,7 @@
 
 #include "search/tree.h"
 
-/* What all descents of one run have in common. */
+/* What all target searches of one run have in common. */
 struct shared {
     struct run *run;
     struct nogoods nogoods;

@@ -1,4 +1,4 @@
-/* Branch and multiplier, for a packing that reaches a target. */
+/* Branch and price, for a packing that reaches a target. */
 #ifndef MKP_TREE_H
 #define MKP_TREE_H
 
@@ -17,7 +17,7 @@ struct tree_plan {
     void *context;
 };
 
-/* Offers the run each packing found. True if the search was complete, which closes the root. */
-bool tree_search(struct run *run, struct node *root, struct tree_plan plan);
+/* Offers the run each packing found. The root is bounded. */
+enum node_status tree_search(struct run *run, struct node *root, struct tree_plan plan);
 
 #endif

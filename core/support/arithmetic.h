@@ -4,6 +4,8 @@
 
 #include <stdint.h>
 
+#include "support/invariant.h"
+
 /* Holds any product of two 64-bit numbers. */
 __extension__ typedef __int128 wide;
 
@@ -27,10 +29,16 @@ static inline int64_t gcd64(int64_t a, int64_t b) {
 }
 
 static inline fine fine_of(int64_t profit) { return (fine)profit * FINE_UNIT; }
-static inline int64_t fine_floor(fine value) { return (int64_t)(value / FINE_UNIT); }
+
+/* Never wraps: a value beyond 63 bits gives INT64_MAX, which is above every profit. */
+static inline int64_t fine_floor(fine value) {
+    if (value >= fine_of(INT64_MAX)) return INT64_MAX;
+    return (int64_t)(value / FINE_UNIT) - (value < 0 && value % FINE_UNIT != 0);
+}
 
 /* numerator / denominator, rounded down or up. Neither is negative; the quotient is below 2^64. */
 static inline fine fine_below(wide numerator, int64_t denominator) {
+    INVARIANT(numerator >= 0 && denominator > 0);
     return numerator / denominator * FINE_UNIT + numerator % denominator * FINE_UNIT / denominator;
 }
 

@@ -1,8 +1,9 @@
 #include "support/budget.h"
 
+#include "support/clock.h"
+
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 enum { WORK_BETWEEN_POLLS = 20000, MOST_CRAMPED_ROUNDS = 3 };
 
@@ -13,19 +14,15 @@ struct budget_block {
     size_t bytes;
 };
 
-static double now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
-
 void budget_start(struct budget *budget, double seconds, size_t memory_limit) {
-    double started = now();
-    *budget = (struct budget){
-        .started = started, .deadline = started + seconds, .memory_limit = memory_limit};
+    double started = clock_seconds();
+    *budget = (struct budget){.started = started,
+                              .deadline = started + seconds,
+                              .memory_limit = memory_limit,
+                              .statistics.since = started};
 }
 
-double budget_elapsed(const struct budget *budget) { return now() - budget->started; }
+double budget_elapsed(const struct budget *budget) { return clock_seconds() - budget->started; }
 
 void budget_stop(struct budget *budget, mkp_stop_reason reason) {
     if (!budget_stopped(budget)) budget->stop_reason = reason;
@@ -42,7 +39,7 @@ bool budget_poll(struct budget *budget) {
     if (budget_stopped(budget)) return true;
     if (budget->cancelled && budget->cancelled(budget->cancel_context))
         budget_stop(budget, MKP_STOP_CANCELLED);
-    else if (now() >= budget->deadline)
+    else if (clock_seconds() >= budget->deadline)
         budget_stop(budget, MKP_STOP_TIME_LIMIT);
     else if (budget->heartbeat)
         budget->heartbeat(budget->heartbeat_context);
@@ -91,6 +88,7 @@ void *budget_resize(struct budget *budget, void *block, int64_t count, size_t si
 }
 
 void budget_release(struct budget *budget, budget_mark mark) {
+    INVARIANT(mark <= budget->block_serial);
     while (budget->newest && budget->newest->serial > mark) {
         struct budget_block *block = budget->newest;
         budget->newest = block->older;
@@ -98,4 +96,5 @@ void budget_release(struct budget *budget, budget_mark mark) {
         free(block);
     }
     if (budget->newest) budget->newest->newer = NULL;
+    INVARIANT(budget->newest || budget->memory_used == 0);
 }

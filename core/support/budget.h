@@ -8,6 +8,9 @@
 #define MKP_BUDGET_H
 
 #include "mkp.h"
+#include "support/invariant.h"
+#include "support/statistics.h"
+#include "support/tuning.h"
 
 struct budget_block;
 typedef uint64_t budget_mark;
@@ -26,6 +29,7 @@ struct budget {
     int cramped_rounds;
     struct budget_block *newest;
     budget_mark block_serial;
+    struct statistics statistics;
 };
 
 void budget_start(struct budget *budget, double seconds, size_t memory_limit);
@@ -46,6 +50,17 @@ static inline bool budget_spend(struct budget *budget, int64_t work) {
     budget->work += work;
     return budget->work >= budget->next_poll ? budget_poll(budget) : budget_stopped(budget);
 }
+
+/* Time and findings go to this technique, until budget_leave is given what this returns. */
+static inline enum technique budget_enter(struct budget *budget, enum technique technique) {
+    return technique_enter(&budget->statistics, technique);
+}
+
+static inline void budget_leave(struct budget *budget, enum technique outer) {
+    technique_leave(&budget->statistics, outer);
+}
+
+#define COUNT(budget, counter, more) ((budget)->statistics.count.counter += (more))
 
 /* Zeroed, or left as it comes. NULL only on failure, even for a count of 0. */
 void *budget_alloc(struct budget *budget, int64_t count, size_t size);

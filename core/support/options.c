@@ -13,7 +13,8 @@ static const struct {
     bool whole;
 } ranges[] = {[MKP_TIME_LIMIT] = {0, HUGE_VAL, false}, [MKP_MEMORY_LIMIT] = {0, HUGE_VAL, false},
               [MKP_GAP_LIMIT] = {0, 1, false},         [MKP_TOLERANCE] = {1e-12, 1, false},
-              [MKP_METHODS] = {1, ALL_METHODS, true},  [MKP_CERTIFICATE] = {0, 1, true}};
+              [MKP_METHODS] = {1, ALL_METHODS, true},  [MKP_CERTIFICATE] = {0, 1, true},
+              [MKP_STATISTICS] = {0, 1, true}};
 
 mkp_options *mkp_options_new(void) {
     mkp_options *options = malloc(sizeof *options);
@@ -49,6 +50,9 @@ mkp_error mkp_set_option(mkp_options *options, mkp_option option, double value) 
     case MKP_CERTIFICATE:
         options->certificate = value > 0;
         break;
+    case MKP_STATISTICS:
+        options->statistics = value > 0;
+        break;
     }
     return MKP_OK;
 }
@@ -70,6 +74,7 @@ const mkp_options *options_or_defaults(const mkp_options *options) {
 
 void options_start_budget(const mkp_options *options, struct budget *budget) {
     budget_start(budget, options->time_limit, options->memory_limit);
+    budget->statistics.timed = options->statistics;
     budget->cancelled = options->cancelled;
     budget->cancel_context = options->cancel_context;
 }

@@ -8,11 +8,12 @@ struct mkp_options {
     double time_limit, gap_limit, tolerance;
     size_t memory_limit;
     unsigned methods;
-    bool certificate;
+    bool certificate, statistics;
     bool (*cancelled)(void *context);
     void *cancel_context;
     void (*progress)(const mkp_report *report, void *context);
     void *progress_context;
+    const char *known_optimum; /* for tests; see debug.h */
 };
 
 const mkp_options *options_or_defaults(const mkp_options *options);

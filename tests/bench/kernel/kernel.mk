@@ -10,6 +10,6 @@ bench-kernel:
 
 $(BUILD)/tests/bench/kernel/%.o: INCLUDES = $(CORE_INCLUDES)
 
-$(BUILD)/bench/kernel: $(call objects,$(call sources,tests/bench/kernel core/knapsack) core/support/budget.c)
+$(BUILD)/bench/kernel: $(call objects,$(call sources,tests/bench/kernel core/knapsack core/support))
 	@mkdir -p $(@D)
 	$(LINK) $^ -lm -o $@

@@ -11,10 +11,19 @@ int compare(mkp_number left, mkp_number right) {
     return decimal_compare(left, right);
 }
 
+int64_t counter_of(const mkp_report *report, const char *name) {
+    const mkp_counter *counter = NULL;
+    for (size_t at = 0; (counter = mkp_report_counter(report, at)); at++)
+        if (strcmp(counter->name, name) == 0) return counter->value;
+    fail_msg("there is no counter %s", name);
+    return 0;
+}
+
 mkp_options *patient_options(void) {
     mkp_options *options = mkp_options_new();
     assert_int_equal(mkp_set_option(options, MKP_TIME_LIMIT, 120), MKP_OK);
     assert_int_equal(mkp_set_option(options, MKP_CERTIFICATE, 1), MKP_OK);
+    assert_int_equal(mkp_set_option(options, MKP_STATISTICS, 1), MKP_OK);
     return options;
 }
 

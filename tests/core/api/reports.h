@@ -6,7 +6,14 @@
 
 typedef mkp_error task(const mkp_instance *, const mkp_options *, mkp_report **);
 
-/* With a certificate, and a time limit that a busy machine does not reach. */
+/* For MKP_TUNING. */
+#define WITHOUT_HEURISTICS "use_split=0,use_local_search=0,use_rounding=0,use_dives=0,"
+#define WITHOUT_LISTS "use_exact_cover=0,"
+
+/* The report must have a counter of that name. */
+int64_t counter_of(const mkp_report *report, const char *name);
+
+/* With a certificate, statistics, and a time limit that a busy machine does not reach. */
 mkp_options *patient_options(void);
 
 /* Runs the task, with patient options if NULL, and expects a sound report. */

@@ -4,60 +4,26 @@
  * tree nearly nothing to do, and a wrong cut would go unseen behind an optimal packing. So here
  * they are taken away in turn.
  */
-#include "packing/local_search.h"
-#include "packing/rounding.h"
-#include "packing/split.h"
 #include "reports.h"
-#include "search/dive.h"
-#include "search/nogoods.h"
-#include "search/pattern_enumeration.h"
+
+#include <stdio.h>
+#include <stdlib.h>
 
 enum { NO_HEURISTICS = 1, NO_LISTS = 2 };
 
-static unsigned handicaps;
-static int refutations;
-
-__typeof__(split_selection) __real_split_selection;
-__typeof__(local_search) __real_local_search;
-__typeof__(rounding_offer) __real_rounding_offer;
-__typeof__(dive_from) __real_dive_from;
-__typeof__(enumerate_patterns) __real_enumerate_patterns;
-__typeof__(nogoods_add) __real_nogoods_add;
-
-void __wrap_split_selection(struct budget *budget, struct residual *residual,
-                            const struct selection *selection, uint64_t style) {
-    if (!(handicaps & NO_HEURISTICS)) __real_split_selection(budget, residual, selection, style);
-}
-
-void __wrap_local_search(struct budget *budget, const struct residual *start,
-                         const struct selection *selection, struct residual *residual,
-                         int64_t work_limit) {
-    if (!(handicaps & NO_HEURISTICS))
-        __real_local_search(budget, start, selection, residual, work_limit);
-}
-
-void __wrap_rounding_offer(struct run *run, const struct master *master, int tries) {
-    if (!(handicaps & NO_HEURISTICS)) __real_rounding_offer(run, master, tries);
-}
-
-void __wrap_dive_from(struct run *run, const struct node *node, int64_t aim, int64_t work_limit) {
-    if (!(handicaps & NO_HEURISTICS)) __real_dive_from(run, node, aim, work_limit);
-}
-
-bool __wrap_enumerate_patterns(const struct pricing *pricing, struct enumeration_limits limits,
-                               struct enumeration *enumeration) {
-    return !(handicaps & NO_LISTS) && __real_enumerate_patterns(pricing, limits, enumeration);
-}
-
-void __wrap_nogoods_add(struct nogoods *nogoods, const int32_t *copies) {
-    refutations++;
-    __real_nogoods_add(nogoods, copies);
+static void handicap(unsigned handicaps) {
+    char overrides[200];
+    (void)snprintf(overrides, sizeof overrides, "%s%s",
+                   handicaps & NO_HEURISTICS ? WITHOUT_HEURISTICS : "",
+                   handicaps & NO_LISTS ? WITHOUT_LISTS : "");
+    assert_int_equal(setenv("MKP_TUNING", overrides, 1), 0);
 }
 
 static void expect_optima(unsigned handicapped, int rounds) {
     mkp_options *options = patient_options();
     assert_int_equal(mkp_set_option(options, MKP_CERTIFICATE, 0), MKP_OK);
-    uint64_t seed = handicaps = handicapped;
+    uint64_t seed = handicapped;
+    handicap(handicapped);
     for (int round = 0; round < rounds; round++) {
         int copies = (int)draw(&seed, 8, 13), knapsacks = (int)draw(&seed, 2, 5);
         struct puzzle puzzle =
@@ -92,22 +58,24 @@ static void the_tree_needs_no_lists(void **state) {
 static void all_ways_agree_beyond_exhaustive_search(void **state) {
     (void)state;
     uint64_t seed = 4;
-    refutations = 0;
+    int64_t nogoods = 0;
     for (int round = 0; round < 150; round++) {
         enum puzzle_kind kind = round % 3 ? PUZZLE_CORRELATED : PUZZLE_UNCORRELATED;
         struct puzzle puzzle =
             puzzle_draw(&seed, kind, (int)draw(&seed, 20, 30), (int)draw(&seed, 4, 7));
-        handicaps = 0;
+        handicap(0);
         mkp_report *unhindered = report_of(&puzzle, mkp_solve, NULL);
-        for (handicaps = 1; handicaps <= (NO_HEURISTICS | NO_LISTS); handicaps++) {
+        for (unsigned handicaps = 1; handicaps <= (NO_HEURISTICS | NO_LISTS); handicaps++) {
+            handicap(handicaps);
             mkp_report *report = report_of(&puzzle, mkp_solve, NULL);
             EXPECT(&puzzle, mkp_report_summary(report)->optimal);
+            nogoods += counter_of(report, "nogoods");
             expect_compatible(&puzzle, report, unhindered);
             mkp_report_free(report);
         }
         mkp_report_free(unhindered);
     }
-    assert_true(refutations > 0);
+    assert_true(nogoods > 0);
 }
 
 int main(void) {

@@ -2,6 +2,7 @@
  * small enough to check. */
 #include "knapsack/answers.h"
 #include "knapsack/reduction.h"
+#include "knapsack/relaxed_dp.h"
 #include "samples.h"
 
 #include <setjmp.h>

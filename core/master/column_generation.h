@@ -1,0 +1,11 @@
+/* Solves a master: an LP over its columns, then pricing for more, until the two bounds meet. */
+#ifndef MKP_COLUMN_GENERATION_H
+#define MKP_COLUMN_GENERATION_H
+
+#include "master/master.h"
+
+/* Ends when the goal is reached, the work is spent, or lp_solve has failed too often. The master's
+ * two bounds are valid in any case. */
+void column_generation(struct master *master, struct master_goal goal);
+
+#endif

@@ -1,0 +1,56 @@
+#include "search/node_cover.h"
+
+#include "model/known_optimum.h"
+#include "search/cardinality_fixing.h"
+#include "search/exact_cover.h"
+#include "search/reductions.h"
+
+#include <math.h>
+
+/* The best multipliers, but with no copy that may be left out priced above what it earns. */
+static double *enumeration_multipliers(const struct node *node) {
+    const struct residual *residual = &node->residual;
+    int32_t items = residual->problem->item_count;
+    double *multipliers = BUDGET_RAW(node->master.budget, double, items + 1);
+    for (int32_t item = 0; multipliers && item <= items; item++) {
+        multipliers[item] = node->master.center[item];
+        if (item < items && residual->least[item] < residual->most[item])
+            multipliers[item] = fmin(multipliers[item], (double)(residual->problem->profit[item] +
+                                                                 node->master.pricing.shift));
+    }
+    return multipliers;
+}
+
+/* True proves the node closed. */
+static bool enumerate_and_cover(struct run *run, struct node *node,
+                                struct enumeration_limits limits, int64_t work_limit) {
+    struct pricing *pricing = &node->master.pricing;
+    const double *multipliers = enumeration_multipliers(node);
+    if (!multipliers || !pricing_evaluate(pricing, multipliers)) return false;
+    if (pricing->bound < fine_of(limits.target)) return true;
+    struct enumeration enumeration;
+    if (!tuning.use_exact_cover || !enumerate_patterns(pricing, limits, &enumeration)) return false;
+    COUNT(run->budget, enumerated_patterns, enumeration.pattern_count);
+    budget_enter(run->budget, TECHNIQUE_EXACT_COVER);
+    return exact_cover_search(run, &enumeration, work_limit);
+}
+
+enum node_status node_cover(struct run *run, struct node *node, int64_t target,
+                            int64_t work_limit) {
+    struct budget *budget = run->budget;
+    enum technique outer = budget_enter(budget, TECHNIQUE_ENUMERATION);
+    budget_mark mark = budget_take_mark(budget);
+    struct enumeration_limits limits = {
+        .target = node_target(run, target),
+        .most_waste = reduce_most_waste(budget, &node->residual, node_target(run, target)),
+        .most_patterns =
+            (int32_t)min64(work_limit / tuning.cover_work_per_pattern + 1, tuning.cover_patterns)};
+    limits.most_waste = min64(limits.most_waste, cardinality_fix(budget, &node->residual));
+    bool proven = limits.most_waste < 0 || enumerate_and_cover(run, node, limits, work_limit);
+    budget_release(budget, mark);
+    budget_leave(budget, outer);
+    enum node_status status = node_status_of(run, proven || node_cut_off(run, node, target));
+    known_expect(&node->residual, node->known, node_target(run, target), status != NODE_CLOSED,
+                 "exact cover");
+    return status;
+}

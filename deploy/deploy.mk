@@ -1,4 +1,13 @@
-# Installing, and the Debian packages; docs/install.md describes both.
+# What the build needs, installing, and the Debian packages; docs/install.md describes them.
+
+# Checked before anything is compiled. The library alone needs less than the daemon.
+.PHONY: requirements
+$(BUILD)/settings: | requirements
+requirements:
+	@CC=$(call quote,$(CC) $(CPPFLAGS)) LP_SOLVE_LIBRARY='$(LP_SOLVE_LIBRARY)' \
+	    COLAMD='$(call find_library,libcolamd.so)$(call find_library,libcolamd.a)' \
+	    CHART_JS='$(CHART_JS)' deploy/check-requirements \
+	    $(if $(filter-out $(BUILD)/libmkp.%,$(or $(MAKECMDGOALS),all)),daemon)
 
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
@@ -8,13 +17,18 @@ DATADIR ?= $(PREFIX)/share
 SYSCONFDIR ?= $(if $(filter /usr /usr/,$(PREFIX)),/etc,$(PREFIX)/etc)
 UNITDIR ?= $(PREFIX)/lib/systemd/system
 
+# Outside /usr/lib, a program that is linked through pkg-config is told where libmkp.so is.
+RUN_PATH_FLAG = -Wl,-rpath,$${libdir}
+RUN_PATH = $(if $(filter /lib% /usr/lib%,$(LIBDIR)),,$(RUN_PATH_FLAG))
+refresh_loader = $(if $(DESTDIR),,$(if $(filter /lib% /usr/%,$(LIBDIR)),-ldconfig))
+
 # $(call fill,NAMES) is a filter that replaces each @NAME@ by the variable's value.
 fill = sed $(foreach name,$(1),-e $(call quote,s|@$(name)@|$(subst &,\&,$($(name)))|g))
 quote = '$(subst ','\'',$(1))'
 
 # $(call place,TEMPLATE,PATH) installs a file that names the folders above.
-place = $(call fill,BINDIR LIBDIR INCLUDEDIR DATADIR SYSCONFDIR VERSION CORE_LIBS) $(1) | \
-    install -D -m 644 /dev/stdin '$(DESTDIR)$(2)'
+place = $(call fill,BINDIR LIBDIR INCLUDEDIR DATADIR SYSCONFDIR VERSION CORE_LIBS RUN_PATH) \
+    $(1) | install -D -m 644 /dev/stdin '$(DESTDIR)$(2)'
 
 .PHONY: install uninstall deb
 
@@ -25,6 +39,10 @@ $(BUILD)/mkpd.1.in: deploy/man/mkpd.1.in deploy/man/from-help $(BUILD)/mkpd
 install: all $(BUILD)/mkpd.1.in
 	install -D $(BUILD)/mkpd '$(DESTDIR)$(BINDIR)/mkpd'
 	install -D -m 644 $(BUILD)/libmkp.a '$(DESTDIR)$(LIBDIR)/libmkp.a'
+	install -m 644 $(BUILD)/$(SHARED_LIBRARY) '$(DESTDIR)$(LIBDIR)'
+	ln -sf $(SHARED_LIBRARY) '$(DESTDIR)$(LIBDIR)/$(SONAME)'
+	ln -sf $(SONAME) '$(DESTDIR)$(LIBDIR)/libmkp.so'
+	$(refresh_loader)
 	install -D -m 644 core/include/mkp.h '$(DESTDIR)$(INCLUDEDIR)/mkp.h'
 	install -D -m 644 deploy/systemd/mkpd.socket '$(DESTDIR)$(UNITDIR)/mkpd.socket'
 	install -D -m 644 -t '$(DESTDIR)$(DATADIR)/doc/mkpd/examples' api/examples/*
@@ -40,7 +58,9 @@ uninstall:
 	    '$(DESTDIR)$(LIBDIR)/libmkp.a' '$(DESTDIR)$(LIBDIR)/pkgconfig/mkp.pc' \
 	    '$(DESTDIR)$(UNITDIR)/mkpd.service' '$(DESTDIR)$(UNITDIR)/mkpd.socket' \
 	    '$(DESTDIR)$(DATADIR)/man/man1/mkpd.1'
+	$(RM) $(foreach name,libmkp.so $(SONAME) $(SHARED_LIBRARY),'$(DESTDIR)$(LIBDIR)/$(name)')
 	$(RM) -r '$(DESTDIR)$(DATADIR)/doc/mkpd'
+	$(refresh_loader)
 
 DEB := $(BUILD)/deb/source
 MAINTAINER ?= $(shell git log -1 --format='%an <%ae>' 2>/dev/null || \

@@ -5,6 +5,7 @@ import os
 import signal
 import socket
 import subprocess
+import sys
 import threading
 import time
 from pathlib import Path
@@ -39,6 +40,12 @@ class Calls(harness.DaemonTest):
             contract.check_schema(instance, "Instance")
             form = {"Content-Type": "application/x-www-form-urlencoded"}
             self.assertEqual(daemon.post("/v1/bounds", instance, form).status, 200)
+
+    def test_the_python_example_prints_the_optimum(self):
+        example = Path(__file__).parents[2] / "api" / "examples" / "solve.py"
+        printed = subprocess.check_output([sys.executable, example, self.start().url], text=True,
+                                          env={"no_proxy": "*"})
+        self.assertEqual(printed, "optimal 55 [[2], [1]]\n")
 
     def test_verify_accepts_a_report_and_refutes_a_tampered_one(self):
         daemon = self.start()

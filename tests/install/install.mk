@@ -5,5 +5,5 @@ CI_STEPS += test-install
 
 ## test-install: install from a clone and from the Debian packages, into a temporary folder
 test-install:
-	$(call require,build deb test-install)
+	$(call require,build deb test test-install)
 	MAKEFLAGS= $(PYTHON) -m unittest discover -s tests/install

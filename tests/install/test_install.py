@@ -9,6 +9,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 import tempfile
 import threading
 import unittest
@@ -19,6 +20,8 @@ REPOSITORY = Path(__file__).resolve().parents[2]
 SCRATCH = Path(tempfile.mkdtemp(prefix="mkpd-install-"))
 PREFIX, PACKAGES, UNPACKED = SCRATCH / "prefix", SCRATCH / "packages", SCRATCH / "unpacked"
 STAGED, REMOVED = SCRATCH / "staged here", SCRATCH / "removed"
+ELSEWHERE = SCRATCH / "mkpd-on-a-shared-lp-solve"
+SHARED_LP_SOLVE = Path("/usr/lib/lp_solve/liblpsolve55.so")  # of the package lp-solve
 UNITS = PREFIX / "lib/systemd/system"
 EDITED_SETTINGS = "MKPD_WORKERS=3\n"
 
@@ -35,7 +38,7 @@ def run(*command, accepted=(0,), **options):
 
 
 def files_under(folder):
-    return {str(path.relative_to(folder)) for path in folder.rglob("*") if path.is_file()}
+    return {str(path.relative_to(folder)) for path in folder.rglob("*") if not path.is_dir()}
 
 
 def setUpModule():
@@ -57,6 +60,10 @@ def setUpModule():
     make("uninstall", f"DESTDIR={REMOVED}")
     make("deb")
     shutil.move(clone / "build/deb", PACKAGES)
+    (clone / "build/libmkp.o").unlink()
+    make("build/mkpd", f"LP_SOLVE_LIBRARY={SHARED_LP_SOLVE}",
+         f"LINK=cc -Wl,-rpath,{SHARED_LP_SOLVE.parent}")
+    shutil.move(clone / "build/mkpd", ELSEWHERE)
     shutil.rmtree(clone)
     for package in PACKAGES.glob("*.deb"):
         run("dpkg-deb", "--extract", package, UNPACKED)
@@ -104,12 +111,40 @@ class Installed(unittest.TestCase):
         run("cc", PREFIX / "share/doc/mkpd/examples/library.c", *flags.split(), "-o",
             SCRATCH / "example")
         self.assertIn("optimal", run(SCRATCH / "example"))
+        self.assertIn(f"libmkp.so.0 => {PREFIX}/lib/", run("ldd", SCRATCH / "example"))
+
+    def test_the_example_program_builds_with_the_archive(self):
+        run("cc", PREFIX / "share/doc/mkpd/examples/library.c", f"-I{PREFIX}/include",
+            PREFIX / "lib/libmkp.a", "-lcolamd", "-lm", "-ldl", "-o", SCRATCH / "static")
+        self.assertIn("optimal", run(SCRATCH / "static"))
+
+    def test_another_language_can_load_the_packaged_library_and_solve(self):
+        (library,) = UNPACKED.glob("usr/lib/*/libmkp.so.0")
+        self.assertEqual(run(sys.executable, Path(__file__).with_name("foreign_call.py"), library),
+                         "44\n")
+
+    def test_the_shared_library_has_a_package_of_its_own(self):
+        (runtime,), (headers,) = PACKAGES.glob("libmkp0_*.deb"), PACKAGES.glob("libmkp-dev_*.deb")
+        self.assertIn("/libmkp.so.0 -> ", run("dpkg-deb", "--contents", runtime))
+        self.assertIn("/libmkp.so -> ", run("dpkg-deb", "--contents", headers))
+        self.assertIn("libmkp0 (= ", run("dpkg-deb", "--field", headers, "Depends"))
+        (flags,) = UNPACKED.glob("usr/lib/*/pkgconfig/mkp.pc")
+        self.assertNotIn("rpath", flags.read_text())
+
+    def test_a_build_with_only_a_shared_lp_solve_solves(self):
+        self.assertIn("liblpsolve55.so", run("readelf", "--dynamic", ELSEWHERE))
+        example = PREFIX / "share/doc/mkpd/examples/bounds.json"
+        ours, theirs = (json.loads(run(program, "bounds", "--json", example))["bounds"]["combined"]
+                        for program in (PREFIX / "bin/mkpd", ELSEWHERE))
+        self.assertTrue(theirs["converged"] and theirs["iterations"] > 0)
+        self.assertAlmostEqual(ours["value"], theirs["value"], delta=2e-6 * ours["value"])
 
     def test_the_library_exports_only_its_own_names(self):
-        names = run("nm", "--extern-only", "--defined-only", "--format=just-symbols",
-                    PREFIX / "lib/libmkp.a").split()
-        self.assertIn("mkp_solve", names)
-        self.assertEqual([name for name in names if not name.startswith("mkp_")], [])
+        for table, library in ("--extern-only", "libmkp.a"), ("--dynamic", "libmkp.so"):
+            names = run("nm", table, "--defined-only", "--format=just-symbols",
+                        PREFIX / "lib" / library).split()
+            self.assertIn("mkp_solve", names)
+            self.assertEqual([name for name in names if not name.startswith("mkp_")], [])
 
     def test_destdir_moves_files_and_not_the_paths_in_them(self):
         unit = (STAGED / "usr/lib/systemd/system/mkpd.service").read_text()
@@ -152,4 +187,5 @@ class Installed(unittest.TestCase):
     def test_lintian_misses_only_the_licence(self):
         findings = run("lintian", *PACKAGES.glob("*.deb"), accepted=(0, 2))
         errors = {line for line in findings.splitlines() if line.startswith("E: ")}
-        self.assertEqual(errors, {"E: mkpd: no-copyright-file", "E: libmkp-dev: no-copyright-file"})
+        self.assertEqual(errors, {f"E: {package}: no-copyright-file"
+                                  for package in ("mkpd", "libmkp0", "libmkp-dev")})

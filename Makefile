@@ -1,4 +1,4 @@
-# `make` builds build/mkpd and build/libmkp.a, and installs nothing. `make help` lists the rest.
+# `make` builds mkpd, libmkp.a and libmkp.so in build/, and installs nothing. See `make help`.
 #
 # This file says how to compile; what to build is in the *.mk file beside each part, and every
 # such file is included. A comment opening with ## is a line of `make help`.

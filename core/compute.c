@@ -1,10 +1,12 @@
-/* mkp_bounds and mkp_solve: scale the instance, run the algorithm, report.
+/* mkp_bounds and mkp_solve: scale the instance, run the algorithm, report. A solve of numbers
+ * that had to be rounded is refined in between.
  *
  * Progress reports read the run at stop points and change nothing in it, so the clock decides only
  * which of them are sent, never the result.
  */
 #include "bounds/bounds.h"
 #include "debug.h"
+#include "exact/refinement.h"
 #include "instance/report.h"
 #include "search/solve.h"
 #include "support/options.h"
@@ -27,6 +29,7 @@ struct call {
     struct budget budget;
     struct scaling scaling;
     struct run run;
+    struct refinement refinement; /* all zero if there is none */
 
     uint64_t revision_sent;
     double progress_sent, progress_due, progress_cost;
@@ -60,13 +63,18 @@ static mkp_stop_reason stop_reason(const struct call *call) {
 }
 
 static mkp_error make_report(const struct call *call, mkp_report **report) {
-    return report_build(&call->scaling, &call->run, methods_to_report(call), stop_reason(call),
-                        report);
+    struct standing standing;
+    bool refined = refinement_standing(&call->refinement, &standing);
+    return report_build(
+        &call->scaling, &call->run, refined ? &standing : NULL, methods_to_report(call),
+        refined ? refinement_stop_reason(&call->refinement) : stop_reason(call), report);
 }
 
 static void send_progress(void *context) {
     struct call *call = context;
-    bool news = call->run.revision != call->revision_sent && call->run.lower_bound != 0;
+    uint64_t refined = refinement_revision(&call->refinement);
+    uint64_t revision = call->run.revision + refined;
+    bool news = revision != call->revision_sent && (call->run.lower_bound != 0 || refined > 0);
     if (!news && !call->options->statistics) return;
     double started = budget_elapsed(&call->budget);
     if (!news && started < call->progress_sent + PROGRESS_WITHOUT_NEWS) return;
@@ -76,7 +84,7 @@ static void send_progress(void *context) {
     mkp_report *report = NULL;
     if (make_report(call, &report) == MKP_OK) {
         call->options->progress(report, call->options->progress_context);
-        call->revision_sent = call->run.revision;
+        call->revision_sent = revision;
     }
     mkp_report_free(report);
     double finished = budget_elapsed(&call->budget);
@@ -86,19 +94,43 @@ static void send_progress(void *context) {
         finished + fmax(PROGRESS_INTERVAL, WORK_PER_REPORTING_SECOND * call->progress_cost);
 }
 
-static void run_algorithm(struct call *call) {
+static void run_algorithm(struct call *call, enum goal goal) {
     const struct problem *problem = &call->scaling.problem;
     if (problem->item_count == 0 || problem->knapsack_count == 0) {
         run_prove_at_most(&call->run, MKP_LINEAR, 0);
         call->run.bounds[MKP_LINEAR].reported = true;
         return;
     }
+    (goal == GOAL_BOUNDS ? bounds_compute : solve_to_optimality)(&call->run);
+}
+
+/* Does only what the report needs of this run: a first bound, or the certificate. */
+static void run_briefly(struct call *call) {
+    struct settings asked = call->run.settings;
+    call->run.settings.gap_limit = asked.certificate ? 0 : 1;
+    call->run.settings.methods = 1U << MKP_COMBINED;
+    run_algorithm(call, asked.certificate ? GOAL_BOUNDS : GOAL_OPTIMUM);
+    call->run.settings = asked;
+}
+
+static void work(struct call *call) {
+    struct budget *budget = &call->budget;
     if (call->options->progress) {
-        call->progress_due = FIRST_PROGRESS + FIRST_PROGRESS_PER_ITEM * problem->copy_count;
-        call->budget.heartbeat = send_progress;
-        call->budget.heartbeat_context = call;
+        call->progress_due =
+            FIRST_PROGRESS + FIRST_PROGRESS_PER_ITEM * call->scaling.problem.copy_count;
+        budget->heartbeat = send_progress;
+        budget->heartbeat_context = call;
     }
-    (call->goal == GOAL_BOUNDS ? bounds_compute : solve_to_optimality)(&call->run);
+    bool refines = call->goal == GOAL_OPTIMUM && scaling_rounded(&call->scaling);
+    bool briefly =
+        refines && refinement_plan(&call->refinement, budget, &call->scaling, call->run.settings);
+    budget_mark mark = budget_take_mark(budget);
+    if (briefly)
+        run_briefly(call);
+    else
+        run_algorithm(call, call->goal);
+    budget_release(budget, mark);
+    if (refines) refinement_finish(&call->refinement, &call->run);
 }
 
 static mkp_error compute(enum goal goal, const mkp_instance *instance, const mkp_options *options,
@@ -114,10 +146,8 @@ static mkp_error compute(enum goal goal, const mkp_instance *instance, const mkp
     mkp_error error = MKP_ERROR_MEMORY;
     if (scaling_build(&call.budget, instance, &call.scaling) &&
         run_start(&call.run, &call.budget, &call.scaling.problem, settings)) {
-        budget_mark mark = budget_take_mark(&call.budget);
         error = debug_know_optimum(options, &call.scaling, &call.run);
-        if (!error) run_algorithm(&call);
-        budget_release(&call.budget, mark);
+        if (!error) work(&call);
         if (!error) error = make_report(&call, report);
     }
     budget_release(&call.budget, 0);

@@ -119,7 +119,7 @@ typedef struct mkp_summary {
     double seconds;
     mkp_stop_reason stop_reason;
     bool optimal; /* the two bounds are exactly equal */
-    bool rounded; /* the numbers fit no integer grid, so bounds are of a looser instance */
+    bool rounded; /* the numbers fit no integer grid, so each mkp_bound is of a looser instance */
 } mkp_summary;
 
 /* The relaxation's exact value is proven to lie in [at_least, value]. */
@@ -144,6 +144,11 @@ typedef struct mkp_load {
 
 void mkp_report_free(mkp_report *report);
 const mkp_summary *mkp_report_summary(const mkp_report *report);
+
+/* The packing's profit with every digit, as in "12.5", if no packing earns more; otherwise NULL. It
+ * is there whenever `optimal` is set, and also when it is too long for the two bounds to be equal.
+ */
+const char *mkp_report_optimum(const mkp_report *report);
 
 /* NULL for a bound that was not computed. */
 const mkp_bound *mkp_report_bound(const mkp_report *report, mkp_method method);

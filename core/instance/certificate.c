@@ -10,7 +10,7 @@ static void set_multiplier(const struct problem *problem, int32_t kind, wide mul
         multiplier_of_copy[copy] = multiplier < most ? (int64_t)multiplier : most;
 }
 
-/* Multipliers each item at its weight times the critical ratio, or at its profit if that is less or
+/* Gives each item its weight times the critical ratio, or its profit if that is less or
  * it fits nowhere. The formula is then at most the Lagrangian bound, plus what rounding down costs.
  */
 static fine multiplier_by_weight(const struct run *run, int64_t *multiplier_of_copy) {

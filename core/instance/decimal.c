@@ -1,6 +1,7 @@
 #include "instance/decimal.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -148,4 +149,26 @@ mkp_number decimal_sum_round(const struct decimal_sum *sum, int kept, enum round
         steps = steps * LIMB_BASE + sum->limbs[limb];
     steps += rounding == ROUND_UP && has_digits_from(sum, limb);
     return decimal_round(steps, -limb * LIMB_DIGITS, kept, rounding);
+}
+
+void decimal_sum_write(const struct decimal_sum *sum, char text[DECIMAL_TEXT_SIZE]) {
+    int size = snprintf(text, DECIMAL_TEXT_SIZE, "%" PRId64 ".", (int64_t)sum->whole);
+    for (int limb = 0; limb < sum->limb_count; limb++)
+        size += snprintf(text + size, (size_t)(DECIMAL_TEXT_SIZE - size), "%0*" PRId64, LIMB_DIGITS,
+                         sum->limbs[limb]);
+    while (text[size - 1] == '0') size--;
+    text[text[size - 1] == '.' ? size - 1 : size] = '\0';
+}
+
+double decimal_fraction(mkp_number part, mkp_number whole) {
+    if (part.digits == 0) return 0;
+    return mkp_number_to_double((mkp_number){part.digits, part.exponent - whole.exponent}) /
+           (double)whole.digits;
+}
+
+double decimal_relative_gap(mkp_number upper, mkp_number lower) {
+    struct decimal_sum gap = {0};
+    decimal_add(&gap, upper);
+    decimal_subtract(&gap, lower);
+    return fmin(decimal_fraction(decimal_sum_round(&gap, -MAX_PLACES, ROUND_UP), upper), 1);
 }

@@ -49,4 +49,15 @@ int decimal_sums_compare(const struct decimal_sum *left, const struct decimal_su
 /* As decimal_round. */
 mkp_number decimal_sum_round(const struct decimal_sum *sum, int kept, enum rounding rounding);
 
+enum { DECIMAL_TEXT_SIZE = 20 + 1 + (MAX_PLACES / LIMB_DIGITS + 1) * LIMB_DIGITS + 1 };
+
+/* Every digit of a sum from 0 to 2^62, with no exponent. */
+void decimal_sum_write(const struct decimal_sum *sum, char text[DECIMAL_TEXT_SIZE]);
+
+/* About part / whole, which neither tiny nor huge exponents upset. */
+double decimal_fraction(mkp_number part, mkp_number whole);
+
+/* About (upper - lower) / upper, and 0 when the two are equal. */
+double decimal_relative_gap(mkp_number upper, mkp_number lower);
+
 #endif

@@ -123,3 +123,13 @@ mkp_error mkp_add_knapsack(mkp_instance *instance, mkp_number capacity, int64_t 
     entries_append(&instance->knapsacks, quantity);
     return MKP_OK;
 }
+
+mkp_number instance_largest_capacity(const mkp_instance *instance) {
+    mkp_number largest = {-1, 0};
+    for (int32_t entry = 0; entry < instance->knapsacks.count; entry++) {
+        mkp_number capacity = series_at(&instance->capacity, entry);
+        if (instance->knapsacks.quantity[entry] > 0 && decimal_compare(capacity, largest) > 0)
+            largest = capacity;
+    }
+    return largest;
+}

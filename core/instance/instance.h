@@ -38,4 +38,13 @@ static inline bool item_counts(const mkp_instance *instance, int32_t item) {
     return instance->profit.digits[item] > 0 && instance->items.quantity[item] > 0;
 }
 
+/* Negative if there is no knapsack. */
+mkp_number instance_largest_capacity(const mkp_instance *instance);
+
+static inline bool item_may_be_packed(const mkp_instance *instance, int32_t item,
+                                      mkp_number largest_capacity) {
+    return item_counts(instance, item) &&
+           decimal_compare(series_at(&instance->weight, item), largest_capacity) <= 0;
+}
+
 #endif

@@ -2,7 +2,7 @@
 #ifndef MKP_LOADS_H
 #define MKP_LOADS_H
 
-#include "instance/scaling.h"
+#include "instance/instance.h"
 
 /* Its memory comes from malloc, not the budget: it outlives the call, whatever stopped it. */
 struct loads {
@@ -14,9 +14,9 @@ struct loads {
     struct decimal_sum profit;
 };
 
-/* Adds the weightless items to the problem's packing. If weights were rounded, refits it to the
- * numbers as sent. Whether it succeeds or not, loads_free is due. */
-mkp_error loads_build(const struct scaling *scaling, const int32_t *packing, struct loads *loads);
+/* From a placement, as in placement.h. Whether it succeeds or not, loads_free is due. */
+mkp_error loads_build(const mkp_instance *instance, const int32_t *place_of_copy,
+                      struct loads *loads);
 void loads_free(struct loads *loads);
 
 #endif

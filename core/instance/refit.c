@@ -1,9 +1,11 @@
 /* An overfull knapsack is refilled from its own items, the most profitable first. What is left over
- * goes, in the same order, to the knapsack with most room. Every fit is tested in exact decimals.
+ * goes, in the same order, to the knapsack with most room. A speck that still finds none may push
+ * out an item that earns less. Every fit is tested in exact decimals.
  */
 #include "instance/refit.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 struct space {
     struct decimal_sum room;
@@ -31,6 +33,7 @@ static mkp_number weight_of(const struct repair *repair, int32_t item) {
 static void measure_room(struct repair *repair) {
     const mkp_instance *instance = repair->scaling->instance;
     struct space *space = repair->spaces + 1;
+    memset(space, 0, (size_t)instance->knapsacks.total_quantity * sizeof *space);
     for (int32_t knapsack = 0; knapsack < instance->knapsacks.count; knapsack++)
         for (int32_t left = instance->knapsacks.quantity[knapsack]; left > 0; left--)
             decimal_add(&space++->room, series_at(&instance->capacity, knapsack));
@@ -49,14 +52,16 @@ static int by_falling_profit(const void *left, const void *right) {
     return first->copy - second->copy;
 }
 
-/* Empties the overfull knapsacks, and lists their items with the weightless ones. */
+/* Empties the overfull knapsacks, and lists their items with the weightless ones left out. */
 static void gather_strays(struct repair *repair) {
+    repair->stray_count = 0;
     const struct problem_source *source = &repair->scaling->source;
     for (int32_t item = 0, copy = 0; item < source->item_count; item++)
         for (int32_t left = source->copies[item]; left > 0; left--, copy++) {
             struct space *space = &repair->spaces[repair->place_of_copy[copy]];
             if (space->overfull) decimal_add(&space->room, weight_of(repair, item));
-            if (space->overfull || scaling_weightless(repair->scaling, item))
+            if (space->overfull ||
+                (space == &repair->spaces[NO_PLACE] && scaling_weightless(repair->scaling, item)))
                 repair->strays[repair->stray_count++] =
                     (struct stray){source->profit[item], item, copy};
         }
@@ -102,7 +107,39 @@ static void place_strays(struct repair *repair) {
     }
 }
 
-bool refit(const struct scaling *scaling, int32_t *place_of_copy) {
+static void mend(struct repair *repair) {
+    measure_room(repair);
+    gather_strays(repair);
+    place_strays(repair);
+}
+
+/* Crowds the weightless items still left out into the knapsack of the item that earns least, if
+ * they earn more than it does. False if there are none. */
+static bool crowd_in_specks(struct repair *repair) {
+    const struct problem_source *source = &repair->scaling->source;
+    int64_t least = INT64_MAX;
+    int32_t host = NO_PLACE;
+    const int32_t *place = repair->place_of_copy;
+    for (int32_t item = 0; item < source->item_count; item++)
+        for (int32_t left = source->copies[item]; left > 0; left--, place++)
+            if (*place != NO_PLACE && source->weight[item] > 0 && source->profit[item] < least) {
+                least = source->profit[item];
+                host = *place;
+            }
+    bool any = false;
+    for (const struct stray *stray = repair->strays; stray < repair->strays + repair->stray_count;
+         stray++)
+        if (repair->place_of_copy[stray->copy] == NO_PLACE && source->weight[stray->item] == 0 &&
+            stray->profit > least) {
+            repair->place_of_copy[stray->copy] = host;
+            any = true;
+        }
+    return any;
+}
+
+bool refit_packing(const struct scaling *scaling, const int32_t *packing, int32_t *place_of_copy) {
+    if (!placement_from_packing(scaling, packing, place_of_copy)) return false;
+    if (scaling->weight_grid.exact) return true;
     size_t places = (size_t)scaling->problem.knapsack_count + 1;
     size_t copies = (size_t)scaling->instance->items.total_quantity;
     struct repair repair = {.scaling = scaling,
@@ -112,9 +149,8 @@ bool refit(const struct scaling *scaling, int32_t *place_of_copy) {
                             .strays = reallocarray(NULL, copies + 1, sizeof(struct stray))};
     bool allocated = repair.spaces && repair.heap && repair.strays;
     if (allocated) {
-        measure_room(&repair);
-        gather_strays(&repair);
-        place_strays(&repair);
+        mend(&repair);
+        if (crowd_in_specks(&repair)) mend(&repair);
     }
     free(repair.spaces);
     free(repair.heap);

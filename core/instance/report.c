@@ -2,8 +2,8 @@
 
 #include "instance/certificate.h"
 #include "instance/loads.h"
+#include "instance/refit.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 struct mkp_report {
@@ -11,45 +11,53 @@ struct mkp_report {
     unsigned methods;
     mkp_bound bounds[METHOD_COUNT];
     struct loads loads;
-    struct certificate certificate; /* all zero if not asked for */
+    char optimum[DECIMAL_TEXT_SIZE]; /* empty until proven */
+    struct certificate certificate;  /* all zero if not asked for */
     bool has_statistics;
     struct statistics_view statistics;
 };
 
-static mkp_number in_user_units(struct grid grid, fine value, enum rounding rounding) {
-    return decimal_round(value * grid.factor, grid.exponent - FINE_DIGITS, grid_kept(grid),
-                         rounding);
+static mkp_error list_loads(const struct scaling *scaling, const struct run *run,
+                            const struct standing *standing, struct loads *loads) {
+    const mkp_instance *instance = scaling->instance;
+    if (standing) return loads_build(instance, standing->place_of_copy, loads);
+    int32_t *places =
+        reallocarray(NULL, (size_t)instance->items.total_quantity + 1, sizeof *places);
+    mkp_error error = places && refit_packing(scaling, run->incumbent, places)
+                          ? loads_build(instance, places, loads)
+                          : MKP_ERROR_MEMORY;
+    free(places);
+    return error;
 }
 
-/* part / whole, which neither tiny nor huge exponents upset. */
-static double fraction_of(mkp_number part, mkp_number whole) {
-    if (part.digits == 0) return 0;
-    return mkp_number_to_double((mkp_number){part.digits, part.exponent - whole.exponent}) /
-           (double)whole.digits;
-}
-
-static double relative_gap(mkp_number upper, mkp_number lower) {
-    struct decimal_sum gap = {0};
-    decimal_add(&gap, upper);
-    decimal_subtract(&gap, lower);
-    return fmin(fraction_of(decimal_sum_round(&gap, -MAX_PLACES, ROUND_UP), upper), 1);
-}
-
-/* False if the packing, as weighed from the instance, contradicts the run. */
-static bool summarise(const struct scaling *scaling, const struct run *run, mkp_report *report) {
+/* Whether the packing, as weighed from the instance, earns what the solver believes. */
+static bool earns_as_expected(const struct scaling *scaling, const struct run *run,
+                              const struct standing *standing, const mkp_report *report) {
+    if (run->lower_bound > run->upper_bound) return false;
+    if (standing)
+        return decimal_sums_compare(&report->loads.profit, &standing->profit) == 0 &&
+               decimal_sum_compare(&standing->profit, standing->upper_bound) <= 0;
     struct grid grid = scaling->profit_grid;
-    int64_t weightless = scaling_weightless_share(scaling, MKP_COMBINED);
-    mkp_summary *summary = &report->summary;
-    summary->upper_bound = in_user_units(grid, fine_of(run->upper_bound + weightless), ROUND_UP);
-    summary->lower_bound = decimal_sum_round(&report->loads.profit, grid_kept(grid), ROUND_DOWN);
-    summary->optimal = decimal_compare(summary->lower_bound, summary->upper_bound) == 0;
-    summary->gap = relative_gap(summary->upper_bound, summary->lower_bound);
-    summary->rounded = !grid.exact || !scaling->weight_grid.exact;
+    wide earned = decimal_steps(report->summary.lower_bound, grid.exponent, ROUND_DOWN);
+    wide expected =
+        (wide)(run->lower_bound + scaling_weightless_share(scaling, MKP_COMBINED)) * grid.factor;
+    return scaling_rounded(scaling) ? earned <= expected : earned == expected;
+}
 
-    wide earned = decimal_steps(summary->lower_bound, grid.exponent, ROUND_DOWN);
-    wide expected = (wide)(run->lower_bound + weightless) * grid.factor;
-    return run->lower_bound <= run->upper_bound &&
-           (summary->rounded ? earned <= expected : earned == expected);
+static void summarise(const struct scaling *scaling, const struct run *run,
+                      const struct standing *standing, mkp_report *report) {
+    const struct decimal_sum *profit = &report->loads.profit;
+    int64_t steps = run->upper_bound + scaling_weightless_share(scaling, MKP_COMBINED);
+    mkp_summary *summary = &report->summary;
+    bool proven = standing && standing->proven;
+    summary->upper_bound = proven     ? decimal_sum_round(profit, -MAX_PLACES, ROUND_UP)
+                           : standing ? standing->upper_bound
+                                      : scaling_profit(scaling, fine_of(steps), ROUND_UP);
+    summary->lower_bound = decimal_sum_round(profit, -MAX_PLACES, ROUND_DOWN);
+    summary->optimal = decimal_compare(summary->lower_bound, summary->upper_bound) == 0;
+    summary->gap = decimal_relative_gap(summary->upper_bound, summary->lower_bound);
+    summary->rounded = scaling_rounded(scaling);
+    if (proven || summary->optimal) decimal_sum_write(profit, report->optimum);
 }
 
 /* False if the bracket is upside down. */
@@ -59,23 +67,24 @@ static bool report_bound(const struct scaling *scaling, const struct run *run, m
     fine weightless = fine_of(scaling_weightless_share(scaling, method));
     fine value = bracket->value + weightless, at_least = bracket->at_least + weightless;
     mkp_bound *bound = &report->bounds[method];
-    *bound = (mkp_bound){.value = in_user_units(scaling->profit_grid, value, ROUND_UP),
-                         .at_least = in_user_units(scaling->profit_grid, at_least, ROUND_DOWN),
+    *bound = (mkp_bound){.value = scaling_profit(scaling, value, ROUND_UP),
+                         .at_least = scaling_profit(scaling, at_least, ROUND_DOWN),
                          .seconds = bracket->seconds,
                          .iterations = bracket->iterations,
                          .columns = bracket->columns,
                          .converged =
                              (double)(value - at_least) <= run->settings.tolerance * (double)value};
-    bound->integral = value == 0 || fraction_of(report->summary.lower_bound, bound->value) >=
+    bound->integral = value == 0 || decimal_fraction(report->summary.lower_bound, bound->value) >=
                                         1 - run->settings.tolerance;
     return at_least <= value;
 }
 
 static mkp_error fill_report(const struct scaling *scaling, const struct run *run,
-                             mkp_report *report) {
-    mkp_error error = loads_build(scaling, run->incumbent, &report->loads);
+                             const struct standing *standing, mkp_report *report) {
+    mkp_error error = list_loads(scaling, run, standing, &report->loads);
     if (error) return error;
-    if (!summarise(scaling, run, report)) return MKP_ERROR_INTERNAL;
+    summarise(scaling, run, standing, report);
+    if (!earns_as_expected(scaling, run, standing, report)) return MKP_ERROR_INTERNAL;
     for (int method = 0; method < METHOD_COUNT; method++)
         if (report->methods >> method & 1 &&
             !report_bound(scaling, run, (mkp_method)method, report))
@@ -88,12 +97,13 @@ static mkp_error fill_report(const struct scaling *scaling, const struct run *ru
     return MKP_OK;
 }
 
-mkp_error report_build(const struct scaling *scaling, const struct run *run, unsigned methods,
+mkp_error report_build(const struct scaling *scaling, const struct run *run,
+                       const struct standing *standing, unsigned methods,
                        mkp_stop_reason stop_reason, mkp_report **report) {
     *report = malloc(sizeof **report);
     if (!*report) return MKP_ERROR_MEMORY;
     **report = (mkp_report){.methods = methods, .summary.stop_reason = stop_reason};
-    mkp_error error = fill_report(scaling, run, *report);
+    mkp_error error = fill_report(scaling, run, standing, *report);
     if (error) {
         mkp_report_free(*report);
         *report = NULL;
@@ -109,6 +119,10 @@ void mkp_report_free(mkp_report *report) {
 }
 
 const mkp_summary *mkp_report_summary(const mkp_report *report) { return &report->summary; }
+
+const char *mkp_report_optimum(const mkp_report *report) {
+    return report->optimum[0] ? report->optimum : NULL;
+}
 
 const mkp_bound *mkp_report_bound(const mkp_report *report, mkp_method method) {
     bool present = (unsigned)method < METHOD_COUNT && report->methods >> method & 1;

@@ -3,10 +3,13 @@
 #define MKP_REPORT_H
 
 #include "instance/scaling.h"
+#include "instance/standing.h"
 #include "model/run.h"
 
-/* Reads the run and spends nothing of its budget. `methods` are the bounds to include. */
-mkp_error report_build(const struct scaling *scaling, const struct run *run, unsigned methods,
+/* Reads the run and spends nothing of its budget. `methods` are the bounds to include. The
+ * standing, unless NULL, gives the packing and the upper bound in place of the run. */
+mkp_error report_build(const struct scaling *scaling, const struct run *run,
+                       const struct standing *standing, unsigned methods,
                        mkp_stop_reason stop_reason, mkp_report **report);
 
 #endif

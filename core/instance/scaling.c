@@ -110,8 +110,20 @@ bool scaling_build(struct budget *budget, const mkp_instance *instance, struct s
     if (!scale(budget, &profits, 1, MAX_ROUNDED_PROFIT, &scaling->profit_grid) ||
         !scale(budget, sizes, 2, MAX_NUMBER, &scaling->weight_grid))
         return false;
+    return scaling_make_problem(budget, scaling);
+}
+
+bool scaling_make_problem(struct budget *budget, struct scaling *scaling) {
+    const struct problem_source *source = &scaling->source;
+    scaling->weightless_profit = 0;
     for (int32_t item = 0; item < source->item_count; item++)
         if (scaling_weightless(scaling, item))
             scaling->weightless_profit += source->profit[item] * source->copies[item];
     return problem_build(budget, source, &scaling->problem, &scaling->origin);
+}
+
+mkp_number scaling_profit(const struct scaling *scaling, fine steps, enum rounding rounding) {
+    struct grid grid = scaling->profit_grid;
+    return decimal_round(steps * grid.factor, grid.exponent - FINE_DIGITS,
+                         grid.exact ? grid.exponent : 0, rounding);
 }

@@ -29,6 +29,16 @@ struct scaling {
 /* Allocates from the budget; false when out of memory. */
 bool scaling_build(struct budget *budget, const mkp_instance *instance, struct scaling *scaling);
 
+/* The last part of that, for a scaling whose source has been changed. */
+bool scaling_make_problem(struct budget *budget, struct scaling *scaling);
+
+/* In the user's units: every digit of an exact grid, and at least 15. */
+mkp_number scaling_profit(const struct scaling *scaling, fine steps, enum rounding rounding);
+
+static inline bool scaling_rounded(const struct scaling *scaling) {
+    return !scaling->profit_grid.exact || !scaling->weight_grid.exact;
+}
+
 static inline bool scaling_weightless(const struct scaling *scaling, int32_t item) {
     return scaling->source.weight[item] == 0 && item_counts(scaling->instance, item);
 }
@@ -39,8 +49,5 @@ static inline int64_t scaling_weightless_share(const struct scaling *scaling, mk
     bool assigns = method == MKP_COLUMN_GENERATION || method == MKP_COMBINED;
     return assigns && scaling->problem.knapsack_count == 0 ? 0 : scaling->weightless_profit;
 }
-
-/* The exponent down to which a report keeps every digit. */
-static inline int grid_kept(struct grid grid) { return grid.exact ? grid.exponent : 0; }
 
 #endif

@@ -134,7 +134,8 @@ static void write_packing(const struct input *input, const mkp_report *report, s
     write_items(input, unpacked, count, out->size - start, out);
 }
 
-static void write_outcome(const mkp_summary *summary, struct buffer *out) {
+static void write_outcome(const mkp_report *report, struct buffer *out) {
+    const mkp_summary *summary = mkp_report_summary(report);
     static const char *const endings[] = {[MKP_STOP_COMPLETED] = "Completed in",
                                           [MKP_STOP_TIME_LIMIT] = "Reached the time limit after",
                                           [MKP_STOP_GAP_LIMIT] = "Reached the gap limit after",
@@ -142,8 +143,8 @@ static void write_outcome(const mkp_summary *summary, struct buffer *out) {
                                               "Reached the memory limit after",
                                           [MKP_STOP_CANCELLED] = "Cancelled after",
                                           [MKP_STOP_SOLVER_FAILURE] = "The solver gave up after"};
-    if (summary->optimal)
-        buffer_printf(out, "\nOptimal: profit %s.\n", NUMBER_TEXT(summary->lower_bound));
+    if (mkp_report_optimum(report))
+        buffer_printf(out, "\nOptimal: profit %s.\n", mkp_report_optimum(report));
     else
         buffer_printf(out, "\nFeasible: profit %s, and no packing earns over %s (gap %.3g%%).\n",
                       NUMBER_TEXT(summary->lower_bound), NUMBER_TEXT(summary->upper_bound),
@@ -162,7 +163,7 @@ void display_report(const struct input *input, const mkp_report *report, struct 
                   plural(knapsacks));
     write_bounds(report, out);
     write_packing(input, report, out);
-    write_outcome(mkp_report_summary(report), out);
+    write_outcome(report, out);
     mkp_number certified;
     if (mkp_report_certificate(report, &certified))
         buffer_printf(out, "The certificate proves %s; --json gives its multipliers.\n",

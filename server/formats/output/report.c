@@ -8,9 +8,10 @@
 enum { LOOK_AHEAD = 8 };
 
 static const char rounded_warning[] =
-    "the numbers fit no integer grid within the limits, so the bounds are computed on numbers "
-    "rounded loosely, and at_least refers to those; the upper bounds still hold, and the packing "
-    "is checked on the numbers as sent";
+    "the numbers fit no integer grid within the limits, so the relaxations and any certificate are "
+    "computed on numbers rounded loosely, and at_least refers to those; the upper bounds still "
+    "hold, the packing and the status are for the numbers as read, and a total of over 18 digits "
+    "may be shown rounded";
 
 const char *stop_reason_name(mkp_stop_reason reason) {
     static const char *const names[] = {
@@ -172,11 +173,16 @@ static void write_warnings(const struct input *input, const mkp_report *report,
 void report_write_json(const struct input *input, const mkp_report *report,
                        mkp_stop_reason stop_reason, struct buffer *out) {
     const mkp_summary *summary = mkp_report_summary(report);
-    put_string(out, "{\"status\":", summary->optimal ? "optimal" : "feasible");
+    const char *optimum = mkp_report_optimum(report);
+    put_string(out, "{\"status\":", optimum ? "optimal" : "feasible");
     put_string(out, ",\"stop_reason\":", stop_reason_name(stop_reason));
-    put_number(out, ",\"upper_bound\":", summary->upper_bound);
-    put_number(out, ",\"lower_bound\":", summary->lower_bound);
-    put_number(out, ",\"gap\":", number_from_double(summary->gap));
+    if (optimum && !summary->optimal) { /* it has more digits than the summary holds */
+        buffer_printf(out, ",\"upper_bound\":%s,\"lower_bound\":%s,\"gap\":0", optimum, optimum);
+    } else {
+        put_number(out, ",\"upper_bound\":", summary->upper_bound);
+        put_number(out, ",\"lower_bound\":", summary->lower_bound);
+        put_number(out, ",\"gap\":", number_from_double(summary->gap));
+    }
     put_seconds(out, summary->seconds);
     write_instance(input, out);
     write_bounds(report, out);

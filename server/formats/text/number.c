@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 enum {
-    LONGEST_NUMBER = 400,    /* characters: the largest double, written in full, has 309 */
+    LONGEST_NUMBER = 1100,   /* characters: the smallest double, written in full, has 1076 */
     EXPONENT_CEILING = 9999, /* past this, every number is too large or as good as zero */
     MOST_PLACES = 400,       /* that libmkp takes */
     MOST_PLAIN_ZEROS = 18

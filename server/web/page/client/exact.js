@@ -1,4 +1,4 @@
-// JSON with every digit kept. The daemon writes up to 19 digits and a double holds about 16, so
+// JSON with every digit kept. The daemon writes 19 digits or more, and a double holds about 16, so
 // plain JSON.parse could round a bound down, merge two ids or spoil a certificate.
 
 /** The parts of JSON that TypeScript does not yet describe. */
@@ -42,7 +42,7 @@ function keepDigits(_key, value, context) {
 }
 
 /** A long or a tiny number. A text that has none is parsed several times faster. */
-const AT_RISK = /[\d.]{16}|0\.0{6}/;
+const AT_RISK = /[\d.]{16}|0\.0{6}|e-\d{3}/;
 
 /** @param {string} text */
 export function parseExactly(text) {

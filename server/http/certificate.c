@@ -16,6 +16,31 @@ static bool load_file(const char *flag, const char *path, gnutls_datum_t *conten
            remark_fault(remarks, "cannot read %s %s: %s", flag, path, strerror(errno));
 }
 
+static int check_first(gnutls_datum_t chain) {
+    gnutls_x509_crt_t first;
+    int error = gnutls_x509_crt_init(&first);
+    if (error) return error;
+    error = gnutls_x509_crt_import(first, &chain, GNUTLS_X509_FMT_PEM);
+    gnutls_x509_crt_deinit(first);
+    return error;
+}
+
+/* Given the whole chain, GnuTLS 3.7 leaks a certificate that it cannot read. */
+static bool check_each(const char *path, gnutls_datum_t chain, struct remarks *remarks) {
+    static const char opening[] = "-----BEGIN CERTIFICATE";
+    const unsigned char *end = chain.data + chain.size;
+    unsigned char *next = chain.data;
+    for (size_t number = 1;
+         (next = memmem(next, (size_t)(end - next), opening, sizeof opening - 1));
+         number++, next++) {
+        int error = check_first((gnutls_datum_t){next, (unsigned)(end - next)});
+        if (error)
+            return remark_fault(remarks, "--tls-cert %s: certificate %zu is damaged (%s)", path,
+                                number, gnutls_strerror(error));
+    }
+    return true;
+}
+
 static struct certificate *from_pem(const gnutls_datum_t *chain, const gnutls_datum_t *key,
                                     struct remarks *remarks) {
     struct certificate *certificate = malloc(sizeof *certificate);
@@ -37,7 +62,7 @@ struct certificate *certificate_load(const char *chain_path, const char *key_pat
     gnutls_datum_t chain = {0}, key = {0};
     struct certificate *certificate = NULL;
     if (load_file("--tls-cert", chain_path, &chain, remarks) &&
-        load_file("--tls-key", key_path, &key, remarks))
+        check_each(chain_path, chain, remarks) && load_file("--tls-key", key_path, &key, remarks))
         certificate = from_pem(&chain, &key, remarks);
     if (key.data) explicit_bzero(key.data, key.size);
     gnutls_free(chain.data);

@@ -79,7 +79,8 @@ class Limits(harness.DaemonTest):
     def test_a_client_that_leaves_half_way_is_noticed_without_a_timeout(self):
         daemon = self.start("--idle-timeout", "1h")
         harness.freeze(daemon.pid)  # so that the end arrives with the data
-        for start in post_head(9000) + b" " * 5000, b"GET /hea", b"GET /healthz HTTP/1.1\r\n\r\n":
+        whole = b"GET /healthz HTTP/1.1\r\nHost: localhost\r\n\r\n"
+        for start in post_head(9000) + b" " * 5000, b"GET /hea", whole:
             daemon.raw(start).close()
         harness.thaw(daemon.pid)
         daemon.wait_for_metric("mkpd_http_requests_total", 1, route="/v1/bounds", status=499)

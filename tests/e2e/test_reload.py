@@ -118,7 +118,7 @@ class Certificates(harness.DaemonTest):
         chain, whole = self.served[0], self.fresh[0].read_text()
         for reason, spoil in [
             ("matching pair", lambda: chain.write_text(whole)),
-            ("matching pair", lambda: (self.renew(), chain.write_text(whole + whole[:200]))),
+            ("2 is damaged", lambda: (self.renew(), chain.write_text(whole + whole[:200]))),
             ("expired", lambda: (self.renew(), backdate(chain))),
             ("No such file", chain.unlink),
         ]:

@@ -37,6 +37,9 @@ void refuse_for_store(struct exchange *exchange, enum store_result result) {
                         "the stored jobs would pass the limit of %zu bytes (--max-stored raises "
                         "it); delete some, or wait for them to expire",
                         exchange->service->settings->max_stored);
+    else if (result == STORE_TOO_LARGE)
+        exchange_refuse(exchange, 413, "too_large",
+                        "the request is larger than the job store can hold");
     else if (result == STORE_FULL)
         exchange_refuse(exchange, 503, "disk_full", "the job store's disk is full");
     else

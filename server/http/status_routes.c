@@ -16,12 +16,20 @@ void get_health(struct exchange *exchange) {
     reply_with_json(exchange, "{\"status\":\"ok\",\"version\":\"" MKP_VERSION "\"}\n");
 }
 
+/* Calls do not touch the store, so a balancer can ask about them alone. */
 void get_readiness(struct exchange *exchange) {
     const struct service *service = exchange->service;
     const struct store_status *store = jobs_store_status(service->jobs);
-    if (service->stopping)
+    const char *purpose = exchange_parameter(exchange, "for");
+    bool for_calls = purpose && strcmp(purpose, "calls") == 0;
+    if (purpose && *purpose && !for_calls && strcmp(purpose, "jobs") != 0)
+        exchange_refuse(exchange, 422, "invalid_option", "for must be calls or jobs");
+    else if (for_calls && !(service->settings->role & ROLE_API))
+        exchange_refuse(exchange, 404, "wrong_role",
+                        "this node only runs jobs, and takes no calls");
+    else if (service->stopping)
         exchange_refuse_for_shutdown(exchange);
-    else if (!store->up)
+    else if (!store->up && !for_calls)
         exchange_refuse(exchange, 503, "store_unavailable", "the job store is unavailable: %s",
                         store->trouble);
     else

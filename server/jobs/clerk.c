@@ -4,9 +4,12 @@
 
 #include "runtime/clock.h"
 #include "runtime/log.h"
+#include "runtime/timer.h"
 
+#include <math.h>
 #include <poll.h>
 #include <pthread.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
@@ -22,6 +25,8 @@ struct clerk {
     sd_event_source *watch;
     size_t backlog;
     double next_complaint;
+    double patience;
+    struct timer recall;
 
     pthread_mutex_t lock;
     pthread_cond_t wanted;
@@ -29,28 +34,33 @@ struct clerk {
     bool dismissed;
 };
 
-/* A round is all the urgent errands and one ordinary one. Empty once the clerk is dismissed. */
-static void await_round(struct clerk *clerk, struct errands *round) {
+static struct errand *take(struct errands *queue) {
+    struct errand *errand = STAILQ_FIRST(queue);
+    if (errand) STAILQ_REMOVE_HEAD(queue, link);
+    return errand;
+}
+
+/* A round is all the urgent errands that wait at its start, and then one ordinary one. NULL once
+ * the clerk is dismissed. */
+static struct errand *await_errand(struct clerk *clerk, struct errands *round, bool is_in_round) {
     pthread_mutex_lock(&clerk->lock);
-    while (STAILQ_EMPTY(&clerk->urgent) && STAILQ_EMPTY(&clerk->ordinary) && !clerk->dismissed)
-        pthread_cond_wait(&clerk->wanted, &clerk->lock);
-    STAILQ_CONCAT(round, &clerk->urgent);
-    struct errand *errand = STAILQ_FIRST(&clerk->ordinary);
-    if (errand) {
-        STAILQ_REMOVE_HEAD(&clerk->ordinary, link);
-        STAILQ_INSERT_TAIL(round, errand, link);
+    struct errand *errand =
+        is_in_round ? take(STAILQ_EMPTY(round) ? &clerk->ordinary : round) : NULL;
+    while (!errand && !clerk->dismissed) {
+        STAILQ_CONCAT(round, &clerk->urgent);
+        errand = take(STAILQ_EMPTY(round) ? &clerk->ordinary : round);
+        if (!errand) pthread_cond_wait(&clerk->wanted, &clerk->lock);
     }
     pthread_mutex_unlock(&clerk->lock);
+    return errand;
 }
 
 static void *run_errands(void *context) {
     struct clerk *clerk = context;
     struct errands round = STAILQ_HEAD_INITIALIZER(round);
-    for (;;) {
-        if (STAILQ_EMPTY(&round)) await_round(clerk, &round);
-        struct errand *errand = STAILQ_FIRST(&round);
-        if (!errand) return NULL;
-        STAILQ_REMOVE_HEAD(&round, link);
+    bool is_in_round = false;
+    for (struct errand *errand; (errand = await_errand(clerk, &round, is_in_round));) {
+        is_in_round = errand->urgent;
         errand->result = errand->work(errand, clerk->store);
         memcpy(errand->trouble, clerk->store->trouble, sizeof errand->trouble);
         pthread_mutex_lock(&clerk->lock);
@@ -58,6 +68,7 @@ static void *run_errands(void *context) {
         pthread_mutex_unlock(&clerk->lock);
         eventfd_write(clerk->bell, 1);
     }
+    return NULL;
 }
 
 static void log_trouble(struct clerk *clerk, const struct errand *errand) {
@@ -74,8 +85,7 @@ static void collect(struct clerk *clerk) {
     pthread_mutex_lock(&clerk->lock);
     STAILQ_CONCAT(&returned, &clerk->returned);
     pthread_mutex_unlock(&clerk->lock);
-    for (struct errand *errand; (errand = STAILQ_FIRST(&returned));) {
-        STAILQ_REMOVE_HEAD(&returned, link);
+    for (struct errand *errand; (errand = take(&returned));) {
         clerk->backlog--;
         log_trouble(clerk, errand);
         errand->done(errand);
@@ -88,7 +98,29 @@ static int on_bell(sd_event_source *source, int bell, uint32_t events, void *cle
     return 0;
 }
 
+static void recall_overdue(void *context) {
+    struct clerk *clerk = context;
+    double limit = steady_seconds() - clerk->patience;
+    struct errand *errand;
+    pthread_mutex_lock(&clerk->lock);
+    while ((errand = STAILQ_FIRST(&clerk->ordinary)) && errand->sent_at <= limit) {
+        STAILQ_REMOVE_HEAD(&clerk->ordinary, link);
+        errand->result = STORE_UNAVAILABLE;
+        snprintf(errand->trouble, sizeof errand->trouble, "a request waited too long for its turn");
+        STAILQ_INSERT_TAIL(&clerk->returned, errand, link);
+    }
+    if (errand) timer_arm(&clerk->recall, errand->sent_at - limit);
+    pthread_mutex_unlock(&clerk->lock);
+    collect(clerk);
+}
+
+void clerk_set_patience(struct clerk *clerk, double seconds) {
+    if (seconds < clerk->patience) timer_arm(&clerk->recall, 0);
+    clerk->patience = seconds;
+}
+
 static void release(struct clerk *clerk) {
+    timer_free(&clerk->recall);
     sd_event_source_disable_unref(clerk->watch);
     if (clerk->bell >= 0) close(clerk->bell);
     free(clerk);
@@ -99,12 +131,13 @@ struct clerk *clerk_new(sd_event *loop, struct store *store) {
     if (!clerk) return NULL;
     *clerk = (struct clerk){.store = store,
                             .bell = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK),
+                            .patience = INFINITY,
                             .lock = PTHREAD_MUTEX_INITIALIZER,
                             .wanted = PTHREAD_COND_INITIALIZER};
     STAILQ_INIT(&clerk->urgent);
     STAILQ_INIT(&clerk->ordinary);
     STAILQ_INIT(&clerk->returned);
-    if (clerk->bell >= 0 &&
+    if (clerk->bell >= 0 && timer_init(&clerk->recall, loop, recall_overdue, clerk) &&
         sd_event_add_io(loop, &clerk->watch, clerk->bell, EPOLLIN, on_bell, clerk) >= 0 &&
         pthread_create(&clerk->thread, NULL, run_errands, clerk) == 0)
         return clerk;
@@ -115,6 +148,8 @@ struct clerk *clerk_new(sd_event *loop, struct store *store) {
 void clerk_send(struct clerk *clerk, struct errand *errand) {
     struct errands *queue = errand->urgent ? &clerk->urgent : &clerk->ordinary;
     clerk->backlog++;
+    errand->sent_at = steady_seconds();
+    timer_arm(&clerk->recall, clerk->patience);
     pthread_mutex_lock(&clerk->lock);
     STAILQ_INSERT_TAIL(queue, errand, link);
     pthread_mutex_unlock(&clerk->lock);

@@ -16,6 +16,7 @@ struct errand {
 
     enum store_result result;
     char trouble[STORE_TROUBLE_SIZE];
+    double sent_at;
     STAILQ_ENTRY(errand) link;
 };
 
@@ -24,6 +25,10 @@ struct clerk *clerk_new(sd_event *loop, struct store *store);
 
 /* `done` is called exactly once, and never before this returns. */
 void clerk_send(struct clerk *clerk, struct errand *errand);
+
+/* An errand that is not urgent, and has waited this long for its turn, comes back undone with
+ * STORE_UNAVAILABLE. At first the patience is infinite. */
+void clerk_set_patience(struct clerk *clerk, double seconds);
 
 /* Blocks until every errand is done, those sent by `done` functions included. Accepts NULL. */
 void clerk_free(struct clerk *clerk);

@@ -7,9 +7,13 @@
 #include "runtime/timer.h"
 
 #include <errno.h>
+#include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
-static const double TEND_SECONDS = 1;
+/* A store whose tending has not come back within STALL_SECONDS counts as down. */
+static const double TEND_SECONDS = 1, STALL_SECONDS = 5;
+static const double DOWN_PATIENCE_SECONDS = 10, STOPPING_PATIENCE_SECONDS = 3;
 
 struct jobs {
     const struct settings *settings;
@@ -21,6 +25,8 @@ struct jobs {
     struct errand tending;
     struct store_census census; /* the errand's */
     struct store_status status;
+    char warned[STORE_TROUBLE_SIZE];
+    bool is_tending, stopping;
 };
 
 static enum store_result tend(struct errand *errand, struct store *store) {
@@ -30,28 +36,61 @@ static enum store_result tend(struct errand *errand, struct store *store) {
     return store->operations->tend(store, expiry, &jobs->census);
 }
 
+/* A store that works is waited for, however busy it is. */
+static void set_patience(struct jobs *jobs) {
+    double patience = jobs->status.up ? INFINITY : DOWN_PATIENCE_SECONDS;
+    clerk_set_patience(jobs->feeds.clerk, jobs->stopping ? STOPPING_PATIENCE_SECONDS : patience);
+}
+
 /* A full store still answers for the jobs that it has. */
-static void tended(struct errand *errand) {
-    struct jobs *jobs = errand->owner;
+static void note_status(struct jobs *jobs) {
+    const struct errand *errand = &jobs->tending;
     jobs->status.up = errand->result != STORE_UNAVAILABLE;
     memcpy(jobs->status.trouble, errand->trouble, sizeof errand->trouble);
     if (errand->result == STORE_OK) jobs->status.census = jobs->census;
+    jobs->is_tending = false;
     timer_arm(&jobs->timer, TEND_SECONDS);
 }
 
-static void send_tending(void *context) {
+static void tended(struct errand *errand) {
+    struct jobs *jobs = errand->owner;
+    note_status(jobs);
+    set_patience(jobs);
+    const char *warning = jobs->status.census.warning;
+    if (*warning && strcmp(warning, jobs->warned) != 0)
+        log_event(LEVEL_WARNING, "store_warning",
+                  json_pack("{so*}", "detail", printable_text(warning)));
+    memcpy(jobs->warned, warning, sizeof jobs->warned);
+}
+
+static void note_stall(struct jobs *jobs) {
+    struct store_status *status = &jobs->status;
+    snprintf(status->trouble, sizeof status->trouble, "it has not answered for %.0f s",
+             steady_seconds() - jobs->tending.sent_at);
+    if (status->up)
+        log_event(LEVEL_ERROR, "store_failed", json_pack("{ss}", "detail", status->trouble));
+    status->up = false;
+    set_patience(jobs);
+}
+
+static void tick(void *context) {
     struct jobs *jobs = context;
-    clerk_send(jobs->feeds.clerk, &jobs->tending);
+    timer_arm(&jobs->timer, TEND_SECONDS);
+    if (!jobs->is_tending)
+        clerk_send(jobs->feeds.clerk, &jobs->tending);
+    else if (steady_seconds() >= jobs->tending.sent_at + STALL_SECONDS)
+        note_stall(jobs);
+    jobs->is_tending = true;
 }
 
 /* The first tending is done here and now, so that /readyz is right from the start. */
 static bool start(struct jobs *jobs) {
     sd_event *loop = jobs->feeds.loop;
-    if (!timer_init(&jobs->timer, loop, send_tending, jobs)) return complain("out of memory");
+    if (!timer_init(&jobs->timer, loop, tick, jobs)) return complain("out of memory");
     jobs->tending = (struct errand){.work = tend, .done = tended, .owner = jobs, .urgent = true};
     jobs->tending.result = tend(&jobs->tending, jobs->store);
     memcpy(jobs->tending.trouble, jobs->store->trouble, sizeof jobs->tending.trouble);
-    tended(&jobs->tending);
+    note_status(jobs);
 
     jobs->feeds.clerk = clerk_new(loop, jobs->store);
     if (!jobs->feeds.clerk) return complain("cannot start the store's thread");
@@ -60,19 +99,20 @@ static bool start(struct jobs *jobs) {
     return jobs->runner || complain("cannot start a worker: %s", strerror(errno));
 }
 
-static struct store *open_store(const struct settings *settings) {
+static struct store *open_store(const struct settings *settings, bool *misused) {
+    *misused = false;
 #ifdef MKPD_WITH_NATS
-    if (settings->nats.urls) return nats_store_open(settings);
+    if (settings->nats.urls) return nats_store_open(settings, misused);
 #endif
     return sqlite_store_open(settings);
 }
 
-struct jobs *jobs_new(sd_event *loop, const struct settings *settings) {
+struct jobs *jobs_new(sd_event *loop, const struct settings *settings, bool *misused) {
     struct jobs *jobs = calloc(1, sizeof *jobs);
     if (!jobs) return NULL;
     jobs->settings = settings;
     jobs->feeds.loop = loop;
-    jobs->store = open_store(settings);
+    jobs->store = open_store(settings, misused);
     if (jobs->store && start(jobs)) return jobs;
     jobs_free(jobs);
     return NULL;
@@ -102,6 +142,8 @@ const struct pool *jobs_pool(const struct jobs *jobs) {
 }
 
 void jobs_wind_down(struct jobs *jobs) {
+    jobs->stopping = true;
+    set_patience(jobs);
     if (jobs->runner) runner_wind_down(jobs->runner);
 }
 

@@ -5,15 +5,16 @@
 #include "jobs/feeds.h"
 #include "pool/pool.h"
 
-/* As of the last second. */
+/* As of the last second, or the last few if the store has stalled. */
 struct store_status {
     bool up;
     char trouble[STORE_TROUBLE_SIZE];
     struct store_census census;
 };
 
-/* NULL after saying why on standard error. */
-struct jobs *jobs_new(sd_event *loop, const struct settings *settings);
+/* NULL after saying why on standard error; `misused` is then set if a flag is at fault. This and
+ * jobs_free block for as long as the store does. */
+struct jobs *jobs_new(sd_event *loop, const struct settings *settings, bool *misused);
 
 void jobs_send(struct jobs *jobs, struct errand *errand);
 bool jobs_follow(struct jobs *jobs, const char *id, struct follower *follower);

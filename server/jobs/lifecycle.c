@@ -20,6 +20,7 @@ struct change {
     const struct attempt *attempt;
     const struct attempt_news *news;
     const struct buffer *report;
+    bool is_too_large; /* the store has refused the news's report */
     bool disowned;
 };
 
@@ -28,6 +29,7 @@ static enum store_result amend(struct store *store, const char *id, struct job *
     for (int round = 0; round < MAX_CONFLICTS; round++) {
         job_clear(job);
         change->report = NULL;
+        change->disowned = false;
         enum store_result result = store->operations->read(store, id, job, NULL);
         if (result != STORE_OK || job_has_ended(job) || !change->edit(job, change)) return result;
         if (job->summary.failed || job->error.failed) return give_up(store, "out of memory");
@@ -42,8 +44,8 @@ static void end(struct job *job, enum job_state state) {
     job->finished_at = unix_milliseconds();
 }
 
-static void fail(struct job *job, const char *detail) {
-    struct refusal refusal = {.status = 500, .code = "worker_failed"};
+static void fail(struct job *job, const char *code, const char *detail) {
+    struct refusal refusal = {.status = 500, .code = code};
     snprintf(refusal.detail, sizeof refusal.detail, "%s", detail);
     refusal_write(&refusal, &job->error);
     end(job, JOB_FAILED);
@@ -88,7 +90,7 @@ static bool edit_to_start(struct job *job, struct change *change) {
     if (job->cancel_requested) {
         end(job, JOB_CANCELLED);
     } else if (change->attempt->lease.exhausted) {
-        fail(job, "too many nodes were lost while they ran this job");
+        fail(job, "worker_failed", "too many nodes were lost while they ran this job");
     } else {
         job->state = JOB_RUNNING;
         job->attempts++;
@@ -124,7 +126,7 @@ enum store_result lifecycle_start(struct store *store, struct attempt *attempt) 
 /* A new attempt starts from nothing, so its first reports may be worse than the one stored. */
 static void take_report(struct job *job, struct change *change) {
     const struct attempt_news *news = change->news;
-    if (news->text.size == 0 || news->end == ATTEMPT_REFUSED) return;
+    if (news->text.size == 0 || news->end == ATTEMPT_REFUSED || change->is_too_large) return;
     bool is_worse = job->attempts > 1 && job->summary.size > 0 && news->gap > job->gap;
     if (is_worse && news->end != ATTEMPT_COMPLETED) return;
     report_summarize(&news->text, &job->summary);
@@ -138,7 +140,9 @@ static bool edit_to_advance(struct job *job, struct change *change) {
     take_report(job, change);
     if (news->end == ATTEMPT_CONTINUES) return change->report != NULL;
 
-    if (news->end == ATTEMPT_COMPLETED) {
+    if (news->end == ATTEMPT_COMPLETED && change->is_too_large) {
+        fail(job, "report_too_large", "the report is larger than the job store can hold");
+    } else if (news->end == ATTEMPT_COMPLETED) {
         end(job, JOB_FINISHED);
     } else if (news->end == ATTEMPT_CANCELLED || job->cancel_requested) {
         end(job, JOB_CANCELLED);
@@ -146,7 +150,7 @@ static bool edit_to_advance(struct job *job, struct change *change) {
         buffer_set(&job->error, news->text.data, news->text.size);
         end(job, JOB_FAILED);
     } else if (news->end == ATTEMPT_CRASHED && ++job->crashes >= MAX_CRASHES) {
-        fail(job, "the job's worker died on each of three attempts");
+        fail(job, "worker_failed", "the job's worker died on each of three attempts");
     } else {
         job->state = JOB_QUEUED;
         memset(job->holder, 0, sizeof job->holder);
@@ -160,6 +164,10 @@ enum store_result lifecycle_advance(struct store *store, struct attempt *attempt
     if (store->operations->renew) store->operations->renew(store, &attempt->lease);
     struct change change = {.edit = edit_to_advance, .attempt = attempt, .news = news};
     enum store_result result = amend(store, attempt->lease.id, job, &change);
+    if (result == STORE_TOO_LARGE) {
+        change.is_too_large = true;
+        result = amend(store, attempt->lease.id, job, &change);
+    }
     if (result != STORE_OK || change.disowned) return result;
     return job_has_ended(job) || strcmp(job->holder, attempt->holder) != 0 ? STORE_ABSENT
                                                                            : STORE_OK;

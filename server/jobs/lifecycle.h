@@ -44,7 +44,8 @@ enum store_result lifecycle_cancel(struct store *store, const char *id, struct j
 enum store_result lifecycle_start(struct store *store, struct attempt *attempt);
 
 /* Stores the news, if any, and gives the record as it was left. STORE_ABSENT means that the job is
- * no longer this attempt's. */
+ * no longer this attempt's. A report that can never be stored is dropped; if it was the final one,
+ * the job fails. */
 enum store_result lifecycle_advance(struct store *store, struct attempt *attempt,
                                     const struct attempt_news *news, struct job *job);
 

@@ -17,6 +17,7 @@ enum store_result {
     STORE_CONFLICT,   /* the id is taken, or the record has changed since it was read */
     STORE_OVER_CAP,   /* a new job would pass --max-stored */
     STORE_FULL,       /* no room on the disk */
+    STORE_TOO_LARGE,  /* the request or report would not fit however much room there was */
     STORE_UNAVAILABLE /* anything else; the store's `trouble` says what */
 };
 
@@ -50,12 +51,13 @@ struct job_page {
     uint64_t next_cursor;
 };
 
+enum { STORE_TROUBLE_SIZE = 200 };
+
 struct store_census {
     size_t jobs[JOB_STATE_COUNT];
     size_t bytes;
+    char warning[STORE_TROUBLE_SIZE]; /* of a store that works, but not as its operator expects */
 };
-
-enum { STORE_TROUBLE_SIZE = 200 };
 
 /* A back end embeds this as its first member. Records and buffers to fill come in empty, and the
  * caller frees them whatever the result. */
@@ -93,14 +95,16 @@ struct store_operations {
     void (*release)(struct store *, struct lease *lease, enum lease_end end);
 
     /* Called every second, and decides /readyz: removes jobs that ended before `expiry`, in
-     * unix_milliseconds(), and counts the rest. */
+     * unix_milliseconds(), and counts the rest. It fails if jobs could not be kept or run. */
     enum store_result (*tend)(struct store *, int64_t expiry, struct store_census *census);
 
     void (*close)(struct store *);
 };
 
-/* The back ends. Each gives NULL after saying on standard error why it can never work. */
+/* The back ends; the second needs MKPD_WITH_NATS. Each gives NULL after saying on standard error
+ * why it can never work. `misused` is set if the fault is in a flag, or in a file that one names.
+ */
 struct store *sqlite_store_open(const struct settings *settings);
-struct store *nats_store_open(const struct settings *settings); /* with MKPD_WITH_NATS */
+struct store *nats_store_open(const struct settings *settings, bool *misused);
 
 #endif

@@ -12,6 +12,7 @@
 #include "runtime/clock.h"
 #include "runtime/log.h"
 #include "runtime/timer.h"
+#include "serve/backstop.h"
 #include "serve/descriptors.h"
 #include "serve/flags.h"
 #include "serve/listener.h"
@@ -19,11 +20,13 @@
 
 #include <errno.h>
 #include <malloc.h>
+#include <math.h>
 #include <signal.h>
 #include <systemd/sd-daemon.h>
 #include <unistd.h>
 
-static const double WIND_DOWN_SECONDS = POOL_LONG_GRACE + 3, WIND_DOWN_CHECK_SECONDS = 0.01;
+static const double WIND_DOWN_SECONDS = POOL_LONG_GRACE + 2, WIND_DOWN_CHECK_SECONDS = 0.01;
+static const double DISMANTLE_SECONDS = 1;
 enum { EXIT_OK, EXIT_FAILED, EXIT_USAGE };
 enum { MAPPED_FROM_BYTES = 256 * 1024 };
 
@@ -35,6 +38,7 @@ struct daemon {
     struct timer wind_down;
     double stop_by;
     bool stopped;
+    bool misused; /* it could not start, and a flag is at fault */
 };
 
 static void check_wind_down(void *context) {
@@ -105,6 +109,15 @@ static bool start_pools(struct service *service) {
     return service->checks || complain("cannot start a worker: %s", strerror(errno));
 }
 
+static bool start_jobs(struct daemon *daemon) {
+    struct service *service = &daemon->service;
+    struct backstop backstop;
+    backstop_arm(&backstop, INFINITY);
+    service->jobs = jobs_new(service->loop, service->settings, &daemon->misused);
+    backstop_disarm(&backstop);
+    return service->jobs;
+}
+
 static bool start(struct daemon *daemon, const struct listener *listener) {
     struct service *service = &daemon->service;
     const struct settings *settings = service->settings;
@@ -116,8 +129,7 @@ static bool start(struct daemon *daemon, const struct listener *listener) {
         !start_loop(daemon))
         return false;
     daemon->server = server_new(service, listener->socket);
-    if (daemon->server) service->jobs = jobs_new(service->loop, settings);
-    if (!service->jobs || !start_pools(service)) return false;
+    if (!daemon->server || !start_jobs(daemon) || !start_pools(service)) return false;
 
     log_event(LEVEL_INFO, "listening",
               json_pack("{ss si ss si ss sI sI}", "url", listener->url, "port", listener->port,
@@ -147,16 +159,22 @@ static int run(struct daemon *daemon) {
     enum listener_outcome outcome = listener_open(daemon->service.settings, &listener);
     if (outcome != LISTENER_OPEN) return outcome == LISTENER_REFUSED ? EXIT_USAGE : EXIT_FAILED;
 
-    bool sound = start(daemon, &listener);
-    while (sound && !daemon->stopped) {
+    if (!start(daemon, &listener)) {
+        dismantle(daemon);
+        return daemon->misused ? EXIT_USAGE : EXIT_FAILED;
+    }
+    while (!daemon->stopped) {
         int result = sd_event_run(daemon->service.loop, UINT64_MAX);
         if (result >= 0) continue;
         log_event(LEVEL_ERROR, "loop_failed", json_pack("{ss}", "detail", strerror(-result)));
         return EXIT_FAILED;
     }
+    struct backstop backstop;
+    backstop_arm(&backstop, fmax(daemon->stop_by, steady_seconds()) + DISMANTLE_SECONDS);
     dismantle(daemon);
-    if (sound) log_event(LEVEL_INFO, "stopped", NULL);
-    return sound ? EXIT_OK : EXIT_FAILED;
+    backstop_disarm(&backstop);
+    log_event(LEVEL_INFO, "stopped", NULL);
+    return EXIT_OK;
 }
 
 static int serve(const struct settings *settings, struct remarks *remarks) {

@@ -230,7 +230,7 @@ static const struct store_operations operations = {.create = create,
                                                    .close = close_store};
 
 /* A NATS that cannot be reached is no reason not to start: it may only be starting too. */
-struct store *nats_store_open(const struct settings *settings) {
+struct store *nats_store_open(const struct settings *settings, bool *misused) {
     struct nats_store *nats = calloc(1, sizeof *nats);
     if (!nats) return NULL;
     nats->settings = settings;
@@ -242,6 +242,7 @@ struct store *nats_store_open(const struct settings *settings) {
     nats->queue = (struct queue){.link = &nats->link, .layout = &nats->layout};
     nats->upkeep =
         (struct upkeep){.link = &nats->link, .layout = &nats->layout, .catalog = &nats->catalog};
+    *misused = !nats->link.options;
     if (nats->link.options) survey(nats);
     if (nats->link.options && !nats->layout.foreign) return &nats->store;
     if (nats->layout.foreign) complain("%s", nats->store.trouble);

@@ -1,4 +1,4 @@
-/* The state directory and the database in it. Only their owner may read them. */
+/* The database's schema and settings. Only its owner may read it. */
 #include "jobs/sqlite/database.h"
 
 #include "runtime/buffers.h"
@@ -7,7 +7,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <pwd.h>
 #include <stdlib.h>
 #include <sys/file.h>
 #include <sys/stat.h>
@@ -15,48 +14,8 @@
 
 EMBED(schema_sql, "server/jobs/sqlite/schema.sql");
 
-enum { SCHEMA_VERSION = 1, APPLICATION_ID = 0x6D6B7064, BUSY_MILLISECONDS = 5000 };
-
-static const char *absolute_variable(const char *name) {
-    const char *value = getenv(name);
-    return value && *value == '/' ? value : NULL;
-}
-
-static void choose_directory(const char *given, struct buffer *path) {
-    const char *systemd = absolute_variable("STATE_DIRECTORY");
-    const char *xdg = absolute_variable("XDG_STATE_HOME");
-    const char *home = absolute_variable("HOME");
-    if (given) {
-        buffer_add_text(path, given);
-    } else if (systemd) {
-        buffer_add(path, systemd, strcspn(systemd, ":"));
-    } else if (xdg) {
-        buffer_printf(path, "%s/mkpd", xdg);
-    } else {
-        const struct passwd *user = home ? NULL : getpwuid(getuid());
-        buffer_printf(path, "%s/.local/state/mkpd", home ? home : user ? user->pw_dir : "");
-    }
-}
-
-static bool make_directories(char *path) {
-    for (char *slash = path; (slash = strchr(slash + 1, '/'));) {
-        *slash = '\0';
-        mkdir(path, S_IRWXU); /* a failure that matters shows at the last step */
-        *slash = '/';
-    }
-    return mkdir(path, S_IRWXU) == 0 || errno == EEXIST;
-}
-
-char *state_directory(const char *given) {
-    struct buffer path = {0};
-    choose_directory(given, &path);
-    char *absolute = !path.failed && make_directories(path.data) ? realpath(path.data, NULL) : NULL;
-    if (!absolute)
-        complain("cannot make the state directory %s: %s (--state-dir chooses another)",
-                 path.failed ? "" : path.data, strerror(errno));
-    buffer_free(&path);
-    return absolute;
-}
+enum { SCHEMA_VERSION = 1, APPLICATION_ID = 0x6D6B7064 };
+enum { BUSY_MILLISECONDS = 5000, RETRY_MILLISECONDS = 5 };
 
 static bool execute(sqlite3 *database, const char *sql) {
     return sqlite3_exec(database, sql, NULL, NULL, NULL) == SQLITE_OK;
@@ -106,8 +65,17 @@ static bool prepare(sqlite3 *database, const char *path) {
             execute(database, "PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 2097152;"
                               "PRAGMA wal_autocheckpoint = 256;"
                               "PRAGMA foreign_keys = ON; PRAGMA temp_store = MEMORY;"
-                              "PRAGMA secure_delete = FAST; PRAGMA synchronous = NORMAL")) ||
+                              "PRAGMA secure_delete = FAST; PRAGMA synchronous = NORMAL") &&
+            ask(database, "PRAGMA user_version", &version)) || /* which makes the log */
            cannot_use(database, path);
+}
+
+/* Whoever keeps the lock for longer is no daemon that is starting. */
+static void await_turn(int directory) {
+    for (int waited = 0; waited < BUSY_MILLISECONDS; waited += RETRY_MILLISECONDS) {
+        if (flock(directory, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) return;
+        usleep(RETRY_MILLISECONDS * 1000);
+    }
 }
 
 /* Opening the file first sets its mode, which SQLite's side files copy. Daemons that start together
@@ -123,7 +91,7 @@ sqlite3 *database_open(const char *path) {
     char *parent = strndup(path, (size_t)(strrchr(path, '/') + 1 - path));
     int turn = parent ? open(parent, O_RDONLY | O_CLOEXEC) : -1;
     free(parent);
-    if (turn >= 0) flock(turn, LOCK_EX);
+    if (turn >= 0) await_turn(turn);
 
     sqlite3 *database;
     bool opened = sqlite3_open_v2(path, &database, SQLITE_OPEN_READWRITE, NULL) == SQLITE_OK

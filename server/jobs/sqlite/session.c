@@ -18,6 +18,8 @@ static bool check(struct session *session, int code) {
     bool no_room = code == SQLITE_IOERR && (errno == ENOSPC || errno == EDQUOT || errno == EFBIG);
     if (no_room || code == SQLITE_FULL)
         session_fail(session, STORE_FULL, "the disk is full");
+    else if (code == SQLITE_TOOBIG)
+        session_fail(session, STORE_TOO_LARGE, sqlite3_errstr(code));
     else
         session_fail(session, STORE_UNAVAILABLE, sqlite3_errmsg(session->database));
     return false;
@@ -79,6 +81,7 @@ void session_copy(struct session *session, sqlite3_stmt *row, int column, struct
 
 void session_begin(struct session *session, enum session_purpose purpose) {
     session->failure = STORE_OK;
+    session->purpose = purpose;
     bool syncing = purpose == SESSION_COMMIT;
     if (purpose != SESSION_READ && syncing != session->syncing) {
         const char *sql = syncing ? "PRAGMA synchronous = FULL" : "PRAGMA synchronous = NORMAL";
@@ -96,6 +99,8 @@ enum store_result session_end(struct session *session, enum store_result result)
     if (!sqlite3_get_autocommit(session->database))
         sqlite3_exec(session->database, "ROLLBACK", NULL, NULL, NULL);
     if (session->failure == STORE_FULL) sqlite3_wal_checkpoint(session->database, NULL);
+    if (session->purpose == SESSION_COMMIT && result == STORE_OK)
+        session->commit_failed = session->failure == STORE_UNAVAILABLE;
     return session->failure != STORE_OK ? session->failure : result;
 }
 

@@ -9,20 +9,22 @@
 
 enum { SESSION_MAX_STATEMENTS = 32 };
 
+/* Only SESSION_COMMIT waits for the disk. Without it, a change outlives a crash of the daemon, but
+ * may be lost, whole, in a crash of the machine. */
+enum session_purpose { SESSION_READ, SESSION_NOTE, SESSION_COMMIT };
+
 struct session {
     sqlite3 *database;
     struct {
         const char *sql;
         sqlite3_stmt *statement;
     } prepared[SESSION_MAX_STATEMENTS];
+    enum session_purpose purpose;
     bool syncing;
+    bool commit_failed; /* the last SESSION_COMMIT did, and not for lack of room */
     enum store_result failure;
     char *trouble; /* STORE_TROUBLE_SIZE bytes, borrowed */
 };
-
-/* Only SESSION_COMMIT waits for the disk. Without it, a change outlives a crash of the daemon, but
- * may be lost, whole, in a crash of the machine. */
-enum session_purpose { SESSION_READ, SESSION_NOTE, SESSION_COMMIT };
 
 void session_begin(struct session *session, enum session_purpose purpose);
 

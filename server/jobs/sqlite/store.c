@@ -6,26 +6,26 @@
 #include "jobs/store.h"
 
 #include "jobs/sqlite/database.h"
+#include "jobs/sqlite/files.h"
 #include "jobs/sqlite/session.h"
 
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/stat.h>
-#include <sys/statvfs.h>
 #include <unistd.h>
-
-enum { RESERVED_BYTES = 64 << 20 };
 
 struct sqlite_store {
     struct store store;
     struct session session;
     size_t max_stored;
-    struct buffer database_path, locks_path;
+    bool runs_jobs;
+    struct files files;
 };
 
+static struct sqlite_store *sqlite_of(struct store *store) { return (struct sqlite_store *)store; }
+
 static struct session *begin(struct store *store, enum session_purpose purpose) {
-    struct session *session = &((struct sqlite_store *)store)->session;
+    struct session *session = &sqlite_of(store)->session;
     session_begin(session, purpose);
     return session;
 }
@@ -73,26 +73,20 @@ static size_t stored_bytes(struct session *session) {
                            "FROM pragma_page_count, pragma_freelist_count, pragma_page_size");
 }
 
-/* A request is written twice, to the log and then to the database. On a disk filled to the brim no
- * job could finish or even be deleted, so new jobs leave some of it free. */
-static bool has_room(const struct sqlite_store *store, size_t size) {
-    struct statvfs disk;
-    if (statvfs(store->database_path.data, &disk) != 0 || disk.f_blocks == 0) return true;
-    uint64_t reserve = (uint64_t)disk.f_blocks * disk.f_frsize / 3;
-    if (reserve > RESERVED_BYTES) reserve = RESERVED_BYTES;
-    return (uint64_t)disk.f_bavail * disk.f_frsize >= 2 * size + reserve;
-}
-
 /* Revisions start at random, so that one read before a job was deleted fits no job made since. */
 static enum store_result create(struct store *store, const struct job *job,
                                 const struct buffer *parcel) {
+    const struct files *files = &sqlite_of(store)->files;
+    if (!files_are_in_place(files, store->trouble)) return STORE_UNAVAILABLE;
     struct session *session = begin(store, SESSION_COMMIT);
     if (session_row(session,
                     session_query(session, "SELECT 1 FROM jobs WHERE id = ?", "s", job->id)))
         return session_end(session, STORE_CONFLICT);
-    if (stored_bytes(session) + parcel->size > ((struct sqlite_store *)store)->max_stored)
+    if (stored_bytes(session) + parcel->size > sqlite_of(store)->max_stored)
         return session_end(session, STORE_OVER_CAP);
-    if (!has_room((struct sqlite_store *)store, parcel->size))
+    if (parcel->size > (size_t)sqlite3_limit(session->database, SQLITE_LIMIT_LENGTH, -1))
+        return session_end(session, STORE_TOO_LARGE);
+    if (!files_have_room(files, parcel->size))
         session_fail(session, STORE_FULL, "the disk is nearly full");
     session_row(
         session,
@@ -169,18 +163,14 @@ static bool lock_byte(int file, int64_t sequence) {
     return fcntl(file, F_OFD_SETLK, &byte) == 0;
 }
 
-static int open_locks(const struct sqlite_store *store) {
-    return open(store->locks_path.data, O_RDWR | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR);
-}
-
 static enum store_result claim(struct store *store, struct lease *lease) {
     struct session *session = begin(store, SESSION_READ);
     sqlite3_stmt *row = session_query(
         session, "SELECT sequence, id FROM jobs WHERE finished_at IS NULL ORDER BY sequence", "");
     if (!session_row(session, row)) return session_end(session, STORE_ABSENT);
-    int file = open_locks((struct sqlite_store *)store);
-    if (file < 0) session_fail(session, STORE_UNAVAILABLE, "cannot open the file of leases");
-    bool found = file >= 0;
+    int file = files_open_leases(&sqlite_of(store)->files, store->trouble);
+    if (file < 0) return session_end(session, STORE_UNAVAILABLE);
+    bool found = true;
     while (found && !lock_byte(file, sqlite3_column_int64(row, 0)))
         found = session_row(session, row);
     if (found) {
@@ -191,7 +181,7 @@ static enum store_result claim(struct store *store, struct lease *lease) {
         if (session_row(session, row)) session_copy(session, row, 0, &lease->parcel);
     }
     enum store_result result = session_end(session, found ? STORE_OK : STORE_ABSENT);
-    if (result != STORE_OK && file >= 0) close(file);
+    if (result != STORE_OK) close(file);
     return result;
 }
 
@@ -211,7 +201,28 @@ static enum store_result clear_out(struct store *store, int64_t expiry) {
     return session_end(session, STORE_OK);
 }
 
+/* Tending seldom waits for the disk, so it would miss one that fails only then. SQLite writes
+ * no page for a value that is set to itself. */
+static enum store_result try_commit(struct store *store) {
+    struct session *session = begin(store, SESSION_COMMIT);
+    session_run(session, "UPDATE census SET jobs = jobs + 1");
+    session_run(session, "UPDATE census SET jobs = jobs - 1");
+    return session_end(session, STORE_OK);
+}
+
+static bool is_sound(struct store *store) {
+    const struct sqlite_store *sqlite = sqlite_of(store);
+    if (!files_are_in_place(&sqlite->files, store->trouble)) return false;
+    if (sqlite->runs_jobs) {
+        int leases = files_open_leases(&sqlite->files, store->trouble);
+        if (leases < 0) return false;
+        close(leases);
+    }
+    return !sqlite->session.commit_failed || try_commit(store) != STORE_UNAVAILABLE;
+}
+
 static enum store_result tend(struct store *store, int64_t expiry, struct store_census *census) {
+    if (!is_sound(store)) return STORE_UNAVAILABLE;
     enum store_result cleared = clear_out(store, expiry);
     if (cleared == STORE_UNAVAILABLE) return cleared;
     struct session *session = begin(store, SESSION_READ);
@@ -224,11 +235,14 @@ static enum store_result tend(struct store *store, int64_t expiry, struct store_
     return session_end(session, STORE_OK);
 }
 
+/* SQLite leaves the log of a database that has been replaced, and would apply it to the new one. */
 static void close_store(struct store *store) {
-    struct sqlite_store *sqlite = (struct sqlite_store *)store;
+    struct sqlite_store *sqlite = sqlite_of(store);
+    if (!files_are_in_place(&sqlite->files, store->trouble))
+        sqlite3_wal_checkpoint_v2(sqlite->session.database, NULL, SQLITE_CHECKPOINT_TRUNCATE, NULL,
+                                  NULL);
     session_close(&sqlite->session);
-    buffer_free(&sqlite->database_path);
-    buffer_free(&sqlite->locks_path);
+    files_free(&sqlite->files);
     free(sqlite);
 }
 
@@ -243,21 +257,19 @@ static const struct store_operations operations = {.create = create,
                                                    .close = close_store};
 
 struct store *sqlite_store_open(const struct settings *settings) {
-    char *directory = state_directory(settings->state_dir);
-    struct sqlite_store *store = directory ? calloc(1, sizeof *store) : NULL;
-    if (store) {
-        buffer_printf(&store->database_path, "%s/jobs.db", directory);
-        buffer_printf(&store->locks_path, "%s/jobs.leases", directory);
-    }
-    free(directory);
+    struct sqlite_store *store = calloc(1, sizeof *store);
     if (!store) return NULL;
-
-    store->store = (struct store){.operations = &operations, .name = store->database_path.data};
+    if (files_find(&store->files, settings->state_dir))
+        store->session.database = database_open(store->files.database.path.data);
+    if (!store->session.database) {
+        close_store(&store->store);
+        return NULL;
+    }
+    files_note_places(&store->files);
+    store->store =
+        (struct store){.operations = &operations, .name = store->files.database.path.data};
     store->max_stored = settings->max_stored;
+    store->runs_jobs = settings->role & ROLE_WORKER;
     store->session.trouble = store->store.trouble;
-    if (!store->database_path.failed && !store->locks_path.failed)
-        store->session.database = database_open(store->database_path.data);
-    if (store->session.database) return &store->store;
-    close_store(&store->store);
-    return NULL;
+    return &store->store;
 }

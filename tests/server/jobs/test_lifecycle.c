@@ -12,6 +12,7 @@
 #include <ftw.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 
 struct fixture {
     char folder[32];
@@ -24,7 +25,7 @@ static int set_up(void **state) {
     fixture = (struct fixture){.folder = "/tmp/mkpd-test-XXXXXX"};
     assert_non_null(mkdtemp(fixture.folder));
     fixture.store =
-        sqlite_store_open(&(struct settings){.state_dir = fixture.folder, .max_stored = 1 << 20});
+        sqlite_store_open(&(struct settings){.state_dir = fixture.folder, .max_stored = 1 << 30});
     assert_non_null(fixture.store);
 
     struct job job = {0};
@@ -129,6 +130,42 @@ static void an_update_from_a_stale_read_is_refused(void **state) {
     assert_stored(fixture, JOB_RUNNING, "");
 }
 
+/* Past the 1,000,000,000 bytes that SQLite takes in one value. It is never touched, so it is free.
+ */
+static struct buffer huge_text(void) {
+    struct buffer text = {.size = 1000000001};
+    text.data = mmap(NULL, text.size + 1, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    assert_ptr_not_equal(text.data, MAP_FAILED);
+    return text;
+}
+
+static void a_report_that_can_never_be_stored_fails_the_job_with_its_last_report(void **state) {
+    struct fixture *fixture = *state;
+    struct store *store = fixture->store;
+    struct attempt attempt = start(store);
+    tell(store, &attempt, ATTEMPT_CONTINUES, "small", 0.5);
+    struct attempt_news news = {ATTEMPT_CONTINUES, huge_text(), 0};
+    struct job job = {0};
+    assert_int_equal(lifecycle_advance(store, &attempt, &news, &job), STORE_OK);
+    assert_stored(fixture, JOB_RUNNING, "small");
+    news.end = ATTEMPT_COMPLETED;
+    assert_int_equal(lifecycle_advance(store, &attempt, &news, &job), STORE_OK);
+    assert_stored(fixture, JOB_FAILED, "small");
+    assert_non_null(strstr(job.error.data, "\"report_too_large\""));
+    job_clear(&job);
+    munmap(news.text.data, news.text.size + 1);
+    lifecycle_release(store, &attempt);
+}
+
+static void a_request_that_can_never_be_stored_is_refused_as_such(void **state) {
+    struct store *store = ((struct fixture *)*state)->store;
+    struct buffer parcel = huge_text();
+    struct job job = {0};
+    assert_int_equal(lifecycle_submit(store, TASK_SOLVE, &parcel, NULL, &job, NULL),
+                     STORE_TOO_LARGE);
+    munmap(parcel.data, parcel.size + 1);
+}
+
 #define TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
 
 int main(void) {
@@ -137,6 +174,8 @@ int main(void) {
         TEST(a_new_attempt_keeps_the_earlier_report_until_it_has_a_better),
         TEST(a_cancel_outlives_the_node_that_was_to_act_on_it),
         TEST(an_update_from_a_stale_read_is_refused),
+        TEST(a_report_that_can_never_be_stored_fails_the_job_with_its_last_report),
+        TEST(a_request_that_can_never_be_stored_is_refused_as_such),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

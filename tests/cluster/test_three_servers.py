@@ -6,16 +6,19 @@ import harness
 from contract import check_report
 from harness import CUT_OFF, wait_for
 from instances import ENDLESS, optimum, small
-from nats_servers import QUEUE, RECORDS, Inspector, needs_nats, start_cluster, wait_until_ready
+from nats_servers import (BLOBS, QUEUE, RECORDS, Inspector, needs_nats, start_cluster,
+                          wait_until_ready)
 
 JOB_COUNT = 200
 
 
 @needs_nats
-class ThreeServers(harness.DaemonTest):
+class ClusterTest(harness.DaemonTest):
+    limits = ""
+
     def setUp(self):
         super().setUp()
-        self.servers = start_cluster(self.folder, self.enterContext)
+        self.servers = start_cluster(self.folder, self.enterContext, self.limits)
 
     def store_flags(self):
         return ["--nats", ",".join(server.url for server in self.servers)]
@@ -54,6 +57,43 @@ class ThreeServers(harness.DaemonTest):
             return time.sleep(0.1)
 
         return wait_for(attempt, f"job {number} to be accepted")
+
+
+class FullServers(ClusterTest):
+    limits = "max_file_store: 8MB"
+
+    def test_jobs_cannot_fill_the_servers_so_far_that_they_cannot_be_deleted(self):
+        apis, accepted = self.start_ready("api", "api", "api"), []
+        self.submit_until_accepted(apis, 0, small(), "")
+
+        def fill(api):
+            for padding in 900_000, 50_000:
+                padded = small() | {"meta": "x" * padding}
+                while (reply := api.post("/v1/jobs", padded)).status == 202:
+                    accepted.append(reply.json["id"])
+                self.assertEqual(reply.problem, (503, "disk_full"))
+
+        list(self.threads(3).map(fill, apis))
+        self.assertGreater(self.info(BLOBS)["state"]["bytes"], 4_000_000)
+        wait_for(lambda: apis[0].log("store_warning"), "a warning")
+        self.assertIn("--max-stored", apis[0].log("store_warning")[0]["detail"])
+        for job in accepted[:-2]:
+            self.assertEqual(apis[0].request("DELETE", "/v1/jobs/" + job).status, 204)
+        self.start_ready("worker")
+        for job in *accepted[-2:], apis[1].submit(small() | {"meta": "x" * 900_000}):
+            check_report(small(), apis[2].wait_for_job(job)["report"])
+        for server in self.servers:
+            self.assertNotIn("limits exceeded", (server.folder / "log").read_text())
+
+
+class ThreeServers(ClusterTest):
+    def test_a_node_that_was_given_one_server_moves_to_another_when_that_one_dies(self):
+        self.start_ready("api")
+        node = self.start("--nats", self.servers[0].url)
+        wait_until_ready(node)
+        job = node.wait_for_job(self.submit_until_accepted([node, node], 0, small(), ""))
+        self.servers[0].kill()
+        self.assertEqual(node.wait_for_job(job["id"]), job)
 
     def test_200_jobs_each_end_once_though_a_worker_an_api_node_and_the_leader_are_killed(self):
         doomed_api, api, doomed_worker = self.start_ready("api", "api", "worker")

@@ -9,21 +9,8 @@ from contract import check_report
 from harness import wait_for
 from instances import ENDLESS, small
 from nats_operator import make_operator
-from nats_servers import BLOBS, QUEUE, RECORDS, Inspector, Server, needs_nats, wait_until_ready
-
-
-@needs_nats
-class NatsTest(harness.DaemonTest):
-    def serve_nats(self, config="", limits="", name="nats"):
-        self.nats = self.enterContext(Server(self.folder, name, config, limits)).start()
-        self.inspector = Inspector(self.nats)
-
-    def store_flags(self):
-        return ["--nats", self.nats.url]
-
-    def check_runs_a_job(self, daemon):
-        wait_until_ready(daemon)
-        check_report(small(), daemon.wait_for_job(daemon.submit(small()))["report"])
+from nats_servers import (BLOBS, QUEUE, RECORDS, NatsTest, make_certificate, reserve_port,
+                          wait_until_ready)
 
 
 class Outages(NatsTest):
@@ -103,6 +90,11 @@ class Access(NatsTest):
             self.assertEqual(daemon.log()[0]["store"], self.nats.url)
             self.assertNotIn("cret", daemon.log_path.read_text() + repr(daemon.get("/readyz")))
 
+    def test_the_credentials_in_one_url_serve_for_the_others(self):
+        self.serve_nats('authorization { user: mkpd, password: "secret" }')
+        closed = self.enterContext(reserve_port()).getsockname()[1]
+        wait_until_ready(self.start("--nats", f"mkpd:secret@127.0.0.1:{closed},{self.nats.url}"))
+
     def test_the_documented_permissions_are_enough(self):
         self.serve_nats("""authorization { users: [{ user: a, password: b, permissions: {
             publish: ["mkpd.>", "$JS.API.>", "$JS.ACK.>"], subscribe: "_INBOX.>" } }] }""")
@@ -121,16 +113,9 @@ class Access(NatsTest):
         self.check_kept_out(self.start(), "authorization violation")
         self.check_runs_a_job(self.start_with(creds))
 
-    def make_certificate(self, name, host="IP:127.0.0.1"):
-        certificate, key = self.folder / f"{name}.crt", self.folder / f"{name}.key"
-        subprocess.run(["openssl", "req", "-x509", "-newkey", "ed25519", "-nodes", "-subj",
-                        f"/CN={name}", "-addext", f"subjectAltName={host}", "-out", certificate,
-                        "-keyout", key], check=True, capture_output=True)
-        return certificate, key
-
     def test_tls_checks_both_ends(self):
-        server, server_key = self.make_certificate("server")
-        client, client_key = self.make_certificate("client")
+        server, server_key = make_certificate(self.folder, "server")
+        client, client_key = make_certificate(self.folder, "client")
         self.serve_nats(f'tls {{ cert_file: "{server}", key_file: "{server_key}", '
                         f'ca_file: "{client}", verify: true, timeout: 30 }}')
         identity = "--nats-cert", client, "--nats-key", client_key
@@ -138,26 +123,40 @@ class Access(NatsTest):
         self.check_kept_out(self.start("--nats-ca", server), "cannot connect")
         self.check_kept_out(self.start("--nats-ca", client, *identity), "certificate")
 
+    def test_an_authority_that_is_given_replaces_those_of_the_system(self):
+        system = self.folder / "system"
+        system.mkdir()
+        server, key = make_certificate(system, "server")
+        subprocess.run(["openssl", "rehash", system], check=True, capture_output=True)
+        ours, _ = make_certificate(self.folder, "ours")
+        self.serve_nats(f'tls {{ cert_file: "{server}", key_file: "{key}", timeout: 30 }}')
+        secure = "--nats", self.nats.url.replace("nats:", "tls:")
+        for env in {"SSL_CERT_FILE": str(server)}, {"SSL_CERT_DIR": str(system)}:
+            wait_until_ready(self.start(*secure, env=env))
+            self.check_kept_out(self.start(*secure, "--nats-ca", ours, env=env), "certificate")
+
     def test_tls_refuses_a_certificate_for_another_host(self):
-        server, key = self.make_certificate("server", "DNS:elsewhere.invalid")
+        server, key = make_certificate(self.folder, "server", "DNS:elsewhere.invalid")
         self.serve_nats(f'tls {{ cert_file: "{server}", key_file: "{key}", timeout: 30 }}')
         self.check_kept_out(self.start("--nats-ca", server), "mismatch")
 
     def test_tls_that_was_asked_for_is_not_given_up(self):
         self.serve_nats()
         self.check_kept_out(self.start("--nats", self.nats.url.replace("nats:", "tls:")), "secure")
-        self.check_kept_out(self.start("--nats-ca", self.make_certificate("ca")[0]), "secure")
+        authority, _ = make_certificate(self.folder, "ca")
+        self.check_kept_out(self.start("--nats-ca", authority), "secure")
 
     def test_settings_that_can_never_work_are_refused_by_name(self):
         self.serve_nats()
         missing, address = self.folder / "missing", f"127.0.0.1:{self.nats.port}"
         for flags in [("--nats", f"http://{address}"), ("--nats", f"nats://a:sec,ret@{address}"),
+                      ("--nats", "nats://127.0.0.1:65536"), ("--nats", ","),
                       ("--nats-prefix", "a.b"), ("--nats-prefix", "a" * 33), ("--nats-replicas", 6),
                       ("--nats-credentials", missing), ("--nats-ca", missing),
                       ("--nats-credentials", self.write("two-lines", "mkpd\nsecret\n")),
                       ("--nats-cert", missing), ("--nats-cert", missing, "--nats-key", missing)]:
             status, message = self.refusal(*flags)
-            self.assertIn(status, (1, 2), flags)
+            self.assertEqual(status, 2, flags)
             self.assertIn(flags[0], message)
             self.assertNotIn("sec", message.replace(str(self.folder), ""))
         self.assertEqual(self.launch(["--nats-prefix", "a"]).process.wait(harness.PATIENCE), 2)
@@ -215,7 +214,7 @@ class Stored(NatsTest):
                          ("failed", "2023-11-14T22:13:20.002Z", "d"))
         self.assertEqual((resumed["state"], resumed["attempts"]), ("finished", 2))
         self.assertEqual(resumed["report"]["packing"]["knapsacks"][0]["items"], ["pump"])
-        wait_for(lambda: self.inspector.count(RECORDS) == 2, "the old tombstone to go")
+        wait_for(lambda: self.inspector.count_keys(RECORDS) == 2, "the old tombstone to go")
 
     def test_a_newer_format_is_refused_untouched(self):
         self.serve_nats()

@@ -19,8 +19,9 @@ static size_t chunk_size(const struct link *link) {
     return half > 0 && half < LARGEST_CHUNK ? (size_t)half : LARGEST_CHUNK;
 }
 
-enum store_result blob_write(struct link *link, const char *id, const struct buffer *content,
-                             json_t **blob) {
+enum store_result blob_write(struct space *space, enum space_use use, const char *id,
+                             const struct buffer *content, json_t **blob) {
+    struct link *link = space->link;
     *blob = NULL;
     enum store_result result = link_check(link);
     if (result != STORE_OK) return result;
@@ -34,8 +35,9 @@ enum store_result blob_write(struct link *link, const char *id, const struct buf
                                 .key = key,
                                 .data = content->data + done,
                                 .size = left < most ? left : most};
-        uint64_t sequence;
-        result = stream_put(link, &chunk, &sequence);
+        uint64_t sequence = 0;
+        result = space_take(space, use, chunk.size, left);
+        if (result == STORE_OK) result = stream_put(link, &chunk, &sequence);
         if (result == STORE_OK && json_array_append_new(chunks, json_integer((json_int_t)sequence)))
             result = link_fail(link, "out of memory");
     }

@@ -6,11 +6,11 @@
 #ifndef MKPD_NATS_BLOB_H
 #define MKPD_NATS_BLOB_H
 
-#include "jobs/nats/stream.h"
+#include "jobs/nats/space.h"
 
 /* The caller frees `blob`, which is NULL on any failure. */
-enum store_result blob_write(struct link *link, const char *id, const struct buffer *content,
-                             json_t **blob);
+enum store_result blob_write(struct space *space, enum space_use use, const char *id,
+                             const struct buffer *content, json_t **blob);
 
 /* STORE_ABSENT if any of it has gone. */
 enum store_result blob_read(struct link *link, const char *id, const json_t *blob,

@@ -54,7 +54,7 @@ static void describe(struct entry *entry, const struct record *record) {
 static enum store_result read_next(struct catalog *catalog, struct link *link) {
     struct message message;
     struct record record = {0};
-    enum store_result result = stream_next(link, RECORDS, catalog->read_up_to + 1, &message);
+    enum store_result result = stream_next(link, RECORDS, NULL, catalog->read_up_to + 1, &message);
     if (result == STORE_OK && record_decode(&message, &record)) {
         struct entry *entry = find_or_insert(catalog, record.serial);
         if (entry)

@@ -11,7 +11,8 @@
 /* How long a tombstone is kept. A catalog that has not been read for half as long starts afresh. */
 enum { TOMBSTONE_SECONDS = 600 };
 
-enum entry_kind { ENTRY_JOB, ENTRY_TOMBSTONE, ENTRY_GONE };
+/* A tombstone is swept once no earlier revision is left under it. */
+enum entry_kind { ENTRY_JOB, ENTRY_TOMBSTONE, ENTRY_SWEPT_TOMBSTONE, ENTRY_GONE };
 
 struct entry {
     uint64_t serial, revision;

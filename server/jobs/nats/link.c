@@ -10,6 +10,7 @@
 
 /* A request that is lost to an election is never answered, so after a failure patience is short. */
 enum { PATIENCE_MILLISECONDS = 4000, PROBE_MILLISECONDS = 1000, CLOSE_MILLISECONDS = 1000 };
+static const double RECONNECT_SECONDS = 3; /* after which no further server is tried */
 
 enum store_result link_fail(struct link *link, const char *format, ...) {
     va_list arguments;
@@ -36,27 +37,44 @@ enum store_result link_check(struct link *link) {
     return link_is_connected(link) ? STORE_OK : link_lose(link, "the connection to NATS was lost");
 }
 
-/* The library's words begin with a place in its source, as in "(conn.c:12): ". */
-static const char *explanation(natsStatus status) {
-    const char *text = nats_GetLastError(NULL);
-    const char *place_end = text ? strstr(text, "): ") : NULL;
-    return place_end ? place_end + strlen("): ") : natsStatus_GetText(status);
+void link_pulse(const struct link *link) {
+    if (link->pulse) link->pulse(link->pulse_context);
 }
 
-static enum store_result reconnect(struct link *link) {
+void link_hang_up(struct link *link) {
     natsConnection_Destroy(link->connection);
     link->connection = NULL;
-    natsStatus status = natsConnection_Connect(&link->connection, link->options);
-    if (status == NATS_OK) return STORE_OK;
-    link_fail(link, "cannot connect to NATS: %s", explanation(status));
-    return link_lose(link, link->trouble);
+}
+
+struct link link_aside(const struct link *link, char trouble[STORE_TROUBLE_SIZE]) {
+    struct link aside = *link;
+    aside.trouble = trouble;
+    aside.probing = true;
+    return aside;
+}
+
+/* Servers that it had no time for come first in the next round. */
+static enum store_result reconnect(struct link *link) {
+    link_hang_up(link);
+    char trouble[STORE_TROUBLE_SIZE] = "";
+    double deadline = steady_seconds() + RECONNECT_SECONDS;
+    for (size_t tried = 0; tried < link->servers->count && steady_seconds() < deadline; tried++) {
+        link->server = (link->server + 1) % link->servers->count;
+        link->connection =
+            servers_connect(&link->servers->all[link->server], link->options, trouble);
+        if (!link->connection) continue;
+        link->connections++;
+        return STORE_OK;
+    }
+    return link_lose(link, trouble);
 }
 
 enum store_result link_probe(struct link *link) {
     link->probing = link->down;
     link->down = false;
-    bool is_open = link->connection && !natsConnection_IsClosed(link->connection);
-    return is_open ? link_check(link) : reconnect(link);
+    enum store_result result = link_is_connected(link) ? STORE_OK : reconnect(link);
+    if (result == STORE_OK) servers_discover(link->servers, link->connection);
+    return result;
 }
 
 void link_trust(struct link *link) {
@@ -68,8 +86,8 @@ static enum store_result unanswered(struct link *link, natsStatus status, const 
     link_fail(link, "NATS: %s, for %s", natsStatus_GetText(status), subject);
     if (status == NATS_NO_RESPONDERS)
         link_fail(link, "JetStream is not enabled, or has no leader, for %s", subject);
-    bool is_ours = status == NATS_MAX_PAYLOAD || status == NATS_NO_MEMORY;
-    return is_ours ? STORE_UNAVAILABLE : link_lose(link, link->trouble);
+    if (status == NATS_MAX_PAYLOAD) return STORE_TOO_LARGE;
+    return status == NATS_NO_MEMORY ? STORE_UNAVAILABLE : link_lose(link, link->trouble);
 }
 
 static enum store_result refused(struct link *link, const json_t *error) {
@@ -81,6 +99,9 @@ static enum store_result refused(struct link *link, const json_t *error) {
     case JETSTREAM_NO_SEQUENCE:
         return STORE_ABSENT;
     case JETSTREAM_WRONG_SEQUENCE:
+    case JETSTREAM_NAME_IN_FLIGHT:
+    case JETSTREAM_SEQUENCE_NOT_READY:
+    case JETSTREAM_SUBJECT_IN_FLIGHT:
         return STORE_CONFLICT;
     case JETSTREAM_ACCOUNT_FULL:
     case JETSTREAM_SERVER_FULL:
@@ -98,6 +119,7 @@ enum store_result link_request(struct link *link, natsMsg *message, json_t **rep
     *reply = NULL;
     if (link_check(link) != STORE_OK) return STORE_UNAVAILABLE;
     if (!message) return link_fail(link, "out of memory");
+    link_pulse(link);
     int64_t patience = link->probing ? PROBE_MILLISECONDS : PATIENCE_MILLISECONDS;
     natsMsg *answer = NULL;
     natsStatus status = natsConnection_RequestMsg(&answer, link->connection, message, patience);

@@ -6,10 +6,9 @@
 #ifndef MKPD_NATS_LINK_H
 #define MKPD_NATS_LINK_H
 
-#include "jobs/store.h"
+#include "jobs/nats/servers.h"
 
 #include <jansson.h>
-#include <nats/nats.h>
 
 enum { SUBJECT_SIZE = 256 };
 
@@ -24,16 +23,29 @@ enum jetstream_error {
     JETSTREAM_STORAGE_FULL = 10047,
     JETSTREAM_NOT_DELETED = 10057,
     JETSTREAM_NO_STREAM = 10059,
+    JETSTREAM_SUBJECT_TAKEN = 10065,
     JETSTREAM_WRONG_SEQUENCE = 10071,
     JETSTREAM_NOT_CLUSTERED = 10074,
-    JETSTREAM_NOT_STORED = 10077
+    JETSTREAM_NOT_STORED = 10077,
+
+    /* From NATS 2.11, a cluster gives these while the write that won is still being replicated. */
+    JETSTREAM_NAME_IN_FLIGHT = 10158,
+    JETSTREAM_SEQUENCE_NOT_READY = 10163,
+    JETSTREAM_SUBJECT_IN_FLIGHT = 10164
 };
 
 struct link {
     natsOptions *options;
-    natsConnection *connection; /* NULL until one has been made */
+    struct servers *servers;
+    size_t server;              /* the one that was last tried */
+    natsConnection *connection; /* to that one, or NULL */
+    unsigned long connections;  /* made so far */
     const char *prefix;         /* of every stream and subject */
     char *trouble;              /* the store's */
+
+    /* Called before each wait, for what must be done on time however long an operation takes. */
+    void (*pulse)(void *context);
+    void *pulse_context;
 
     bool down, probing;
     char cause[STORE_TROUBLE_SIZE]; /* while down */
@@ -47,6 +59,14 @@ enum store_result link_probe(struct link *link);
 void link_trust(struct link *link);
 
 bool link_is_connected(const struct link *link);
+void link_pulse(const struct link *link);
+
+/* The next link_probe begins with the next server. */
+void link_hang_up(struct link *link);
+
+/* A copy, for requests that the store can do without: they get little patience, and their failure
+ * does not take the link down. */
+struct link link_aside(const struct link *link, char trouble[STORE_TROUBLE_SIZE]);
 
 /* STORE_OK if requests are going through. */
 enum store_result link_check(struct link *link);

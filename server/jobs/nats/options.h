@@ -2,12 +2,14 @@
 #ifndef MKPD_NATS_OPTIONS_H
 #define MKPD_NATS_OPTIONS_H
 
-#include "runtime/buffers.h"
 #include "runtime/settings.h"
 
 #include <nats/nats.h>
 
-/* NULL after saying why on standard error. `name` gets the URLs without their credentials. */
-natsOptions *nats_options_new(const struct nats_settings *settings, struct buffer *name);
+enum { CONNECT_MILLISECONDS = 2000 };
+
+/* All but the server to connect to. `servers` are their URLs without credentials. NULL after saying
+ * why on standard error. */
+natsOptions *nats_options_new(const struct nats_settings *settings, const char *servers);
 
 #endif

@@ -54,16 +54,21 @@ static bool hand_out_after(struct queue *queue, const struct ticket *ticket, dou
 
 /* "Not before a lease from now" does what "in progress" does, and unlike that it also takes back a
  * ticket that has lapsed but has not yet been handed out again. */
-void queue_renew(struct queue *queue, struct ticket *ticket) {
+void queue_renew(struct queue *queue) {
     double now = steady_seconds(), lease = queue->layout->lease_seconds;
-    if (now < ticket->renewed_at + RENEWAL_SPACING * lease) return;
-    if (hand_out_after(queue, ticket, lease)) ticket->renewed_at = now;
+    struct ticket *ticket;
+    LIST_FOREACH(ticket, &queue->held, link) {
+        bool is_due = now >= ticket->renewed_at + RENEWAL_SPACING * lease;
+        if (is_due && hand_out_after(queue, ticket, lease)) ticket->renewed_at = now;
+    }
 }
 
 /* A returned ticket waits out this node's open request, since the node may be stopping. */
-void queue_settle(struct queue *queue, const struct ticket *ticket, enum lease_end end) {
+void queue_settle(struct queue *queue, struct ticket *ticket, enum lease_end end) {
     if (end == LEASE_DONE) tell(queue, ticket->receipt, "+ACK");
     if (end == LEASE_RETURN) hand_out_after(queue, ticket, queue->asked_at > 0 ? OPEN_SECONDS : 0);
+    LIST_REMOVE(ticket, link);
+    free(ticket);
 }
 
 static void close_inbox(struct queue *queue) {
@@ -128,8 +133,16 @@ void queue_close(struct queue *queue) {
     close_inbox(queue);
 }
 
+static enum store_result hold(struct queue *queue, const struct ticket *ticket,
+                              struct ticket **held) {
+    if (!(*held = malloc(sizeof **held))) return link_fail(queue->link, "out of memory");
+    **held = *ticket;
+    LIST_INSERT_HEAD(&queue->held, *held, link);
+    return STORE_OK;
+}
+
 /* A ticket that has lain here for long may be another node's by now, so it is dropped unread. */
-enum store_result queue_take(struct queue *queue, struct ticket *ticket) {
+enum store_result queue_take(struct queue *queue, struct ticket **ticket) {
     struct link *link = queue->link;
     double now = steady_seconds();
     if (queue->asked_at > 0 && now > queue->asked_at + LOST_SECONDS) close_inbox(queue);
@@ -148,8 +161,9 @@ enum store_result queue_take(struct queue *queue, struct ticket *ticket) {
         close_inbox(queue);
         return link_lose(link, "the queue in NATS does not answer");
     }
-    bool has_ticket = read_ticket(queue, message, ticket);
+    struct ticket delivered;
+    bool has_ticket = read_ticket(queue, message, &delivered);
     natsMsg_Destroy(message);
     queue->asked_at = 0;
-    return has_ticket ? STORE_OK : STORE_ABSENT;
+    return has_ticket ? hold(queue, &delivered, ticket) : STORE_ABSENT;
 }

@@ -67,15 +67,31 @@ bool record_decode(const struct message *message, struct record *record) {
     return decoded;
 }
 
+/* Once NATS 2.9 has taken a write back, it finds no last message under that subject until the next
+ * write. It still finds them from the front. */
+static enum store_result find_hidden(struct link *link, const char *id, struct message *last) {
+    enum store_result result;
+    struct message next;
+    while ((result = stream_next(link, RECORDS, id, last->sequence + 1, &next)) == STORE_OK) {
+        buffer_free(&last->data);
+        *last = next;
+    }
+    buffer_free(&next.data);
+    return result == STORE_ABSENT && last->sequence > 0 ? STORE_OK : result;
+}
+
 enum store_result record_read(struct link *link, const char *id, struct record *record) {
     struct message message;
     enum store_result result = stream_last(link, RECORDS, id, &message);
+    bool is_hidden = result == STORE_ABSENT;
+    if (is_hidden) result = find_hidden(link, id, &message);
     if (result != STORE_OK)
         record_clear(record);
     else if (!record_decode(&message, record))
         result = link_fail(link, "the record of job %s is damaged", message.key);
     else if (record->deleted_at)
         result = STORE_ABSENT;
+    record->is_hidden = is_hidden;
     buffer_free(&message.data);
     return result;
 }
@@ -105,39 +121,60 @@ static json_t *encode(const struct record *record) {
 /* A NATS 2.9 cluster checks the expected sequence before it replicates a write, not when it applies
  * it, so two writes that overlap both pass. Duplicates it does check when it applies them: naming a
  * write after the revision that it replaces lets only one through. */
-static enum store_result replace(struct link *link, const struct job *job, json_t *json,
+static enum store_result replace(struct link *link, const struct record *record, json_t *json,
                                  uint64_t *revision) {
+    const struct job *job = &record->job;
     char *text = json_dumps(json, JSON_COMPACT);
     json_decref(json);
     if (!text) return link_fail(link, "out of memory");
     char name[KEY_SIZE];
     snprintf(name, sizeof name, "%s.%" PRIu64, job->id, job->revision);
+    uint64_t last_known_to_nats = record->is_hidden ? 0 : job->revision;
     struct posting posting = {.stream = RECORDS,
                               .key = job->id,
                               .data = text,
                               .size = strlen(text),
                               .once = job->revision ? name : NULL,
-                              .follows = &job->revision};
+                              .follows = &last_known_to_nats};
     enum store_result result = stream_put(link, &posting, revision);
     free(text);
     return result;
 }
 
 enum store_result record_write(struct link *link, const struct record *record, uint64_t *revision) {
-    return replace(link, &record->job, encode(record), revision);
+    return replace(link, record, encode(record), revision);
+}
+
+enum store_result record_sweep(struct link *link, const char *id, uint64_t revision) {
+    for (uint64_t from = 1; from < revision;) {
+        struct message oldest;
+        enum store_result result = stream_next(link, RECORDS, id, from, &oldest);
+        buffer_free(&oldest.data);
+        if (result == STORE_ABSENT || oldest.sequence >= revision) break;
+        if (result == STORE_OK) result = stream_delete(link, RECORDS, oldest.sequence);
+        if (result != STORE_OK) return result;
+        from = oldest.sequence + 1;
+    }
+    return STORE_OK;
 }
 
 static enum store_result bury(struct link *link, const struct record *record) {
     json_t *tombstone = json_pack("{sI sI}", "serial", (json_int_t)record->serial, "deleted_at",
                                   (json_int_t)unix_milliseconds());
-    return replace(link, &record->job, tombstone, NULL);
+    return replace(link, record, tombstone, NULL);
 }
 
-/* A full store has no room for the tombstone until the blobs have gone. */
+/* With a tombstone in place, upkeep finishes what fails here. Without one, there may be room for it
+ * once the rest has gone. */
 enum store_result record_delete(struct link *link, const struct record *record) {
-    enum store_result result = bury(link, record);
-    if (result != STORE_OK && result != STORE_FULL) return result;
+    enum store_result buried = bury(link, record);
+    if (buried != STORE_OK && buried != STORE_FULL) return buried;
+    enum store_result swept = record_sweep(link, record->job.id, record->job.revision + 1);
+    if (buried != STORE_OK && swept != STORE_OK) return swept;
     blob_delete(link, record->request);
     blob_delete(link, record->report);
-    return result == STORE_FULL ? bury(link, record) : STORE_OK;
+    if (buried == STORE_OK) return STORE_OK;
+    struct record erased = *record;
+    erased.is_hidden = true;
+    return bury(link, &erased) == STORE_CONFLICT ? STORE_CONFLICT : STORE_OK;
 }

@@ -6,6 +6,7 @@
 #include "jobs/store.h"
 
 #include "jobs/nats/blob.h"
+#include "jobs/nats/membership.h"
 #include "jobs/nats/options.h"
 #include "jobs/nats/queue.h"
 #include "jobs/nats/upkeep.h"
@@ -15,14 +16,17 @@
 #include <stdlib.h>
 
 enum { MAX_LAPSES = 3, MAX_REREADS = 20, MAX_SPENT_TICKETS = 100, SETTLED_MILLISECONDS = 60000 };
+enum { RECORD_BYTES = 700 }; /* roughly, with a ticket but with no summary or error */
 static const double CATCH_UP_SECONDS = 0.15, UPKEEP_SECONDS = 0.1; /* of each tending */
 
 struct nats_store {
     struct store store;
     const struct settings *settings;
-    struct buffer name;
+    struct servers servers;
     struct link link;
     struct layout layout;
+    struct membership membership;
+    struct space space;
     struct queue queue;
     struct catalog catalog; /* this and the upkeep only where the API is served */
     struct upkeep upkeep;
@@ -31,38 +35,59 @@ struct nats_store {
 
 static struct nats_store *nats_of(struct store *store) { return (struct nats_store *)store; }
 
-/* Between surveys a node counts only its own new jobs, so it surveys again before it refuses. */
-static enum store_result reserve(struct nats_store *nats, size_t size) {
-    struct layout *layout = &nats->layout;
-    if (layout->bytes + size > nats->settings->max_stored) {
-        enum store_result result = layout_survey(&nats->link, layout);
-        if (result != STORE_OK) return result;
-        if (layout->bytes + size > nats->settings->max_stored) return STORE_OVER_CAP;
-    }
-    layout->bytes += size;
+/* Until the streams are known to be there, of this format and the only ones, nothing else may touch
+ * them. */
+static enum store_result survey(struct nats_store *nats) {
+    struct link *link = &nats->link;
+    char epoch[KEY_SIZE];
+    memcpy(epoch, nats->membership.epoch, sizeof epoch);
+    unsigned long connections = link->connections;
+    bool is_sound = link_probe(link) == STORE_OK &&
+                    layout_survey(link, &nats->layout) == STORE_OK &&
+                    membership_check(&nats->membership, link, &nats->layout) == STORE_OK;
+    if (strcmp(epoch, nats->membership.epoch) != 0) catalog_clear(&nats->catalog);
+    if (connections != link->connections) nats->space.measure_at = 0;
+    if (!is_sound) return link_lose(link, nats->store.trouble);
+    link_trust(link);
+    space_measure(&nats->space);
     return STORE_OK;
+}
+
+/* Each operation begins here. One that finds its server gone moves to another at once. */
+static struct nats_store *begin(struct store *store) {
+    struct nats_store *nats = nats_of(store);
+    if (!nats->link.down && !link_is_connected(&nats->link)) survey(nats);
+    return nats;
 }
 
 /* Whether a write that gave this is known not to have been made. */
 static bool was_refused(enum store_result result) {
-    return result == STORE_CONFLICT || result == STORE_FULL;
+    return result != STORE_OK && result != STORE_UNAVAILABLE;
+}
+
+static enum store_result write_record(struct nats_store *nats, const struct record *record,
+                                      uint64_t *revision) {
+    size_t size = RECORD_BYTES + record->job.summary.size + record->job.error.size;
+    enum store_result result = space_take(&nats->space, SPACE_ACCEPTED_JOB, size, size);
+    return result == STORE_OK ? record_write(&nats->link, record, revision) : result;
 }
 
 /* Only an id that was made from an Idempotency-Key can be taken, or have a tombstone. */
 static enum store_result create(struct store *store, const struct job *job,
                                 const struct buffer *parcel) {
-    struct nats_store *nats = nats_of(store);
+    struct nats_store *nats = begin(store);
     struct link *link = &nats->link;
     struct record made = {.job = *job};
     if (*job->fingerprint) {
         enum store_result found = record_read(link, job->id, &nats->record);
         if (found != STORE_ABSENT) return found == STORE_OK ? STORE_CONFLICT : found;
         made.job.revision = nats->record.job.revision;
+        made.is_hidden = nats->record.is_hidden;
     }
     uint64_t serial = 0;
-    enum store_result result = reserve(nats, parcel->size);
-    if (result == STORE_OK) result = blob_write(link, job->id, parcel, &made.request);
-    if (result == STORE_OK) result = record_write(link, &made, &serial);
+    enum store_result result =
+        blob_write(&nats->space, SPACE_NEW_JOB, job->id, parcel, &made.request);
+    if (result == STORE_OK) result = write_record(nats, &made, &serial);
     if (was_refused(result)) blob_delete(link, made.request);
     json_decref(made.request);
     if (result == STORE_OK) queue_add(link, job->id, serial); /* failing that, upkeep adds it */
@@ -80,7 +105,7 @@ static enum store_result copy_job(struct link *link, const struct job *source, s
 /* A report goes missing when a better one replaces it as it is being read. */
 static enum store_result read_job(struct store *store, const char *id, struct job *job,
                                   struct buffer *report) {
-    struct link *link = &nats_of(store)->link;
+    struct link *link = &begin(store)->link;
     struct record *record = &nats_of(store)->record;
     for (int round = 0; round < MAX_REREADS; round++) {
         enum store_result result = record_read(link, id, record);
@@ -94,22 +119,24 @@ static enum store_result read_job(struct store *store, const char *id, struct jo
 
 static enum store_result update(struct store *store, const struct job *job,
                                 const struct buffer *report) {
-    struct link *link = &nats_of(store)->link;
-    struct record *old = &nats_of(store)->record;
+    struct nats_store *nats = begin(store);
+    struct link *link = &nats->link;
+    struct record *old = &nats->record;
     enum store_result result = STORE_OK;
     if (old->job.revision != job->revision) result = record_read(link, job->id, old);
     if (result != STORE_OK && result != STORE_ABSENT) return result;
     if (result == STORE_ABSENT || old->job.revision != job->revision) return STORE_CONFLICT;
 
     json_t *new_report = NULL;
-    if (report) result = blob_write(link, job->id, report, &new_report);
+    if (report) result = blob_write(&nats->space, SPACE_ACCEPTED_JOB, job->id, report, &new_report);
     bool is_takeover = old->job.state == JOB_RUNNING && job->attempts > old->job.attempts;
     struct record changed = {.job = *job,
                              .serial = old->serial,
                              .lapses = old->lapses + is_takeover,
                              .request = job_has_ended(job) ? NULL : old->request,
-                             .report = report ? new_report : old->report};
-    if (result == STORE_OK) result = record_write(link, &changed, NULL);
+                             .report = report ? new_report : old->report,
+                             .is_hidden = old->is_hidden};
+    if (result == STORE_OK) result = write_record(nats, &changed, NULL);
     if (was_refused(result)) blob_delete(link, new_report);
     if (result == STORE_OK && changed.request != old->request) blob_delete(link, old->request);
     if (result == STORE_OK && changed.report != old->report) blob_delete(link, old->report);
@@ -118,7 +145,7 @@ static enum store_result update(struct store *store, const struct job *job,
 }
 
 static enum store_result remove_job(struct store *store, const char *id) {
-    struct nats_store *nats = nats_of(store);
+    struct nats_store *nats = begin(store);
     for (int round = 0; round < MAX_REREADS; round++) {
         enum store_result result = record_read(&nats->link, id, &nats->record);
         if (result == STORE_OK) result = record_delete(&nats->link, &nats->record);
@@ -128,7 +155,8 @@ static enum store_result remove_job(struct store *store, const char *id) {
 }
 
 static enum store_result list(struct store *store, struct job_page *page) {
-    return catalog_list(&nats_of(store)->catalog, &nats_of(store)->link, page);
+    struct nats_store *nats = begin(store);
+    return catalog_list(&nats->catalog, &nats->link, page);
 }
 
 /* STORE_ABSENT if the ticket's job has ended or gone; STORE_CONFLICT if it cannot run just now. */
@@ -157,48 +185,39 @@ static enum store_result redeem(struct nats_store *nats, const struct ticket *ti
 
 /* A ticket that cannot be redeemed is left to lapse, so that it does not block those behind it. */
 static enum store_result claim(struct store *store, struct lease *lease) {
-    struct nats_store *nats = nats_of(store);
+    struct nats_store *nats = begin(store);
     for (int spent = 0; spent < MAX_SPENT_TICKETS; spent++) {
-        struct ticket ticket;
+        struct ticket *ticket;
         enum store_result result = queue_take(&nats->queue, &ticket);
         if (result != STORE_OK) return result;
-        result = redeem(nats, &ticket, lease);
-        if (result == STORE_ABSENT) queue_settle(&nats->queue, &ticket, LEASE_DONE);
-        if (result == STORE_ABSENT || result == STORE_CONFLICT) continue;
-        if (result != STORE_OK) return result;
-        struct ticket *held = lease->handle.pointer = malloc(sizeof *held);
-        if (!held) return link_fail(&nats->link, "out of memory");
-        *held = ticket;
-        return STORE_OK;
+        result = redeem(nats, ticket, lease);
+        if (result == STORE_OK)
+            lease->handle.pointer = ticket;
+        else
+            queue_settle(&nats->queue, ticket, result == STORE_ABSENT ? LEASE_DONE : LEASE_DROP);
+        if (result != STORE_ABSENT && result != STORE_CONFLICT) return result;
     }
     return STORE_ABSENT;
 }
 
+/* All of a node's jobs share the thread that carries one job's request or report, however large. */
+static void renew_all(void *queue) { queue_renew(queue); }
+
 static void renew(struct store *store, struct lease *lease) {
-    queue_renew(&nats_of(store)->queue, lease->handle.pointer);
+    (void)lease;
+    queue_renew(&begin(store)->queue);
 }
 
 static void release(struct store *store, struct lease *lease, enum lease_end end) {
-    queue_settle(&nats_of(store)->queue, lease->handle.pointer, end);
-    free(lease->handle.pointer);
-}
-
-/* Until the streams are known to be there and of this format, nothing else may touch them. */
-static enum store_result survey(struct nats_store *nats) {
-    char epoch[sizeof nats->layout.epoch];
-    memcpy(epoch, nats->layout.epoch, sizeof epoch);
-    if (link_probe(&nats->link) != STORE_OK ||
-        layout_survey(&nats->link, &nats->layout) != STORE_OK)
-        return link_lose(&nats->link, nats->store.trouble);
-    link_trust(&nats->link);
-    if (strcmp(epoch, nats->layout.epoch) != 0) catalog_clear(&nats->catalog);
-    return STORE_OK;
+    queue_settle(&begin(store)->queue, lease->handle.pointer, end);
 }
 
 static enum store_result tend(struct store *store, int64_t expiry, struct store_census *census) {
     struct nats_store *nats = nats_of(store);
     enum store_result result = survey(nats);
     census->bytes = nats->layout.bytes;
+    memcpy(census->warning, nats->layout.warning, sizeof census->warning);
+    if (!*census->warning) space_warn(&nats->space, census->warning);
     if (result != STORE_OK || !(nats->settings->role & ROLE_API)) return result;
 
     result = catalog_update(&nats->catalog, &nats->link, steady_seconds() + CATCH_UP_SECONDS);
@@ -214,7 +233,7 @@ static void close_store(struct store *store) {
     link_close(&nats->link);
     catalog_clear(&nats->catalog);
     record_clear(&nats->record);
-    buffer_free(&nats->name);
+    servers_free(&nats->servers);
     free(nats);
 }
 
@@ -229,23 +248,35 @@ static const struct store_operations operations = {.create = create,
                                                    .tend = tend,
                                                    .close = close_store};
 
-/* A NATS that cannot be reached is no reason not to start: it may only be starting too. */
+/* A NATS that cannot be reached is no reason not to start: it may only be starting too. Nodes begin
+ * with different servers, to spread their connections. */
 struct store *nats_store_open(const struct settings *settings, bool *misused) {
     struct nats_store *nats = calloc(1, sizeof *nats);
     if (!nats) return NULL;
+    struct link *link = &nats->link;
+    struct layout *layout = &nats->layout;
     nats->settings = settings;
-    nats->link = (struct link){.options = nats_options_new(&settings->nats, &nats->name),
-                               .prefix = settings->nats.prefix,
-                               .trouble = nats->store.trouble};
-    nats->store = (struct store){.operations = &operations, .name = nats->name.data};
-    nats->layout.replicas = settings->nats.replicas;
-    nats->queue = (struct queue){.link = &nats->link, .layout = &nats->layout};
-    nats->upkeep =
-        (struct upkeep){.link = &nats->link, .layout = &nats->layout, .catalog = &nats->catalog};
-    *misused = !nats->link.options;
-    if (nats->link.options) survey(nats);
-    if (nats->link.options && !nats->layout.foreign) return &nats->store;
-    if (nats->layout.foreign) complain("%s", nats->store.trouble);
+    *link = (struct link){.servers = &nats->servers,
+                          .prefix = settings->nats.prefix,
+                          .trouble = nats->store.trouble,
+                          .pulse = renew_all,
+                          .pulse_context = &nats->queue};
+    *layout =
+        (struct layout){.replicas = settings->nats.replicas, .upgrades = settings->role & ROLE_API};
+    nats->space =
+        (struct space){.link = link, .layout = layout, .max_stored = settings->max_stored};
+    nats->queue = (struct queue){.link = link, .layout = layout};
+    nats->upkeep = (struct upkeep){.link = link, .layout = layout, .catalog = &nats->catalog};
+    if (servers_read(&nats->servers, &settings->nats))
+        link->options = nats_options_new(&settings->nats, nats->servers.names.data);
+    *misused = !link->options;
+    if (link->options) {
+        nats->store = (struct store){.operations = &operations, .name = nats->servers.names.data};
+        link->server = (size_t)unix_milliseconds() % nats->servers.count;
+        survey(nats);
+        if (!layout->foreign) return &nats->store;
+        complain("%s", nats->store.trouble);
+    }
     close_store(&nats->store);
     return NULL;
 }

@@ -4,6 +4,9 @@
 #include <gnutls/gnutls.h>
 #include <inttypes.h>
 #include <stdio.h>
+#include <unistd.h>
+
+enum { IN_FLIGHT_MICROSECONDS = 20000 };
 
 static void spell_subject(const struct link *link, const char *stream, const char *key,
                           char subject[SUBJECT_SIZE]) {
@@ -27,11 +30,19 @@ static natsMsg *compose(const struct link *link, const struct posting *posting) 
     return NULL;
 }
 
+/* The write that this one lost to cannot be read yet, so trying again at once would be in vain. */
+static void let_winner_land(const struct link *link) {
+    if (link->error == JETSTREAM_NAME_IN_FLIGHT || link->error == JETSTREAM_SUBJECT_IN_FLIGHT ||
+        link->error == JETSTREAM_SEQUENCE_NOT_READY)
+        usleep(IN_FLIGHT_MICROSECONDS);
+}
+
 enum store_result stream_put(struct link *link, const struct posting *posting, uint64_t *sequence) {
     natsMsg *message = compose(link, posting);
     json_t *reply;
     enum store_result result = link_request(link, message, &reply);
     natsMsg_Destroy(message);
+    let_winner_land(link);
     if (json_is_true(json_object_get(reply, "duplicate"))) result = STORE_CONFLICT;
     if (sequence) *sequence = (uint64_t)json_integer_value(json_object_get(reply, "seq"));
     json_decref(reply);
@@ -84,9 +95,11 @@ enum store_result stream_last(struct link *link, const char *stream, const char 
     return fetch(link, stream, json_pack("{ss}", "last_by_subj", subject), message);
 }
 
-enum store_result stream_next(struct link *link, const char *stream, uint64_t sequence,
-                              struct message *message) {
-    json_t *query = json_pack("{sI ss}", "seq", (json_int_t)sequence, "next_by_subj", ">");
+enum store_result stream_next(struct link *link, const char *stream, const char *key,
+                              uint64_t sequence, struct message *message) {
+    char subject[SUBJECT_SIZE] = ">";
+    if (key) spell_subject(link, stream, key, subject);
+    json_t *query = json_pack("{sI ss}", "seq", (json_int_t)sequence, "next_by_subj", subject);
     return fetch(link, stream, query, message);
 }
 

@@ -11,7 +11,7 @@
 #define BLOBS "blobs"
 #define QUEUE "queue"
 
-enum { KEY_SIZE = 64 };
+enum { STREAM_COUNT = 3, KEY_SIZE = 64 };
 
 struct message {
     uint64_t sequence;
@@ -30,13 +30,14 @@ struct posting {
 /* STORE_CONFLICT if `once` or `follows` forbids it. */
 enum store_result stream_put(struct link *link, const struct posting *posting, uint64_t *sequence);
 
-/* The message with this sequence, the last with this key, and the first at or after a sequence. */
+/* The message with this sequence, the last with this key, and the first at or after a sequence,
+ * with this key unless that is NULL. */
 enum store_result stream_get(struct link *link, const char *stream, uint64_t sequence,
                              struct message *message);
 enum store_result stream_last(struct link *link, const char *stream, const char *key,
                               struct message *message);
-enum store_result stream_next(struct link *link, const char *stream, uint64_t sequence,
-                              struct message *message);
+enum store_result stream_next(struct link *link, const char *stream, const char *key,
+                              uint64_t sequence, struct message *message);
 
 /* STORE_OK also if the message has already gone. */
 enum store_result stream_delete(struct link *link, const char *stream, uint64_t sequence);

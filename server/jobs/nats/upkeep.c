@@ -14,6 +14,18 @@ static bool may_go_on(const struct upkeep *upkeep, double deadline) {
     return !upkeep->link->down && steady_seconds() < deadline;
 }
 
+/* A node of release 0.1.0 deletes only the tombstone when it is old, which would bring back the
+ * revision under it. So that goes as soon as the tombstone is seen. */
+static void sweep_tombstones(struct upkeep *upkeep, double deadline) {
+    for (size_t index = 0; index < upkeep->catalog->count; index++) {
+        struct entry *entry = &upkeep->catalog->entries[index];
+        if (entry->kind != ENTRY_TOMBSTONE) continue;
+        if (!may_go_on(upkeep, deadline)) return;
+        if (record_sweep(upkeep->link, entry->id, entry->revision) == STORE_OK)
+            entry->kind = ENTRY_SWEPT_TOMBSTONE;
+    }
+}
+
 static void expire(struct upkeep *upkeep, int64_t expiry, double deadline) {
     int64_t tombstone_expiry = unix_milliseconds() - TOMBSTONE_SECONDS * 1000;
     struct record record = {0};
@@ -21,7 +33,8 @@ static void expire(struct upkeep *upkeep, int64_t expiry, double deadline) {
         struct entry *entry = &upkeep->catalog->entries[index];
         bool is_old_job =
             entry->kind == ENTRY_JOB && entry->state >= JOB_FINISHED && entry->since < expiry;
-        bool is_old_tombstone = entry->kind == ENTRY_TOMBSTONE && entry->since < tombstone_expiry;
+        bool is_old_tombstone =
+            entry->kind == ENTRY_SWEPT_TOMBSTONE && entry->since < tombstone_expiry;
         if (!is_old_job && !is_old_tombstone) continue;
         if (!may_go_on(upkeep, deadline)) break;
         enum store_result result = is_old_job
@@ -88,7 +101,7 @@ static void delete_stray_chunks(struct upkeep *upkeep, double deadline) {
         return;
     for (bool deleted = true; deleted && may_go_on(upkeep, deadline);) {
         struct message chunk;
-        deleted = stream_next(upkeep->link, BLOBS, sequence, &chunk) == STORE_OK &&
+        deleted = stream_next(upkeep->link, BLOBS, NULL, sequence, &chunk) == STORE_OK &&
                   is_stray(upkeep->link, &chunk) &&
                   stream_delete(upkeep->link, BLOBS, chunk.sequence) == STORE_OK;
         buffer_free(&chunk.data);
@@ -100,5 +113,6 @@ static void delete_stray_chunks(struct upkeep *upkeep, double deadline) {
 void upkeep_do(struct upkeep *upkeep, int64_t expiry, double deadline) {
     restore_tickets(upkeep, deadline);
     delete_stray_chunks(upkeep, deadline);
+    sweep_tombstones(upkeep, deadline);
     expire(upkeep, expiry, deadline);
 }

@@ -4,42 +4,24 @@
 
 #include <inttypes.h>
 
-const char *const recipe_names[] = {"fk", "paper", NULL};
+#include "cli/draw.h"
+
+const char *const recipe_names[] = {"fk",      "paper",    "bulk",     "files", "invoices",
+                                    "freight", "projects", "machines", "cuts",  "adverts",
+                                    "parcels", "tariff",   NULL};
 const char *const profit_class_names[] = {"uncorrelated", "weak", "strong", "subset_sum", NULL};
 
-__extension__ typedef __int128 wide;
-
-enum stream { STREAM_WEIGHTS, STREAM_PROFITS, STREAM_CAPACITIES };
-
-/* SplitMix64 (Steele, Lea and Flood). */
-static uint64_t next_random(uint64_t *state) {
-    uint64_t mixed = *state += UINT64_C(0x9e3779b97f4a7c15);
-    mixed = (mixed ^ mixed >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
-    mixed = (mixed ^ mixed >> 27) * UINT64_C(0x94d049bb133111eb);
-    return mixed ^ mixed >> 31;
+static int64_t draw_weight(const struct recipe *recipe, struct stream *stream) {
+    return draw_uniform(stream, recipe->min_weight, recipe->max_weight);
 }
 
-static uint64_t open_stream(const struct recipe *recipe, enum stream stream) {
-    uint64_t state = (uint64_t)recipe->seed;
-    state = next_random(&state) + stream;
-    return next_random(&state);
-}
-
-static int64_t uniform(uint64_t *state, int64_t least, int64_t most) {
-    return least + (int64_t)((wide)next_random(state) * (most - least + 1) >> 64);
-}
-
-static int64_t draw_weight(const struct recipe *recipe, uint64_t *state) {
-    return uniform(state, recipe->min_weight, recipe->max_weight);
-}
-
-static int64_t draw_profit(const struct recipe *recipe, uint64_t *state, int64_t weight) {
+static int64_t draw_profit(const struct recipe *recipe, struct stream *stream, int64_t weight) {
     int64_t spread = recipe->spread;
     switch (recipe->profit_class) {
     case PROFITS_UNCORRELATED:
-        return draw_weight(recipe, state);
+        return draw_weight(recipe, stream);
     case PROFITS_WEAK:
-        return uniform(state, weight > spread ? weight - spread : 1, weight + spread);
+        return draw_uniform(stream, weight > spread ? weight - spread : 1, weight + spread);
     case PROFITS_STRONG:
         return weight + spread;
     default:
@@ -55,18 +37,18 @@ static void put(FILE *out, int64_t index, int64_t number) {
  * They are drawn again while that would leave the last too small for any item. */
 static void write_fk_capacities(const struct recipe *recipe, int64_t total_weight, FILE *out) {
     int64_t count = recipe->knapsack_count;
-    int64_t least = (int64_t)((wide)total_weight * 2 / 5 / count);
-    int64_t most = (int64_t)((wide)total_weight * 3 / 5 / count);
+    int64_t least = scaled(total_weight, 2, 5 * count);
+    int64_t most = scaled(total_weight, 3, 5 * count);
     int64_t least_last = recipe->min_weight < least ? recipe->min_weight : least;
-    uint64_t state = open_stream(recipe, STREAM_CAPACITIES);
-    uint64_t accepted = 0;
+    struct stream stream = draw_open(recipe->seed, DRAW_CAPACITIES);
+    struct stream accepted = {0};
     int64_t last = 0;
     do {
-        accepted = state;
+        accepted = stream;
         last = total_weight / 2;
-        for (int64_t i = 0; i < count - 1; i++) last -= uniform(&state, least, most);
+        for (int64_t i = 0; i < count - 1; i++) last -= draw_uniform(&stream, least, most);
     } while (last < least_last);
-    for (int64_t i = 0; i < count - 1; i++) put(out, i, uniform(&accepted, least, most));
+    for (int64_t i = 0; i < count - 1; i++) put(out, i, draw_uniform(&accepted, least, most));
     put(out, count - 1, last);
 }
 
@@ -74,21 +56,18 @@ static void write_fk_capacities(const struct recipe *recipe, int64_t total_weigh
 static void write_paper_capacities(int64_t count, int64_t total_weight, FILE *out) {
     if (count == 1) put(out, 0, total_weight / 2);
     for (int64_t i = 0; count > 1 && i < count; i++)
-        put(out, i,
-            (int64_t)((wide)total_weight * (3 * (count - 1) - i) / (5 * count * (count - 1))));
+        put(out, i, scaled(total_weight, 3 * (count - 1) - i, 5 * count * (count - 1)));
 }
 
-void recipe_write(const struct recipe *recipe, FILE *out) {
-    fprintf(out, "{\"name\":\"%s-%s-%" PRId64 "x%" PRId64 "-seed%" PRId64 "\",\"profits\":[",
-            recipe_names[recipe->kind], profit_class_names[recipe->profit_class],
-            recipe->item_count, recipe->knapsack_count, recipe->seed);
-    uint64_t weights = open_stream(recipe, STREAM_WEIGHTS);
-    uint64_t profits = open_stream(recipe, STREAM_PROFITS);
+static void write_uniform(const struct recipe *recipe, FILE *out) {
+    fputs("\"profits\":[", out);
+    struct stream weights = draw_open(recipe->seed, DRAW_WEIGHTS);
+    struct stream profits = draw_open(recipe->seed, DRAW_PROFITS);
     for (int64_t i = 0; i < recipe->item_count; i++)
         put(out, i, draw_profit(recipe, &profits, draw_weight(recipe, &weights)));
 
     fputs("],\"weights\":[", out);
-    weights = open_stream(recipe, STREAM_WEIGHTS);
+    weights = draw_open(recipe->seed, DRAW_WEIGHTS);
     int64_t total_weight = 0;
     for (int64_t i = 0; i < recipe->item_count; i++) {
         int64_t weight = draw_weight(recipe, &weights);
@@ -102,4 +81,69 @@ void recipe_write(const struct recipe *recipe, FILE *out) {
     else
         write_paper_capacities(recipe->knapsack_count, total_weight, out);
     fputs("]}\n", out);
+}
+
+/* A seed keeps its kinds, and their proportions, at every max_quantity. */
+static void write_bulk(const struct recipe *recipe, FILE *out) {
+    struct stream weights = draw_open(recipe->seed, DRAW_WEIGHTS);
+    struct stream profits = draw_open(recipe->seed, DRAW_PROFITS);
+    struct stream quantities = draw_open(recipe->seed, DRAW_QUANTITIES);
+    int64_t total_weight = 0;
+    fputs("\"items\":[", out);
+    for (int64_t i = 0; i < recipe->item_count; i++) {
+        int64_t weight = draw_weight(recipe, &weights);
+        int64_t quantity = draw_uniform(&quantities, 1, recipe->max_quantity);
+        total_weight += weight * quantity;
+        fprintf(out, "%s{\"profit\":%" PRId64 ",\"weight\":%" PRId64 ",\"quantity\":%" PRId64 "}",
+                i > 0 ? "," : "", draw_profit(recipe, &profits, weight), weight, quantity);
+    }
+    fprintf(out, "],\"knapsacks\":[{\"capacity\":%" PRId64 ",\"quantity\":%" PRId64 "}]}\n",
+            scaled(total_weight, recipe->share, WHOLE_SHARE * recipe->knapsack_count),
+            recipe->knapsack_count);
+}
+
+/* Opens the instance with a name such as bulk-weak-25x100-quantity40-share0.9-seed1. */
+static void write_name(const struct recipe *recipe, FILE *out) {
+    fprintf(out, "{\"name\":\"%s", recipe_names[recipe->kind]);
+    if (recipe->kind < RECIPE_FAMILIES)
+        fprintf(out, "-%s", profit_class_names[recipe->profit_class]);
+    fprintf(out, "-%" PRId64 "x%" PRId64, recipe->item_count, recipe->knapsack_count);
+    if (recipe->kind == RECIPE_BULK) fprintf(out, "-quantity%" PRId64, recipe->max_quantity);
+    if (recipe->kind >= RECIPE_BULK) fprintf(out, "-share%g", (double)recipe->share / WHOLE_SHARE);
+    fprintf(out, "-seed%" PRId64 "\",", recipe->seed);
+}
+
+static void write_array(const char *name, const int64_t *numbers, int64_t count, FILE *out) {
+    fprintf(out, "\"%s\":[", name);
+    for (int64_t i = 0; i < count; i++) put(out, i, numbers[i]);
+    fputc(']', out);
+}
+
+static bool write_family(const struct recipe *recipe, FILE *out) {
+    struct sample sample = {.item_count = recipe->item_count,
+                            .knapsack_count = recipe->knapsack_count,
+                            .share = recipe->share,
+                            .seed = recipe->seed};
+    bool drawn = family_draw((enum family)(recipe->kind - RECIPE_FAMILIES), &sample);
+    if (drawn) {
+        write_name(recipe, out);
+        write_array("profits", sample.profits, sample.item_count, out);
+        fputc(',', out);
+        write_array("weights", sample.weights, sample.item_count, out);
+        fputc(',', out);
+        write_array("capacities", sample.capacities, sample.knapsack_count, out);
+        fputs("}\n", out);
+    }
+    family_free(&sample);
+    return drawn;
+}
+
+bool recipe_write(const struct recipe *recipe, FILE *out) {
+    if (recipe->kind >= RECIPE_FAMILIES) return write_family(recipe, out);
+    write_name(recipe, out);
+    if (recipe->kind == RECIPE_BULK)
+        write_bulk(recipe, out);
+    else
+        write_uniform(recipe, out);
+    return true;
 }

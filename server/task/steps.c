@@ -7,6 +7,7 @@
 #include "formats/json/instance.h"
 #include "formats/json/values.h"
 #include "formats/request/capacities.h"
+#include "formats/request/tidy.h"
 
 static bool take_parameter(struct task *task, struct task_parameter parameter) {
     enum option_id id = OPTION_COUNT;
@@ -38,7 +39,9 @@ void task_close(struct task *task) {
 bool task_read_instance(struct task *task, struct source source) {
     struct options unused = task->options; /* to verify, an instance's own options do not apply */
     struct options *options = task->kind == TASK_VERIFY ? &unused : &task->options;
-    if (!source_read_instance(source, &task->input, options, &task->refusal)) return false;
+    if (!source_read_instance(source, &task->input, options, &task->refusal) ||
+        !tidy_entries(&task->input, &task->refusal))
+        return false;
     enum task_kind asked =
         task->options.of[OPTION_TASK].choice == CHOICE_SOLVE ? TASK_SOLVE : TASK_BOUNDS;
     if (task->kind == TASK_JOB) task->kind = asked;
@@ -66,7 +69,8 @@ static bool read_instance_and_report(struct task *task, json_t *root) {
     if (members[OPTIONS].value &&
         !json_read_options(members[OPTIONS].value, &task->options, refusal))
         return refusal_in_key(refusal, members[OPTIONS].key);
-    if (!json_read_instance(members[INSTANCE].value, &task->input, &unused, refusal))
+    if (!json_read_instance(members[INSTANCE].value, &task->input, &unused, refusal) ||
+        !tidy_entries(&task->input, refusal))
         return refusal_in_key(refusal, members[INSTANCE].key);
     return read_report(task, members[REPORT].value) || refusal_in_key(refusal, members[REPORT].key);
 }

@@ -71,7 +71,11 @@ class Numbers(harness.DaemonTest):
         solved = daemon.post(f"/v1/solve{query}", body, headers)
         self.assertEqual((read.status, solved.status), (200, 200), solved)
         instance, report = exactly(read), exactly(solved)
-        best = printed_doubles.optimum(*self.numbers_read(sent, instance))
+        profits, *sizes = self.numbers_read(sent, instance)
+        best = printed_doubles.optimum(profits, *sizes)
+        sizes_sent = [[Fraction(text) for text in column] for column in sent[1:]]
+        if sizes_sent != sizes:
+            self.assertGreaterEqual(best, printed_doubles.optimum(profits, *sizes_sent))
         outcome = [report[key] for key in ("status", "stop_reason", "upper_bound", "gap")]
         self.assertEqual(outcome, ["optimal", "completed", best, 0])
         self.assertEqual(report["lower_bound"], best)
@@ -107,6 +111,15 @@ class Numbers(harness.DaemonTest):
             instance = as_json(THIRDS[0], [weight] * 3, ["2"])
             claim = b'{"instance":%s,"report":%s}' % (instance, report)
             self.assertIs(daemon.post("/v1/verify", claim).json["valid"], valid)
+
+    def test_a_report_may_repeat_a_capacity_with_its_noise(self):
+        daemon = self.start()
+        instance = {"weights": [0.1, 0.2], "capacities": [0.1 + 0.2]}
+        for capacity, valid in [(0.1 + 0.2, True), (0.3, True), (0.31, False)]:
+            report = {"packing": {"knapsacks": [{"id": 0, "capacity": capacity, "items": [0, 1]}]}}
+            verdict = daemon.post("/v1/verify", {"instance": instance, "report": report}).json
+            self.assertIs(verdict["valid"], valid)
+            self.assertIn("was read as 0.3", verdict["warnings"][0])
 
     def test_a_job_keeps_every_digit(self):
         daemon = self.start()

@@ -93,8 +93,8 @@ static size_t item_count(const struct reader *reader) {
 
 /* A report may repeat a capacity as it was sent, with its noise. */
 static bool states_capacity(mkp_number stated, mkp_number capacity) {
-    noise_remove(&stated, TRUST_DOUBLE);
-    return number_compare(stated, capacity) == 0;
+    return number_compare(stated, capacity) == 0 ||
+           (noise_remove(&stated, TRUST_DOUBLE) && number_compare(stated, capacity) == 0);
 }
 
 static bool read_load(struct reader *reader, json_t *object, size_t position) {

@@ -63,15 +63,13 @@ static bool first_time(bool *warned) {
     return first;
 }
 
-/* A size of 15 digits is taken at its word, since its last digit can decide what fits. */
-void input_tidy(struct input *input, enum amount amount, mkp_number *number) {
-    mkp_number sent = *number;
-    if (noise_remove(number, amount == AMOUNT_PROFIT ? TRUST_SPREADSHEET : TRUST_DOUBLE)) {
+void input_note_reading(struct input *input, enum amount amount, mkp_number sent, mkp_number read) {
+    if (sent.digits != read.digits) {
         if (first_time(&input->warned_of_noise[amount]))
             input_warn(input,
                        "the %s %s was read as %s, its last digits taken for floating-point noise, "
-                       "and any others like it likewise; the answer is for the numbers as read",
-                       amount_names[amount], NUMBER_TEXT(sent), NUMBER_TEXT(*number));
+                       "as others may have been; the answer is for the numbers as read",
+                       amount_names[amount], NUMBER_TEXT(sent), NUMBER_TEXT(read));
     } else if (number_is_full(sent) && first_time(&input->warned_of_length[amount])) {
         input_warn(input,
                    "a %s was read as %s, and any digits past those were dropped, as from others "
@@ -80,15 +78,16 @@ void input_tidy(struct input *input, enum amount amount, mkp_number *number) {
     }
 }
 
-/* A profit that is the item's weight stays so. */
-static void tidy_entry(struct input *input, enum entry_kind kind, struct entry *entry) {
-    bool alike = entry->profit.digits == entry->weight.digits &&
-                 entry->profit.exponent == entry->weight.exponent;
-    input_tidy(input, kind == ENTRY_ITEM ? AMOUNT_WEIGHT : AMOUNT_CAPACITY, &entry->weight);
-    if (alike)
-        entry->profit = entry->weight;
-    else if (kind == ENTRY_ITEM)
-        input_tidy(input, AMOUNT_PROFIT, &entry->profit);
+void input_tidy(struct input *input, enum amount amount, mkp_number *number) {
+    mkp_number sent = *number;
+    noise_remove(number, TRUST_DOUBLE);
+    input_note_reading(input, amount, sent, *number);
+}
+
+mkp_error entry_add_to(mkp_instance *instance, enum entry_kind kind, const struct entry *entry) {
+    return kind == ENTRY_ITEM
+               ? mkp_add_item(instance, entry->profit, entry->weight, entry->quantity)
+               : mkp_add_knapsack(instance, entry->weight, entry->quantity);
 }
 
 /* ---- Ids ---- */
@@ -237,11 +236,7 @@ bool input_add(struct input *input, enum entry_kind kind, const struct new_entry
         .id_is_text = entry->id.start && entry->id_is_text,
     };
     if (!file_new_id(input, kind, refusal)) return false;
-    tidy_entry(input, kind, added);
-    mkp_error error =
-        kind == ENTRY_ITEM
-            ? mkp_add_item(input->instance, added->profit, added->weight, entry->quantity)
-            : mkp_add_knapsack(input->instance, added->weight, entry->quantity);
+    mkp_error error = entry_add_to(input->instance, kind, added);
     if (error != MKP_OK) return refuse_for_library(refusal, error);
     entries->count++;
     entries->copies += (size_t)entry->quantity;

@@ -70,9 +70,13 @@ size_t input_memory(const struct input *input);
 /* Refuses a number that cannot be this kind of amount. A quantity that passes has exponent 0. */
 bool amount_check(enum amount amount, mkp_number number, struct refusal *refusal);
 
-/* The one place where a number is changed, and always with a warning: takes floating-point noise
- * off it, and tells of digits that number_parse had no room for. input_add does this to profits,
- * weights and capacities; a reader does it to a quantity, before amount_check. */
+/* Warns, once for each kind of amount, of noise taken off a number, or of digits that number_parse
+ * had no room for. */
+void input_note_reading(struct input *input, enum amount amount, mkp_number sent, mkp_number read);
+
+mkp_error entry_add_to(mkp_instance *instance, enum entry_kind kind, const struct entry *entry);
+
+/* Takes the noise off a quantity, before amount_check. Other amounts wait for tidy_entries. */
 void input_tidy(struct input *input, enum amount amount, mkp_number *number);
 
 /* The entry's numbers have passed amount_check. */

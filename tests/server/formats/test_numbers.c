@@ -104,6 +104,18 @@ static void digits_past_the_limit_are_dropped_with_a_warning(void **state) {
     assert_fates(fates, COUNT_OF(fates));
 }
 
+static void removing_noise_never_costs_a_packing(void **state) {
+    (void)state;
+    ASSERT_READINGS(
+        NULL,
+        {"{\"items\":[{\"profit\":1,\"weight\":0.6666666666666667,\"quantity\":3}],"
+         "\"capacities\":[2.0000000000000004]}",
+         .outcome = "0:1/0.6666666666666667x3 | 0:2.0000000000000004"},
+        {"{\"profits\":[1,1,1],\"weights\":[0.9999999999999999,1e-18,0.30000000000000004],"
+         "\"capacities\":[0.9999999999999999]}",
+         "0:1/0.9999999999999999 1:1/0.000000000000000001 2:1/0.3 | 0:1", .says = noise});
+}
+
 static void a_quantity_may_have_noise(void **state) {
     (void)state;
     assert_text("text/csv", "profit,weight,quantity\n7,8,@\n\ncapacity\n9\n",
@@ -142,6 +154,7 @@ int main(void) {
         cmocka_unit_test(noise_is_removed_with_a_warning),
         cmocka_unit_test(fifteen_digits_are_noise_only_in_a_profit),
         cmocka_unit_test(digits_past_the_limit_are_dropped_with_a_warning),
+        cmocka_unit_test(removing_noise_never_costs_a_packing),
         cmocka_unit_test(a_quantity_may_have_noise),
         cmocka_unit_test(random_doubles_are_kept_and_short_decimals_recovered),
     };

@@ -42,7 +42,7 @@ function keepDigits(_key, value, context) {
 }
 
 /** A long or a tiny number. A text that has none is parsed several times faster. */
-const AT_RISK = /[\d.]{16}|0\.0{6}|e-\d{3}/;
+const AT_RISK = /[\d.]{16}|0\.0{6}|\de-\d/;
 
 /** @param {string} text */
 export function parseExactly(text) {

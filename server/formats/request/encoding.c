@@ -3,12 +3,10 @@
 
 #include <errno.h>
 #include <iconv.h>
-#include <stdio.h>
 
-enum { LONGEST_CHARSET = 40 };
+#include "formats/request/charset.h"
 
 static const char utf8[] = "UTF-8";
-static const char windows_1252[] = "WINDOWS-1252";
 
 struct signature {
     struct text bytes;
@@ -26,14 +24,6 @@ static const struct signature binary_files[] = {
     {{"PK\3\4", 4}, "a zip archive or a workbook such as .xlsx; save the sheet as CSV"},
     {{"\xd0\xcf\x11\xe0", 4}, "an .xls workbook; save the sheet as CSV"},
     {{"\x1f\x8b", 2}, "compressed with gzip; unpack it first"},
-};
-
-/* Files with these labels are really in the Windows code page that extends them, as browsers know.
- * iconv's own Shift_JIS would also turn a backslash into a yen sign. */
-static const char *const aliases[][2] = {
-    {"utf8", utf8},        {"utf8sig", utf8},        {"ascii", utf8},
-    {"usascii", utf8},     {"latin1", windows_1252}, {"iso88591", windows_1252},
-    {"shiftjis", "CP932"}, {"sjis", "CP932"},        {"windows31j", "CP932"},
 };
 
 static const struct signature *find_signature(struct text bytes, const struct signature *known,
@@ -134,31 +124,31 @@ static bool convert(struct text bytes, const char *charset, struct decoded *deco
     return valid || refuse_byte(decoded, left > 0 ? *next : '\0', charset, refusal);
 }
 
-/* The name that iconv should be given, in `spare` if need be. */
-static const char *declared_charset(struct text label, char spare[LONGEST_CHARSET + 1]) {
-    for (size_t i = 0; i < COUNT_OF(aliases); i++)
-        if (name_matches(label, aliases[i][0])) return aliases[i][1];
-    int size = label.size < LONGEST_CHARSET ? (int)label.size : LONGEST_CHARSET;
-    (void)snprintf(spare, LONGEST_CHARSET + 1, "%.*s", size, label.start);
-    return spare;
+static bool read_as(struct text bytes, const char *charset, struct decoded *decoded,
+                    struct refusal *refusal) {
+    buffer_free(&decoded->storage);
+    if (strcmp(charset, utf8) != 0) return convert(bytes, charset, decoded, refusal);
+    decoded->text = (struct text){bytes.start, utf8_prefix(bytes)};
+    return decoded->text.size == bytes.size ||
+           refuse_byte(decoded, bytes.start[decoded->text.size], utf8, refusal);
 }
 
 static bool to_utf8(struct text bytes, struct text label, struct decoded *decoded,
                     struct refusal *refusal) {
-    char spare[LONGEST_CHARSET + 1];
     const struct signature *mark =
         find_signature(bytes, byte_order_marks, COUNT_OF(byte_order_marks));
-    const char *charset = mark ? mark->meaning : unmarked_utf16(bytes);
-    if (!charset && label.size > 0) charset = declared_charset(label, spare);
+    const char *shown = mark ? mark->meaning : unmarked_utf16(bytes);
     if (mark) bytes = text_after(bytes, mark->bytes.size);
-    if (charset && charset != utf8) return convert(bytes, charset, decoded, refusal);
-
-    decoded->text = (struct text){bytes.start, utf8_prefix(bytes)};
-    if (decoded->text.size == bytes.size) return true;
-    if (charset || is_mostly_utf8(bytes))
-        return refuse_byte(decoded, bytes.start[decoded->text.size], utf8, refusal);
-    decoded->guessed = true;
-    return convert(bytes, windows_1252, decoded, refusal);
+    if (shown) return read_as(bytes, shown, decoded, refusal);
+    if (label.size > 0) {
+        char spare[CHARSET_NAME_SIZE];
+        struct charset charset = charset_of_label(label, spare);
+        return read_as(bytes, charset.name, decoded, refusal) ||
+               (charset.wider && read_as(bytes, charset.wider, decoded, refusal));
+    }
+    if (read_as(bytes, utf8, decoded, refusal)) return true;
+    decoded->guessed = !is_mostly_utf8(bytes);
+    return decoded->guessed && read_as(bytes, "WINDOWS-1252", decoded, refusal);
 }
 
 bool decode(struct text bytes, struct text charset, struct decoded *decoded,

@@ -5,9 +5,13 @@
 
 enum { SHOWN_BYTES = 60, LONGEST_COMPARED = 40 };
 
-/* No-break, figure, thin, zero-width, narrow no-break and ideographic spaces; a stray BOM. */
-static const char *const wide_spaces[] = {"\u00a0", "\u2007", "\u2009", "\u200b",
-                                          "\u202f", "\u3000", "\ufeff"};
+/* Past ASCII: Unicode's white space, and the marks that show nothing, such as a soft hyphen, a
+ * change of direction or a stray byte-order mark. */
+static const struct {
+    uint32_t first, last;
+} wide_spaces[] = {{0x85, 0x85},     {0xa0, 0xa0},     {0xad, 0xad},     {0x1680, 0x1680},
+                   {0x180e, 0x180e}, {0x2000, 0x200f}, {0x2028, 0x202f}, {0x205f, 0x2060},
+                   {0x2066, 0x2069}, {0x3000, 0x3000}, {0xfeff, 0xfeff}};
 
 bool text_is_digits(struct text text) {
     for (size_t i = 0; i < text.size; i++)
@@ -18,13 +22,34 @@ bool text_is_digits(struct text text) {
 static bool is_ascii(char byte) { return (unsigned char)byte < 0x80; }
 static bool continues_character(char byte) { return ((unsigned char)byte & 0xc0) == 0x80; }
 
+/* The code point of a character of `size` bytes, at least two. */
+static uint32_t code_of(const char *bytes, size_t size) {
+    uint32_t code = (unsigned char)bytes[0] & (0x7fU >> size);
+    for (size_t i = 1; i < size; i++) code = code << 6 | ((unsigned char)bytes[i] & 0x3fU);
+    return code;
+}
+
+size_t text_space_size(struct text text) {
+    if (text.size == 0) return 0;
+    if (is_ascii(*text.start)) return is_blank(*text.start);
+    size_t size = text_character_size(text.start, text.size);
+    uint32_t code = size > 0 ? code_of(text.start, size) : 0;
+    for (size_t i = 0; i < COUNT_OF(wide_spaces) && wide_spaces[i].first <= code; i++)
+        if (code <= wide_spaces[i].last) return size;
+    return 0;
+}
+
 static bool take_wide_space(struct text *text) {
     if (text->size == 0 || (is_ascii(text->start[0]) && is_ascii(text->start[text->size - 1])))
         return false;
-    for (size_t i = 0; i < COUNT_OF(wide_spaces); i++)
-        if (text_take_prefix(text, wide_spaces[i]) || text_take_suffix(text, wide_spaces[i]))
-            return true;
-    return false;
+    size_t leading = text_space_size(*text);
+    *text = text_after(*text, leading);
+    if (leading > 0) return true;
+    size_t last = text->size - 1;
+    while (last > 0 && continues_character(text->start[last])) last--;
+    if (text_space_size(text_after(*text, last)) == 0) return false;
+    text->size = last;
+    return true;
 }
 
 struct text text_trim(struct text text) {
@@ -52,12 +77,14 @@ bool text_next_line(struct text *text, struct text *line) {
     return true;
 }
 
-int text_shown(struct text text) {
-    if (text.size <= SHOWN_BYTES) return (int)text.size;
-    int size = SHOWN_BYTES;
-    while (size > 0 && continues_character(text.start[size])) size--;
-    return size;
+struct text text_cut(struct text text, size_t most_bytes) {
+    if (text.size <= most_bytes) return text;
+    text.size = most_bytes;
+    while (text.size > 0 && continues_character(text.start[text.size])) text.size--;
+    return text;
 }
+
+int text_shown(struct text text) { return (int)text_cut(text, SHOWN_BYTES).size; }
 
 size_t text_character_size(const char *bytes, size_t available) {
     static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
@@ -66,11 +93,9 @@ size_t text_character_size(const char *bytes, size_t available) {
     if (first < 0xc0 || first > 0xf4) return 0;
     size_t size = 2 + (size_t)(first >= 0xe0) + (size_t)(first >= 0xf0);
     if (available < size) return 0;
-    uint32_t code = first & (0x7fU >> size);
-    for (size_t i = 1; i < size; i++) {
+    for (size_t i = 1; i < size; i++)
         if (!continues_character(bytes[i])) return 0;
-        code = code << 6 | ((unsigned char)bytes[i] & 0x3fU);
-    }
+    uint32_t code = code_of(bytes, size);
     bool surrogate = code >= 0xd800 && code <= 0xdfff;
     return code < smallest[size] || code > 0x10ffff || surrogate ? 0 : size;
 }
@@ -93,6 +118,40 @@ static int lower(char character) {
 
 static bool is_joiner(char character) {
     return character == '_' || character == '-' || is_blank(character);
+}
+
+/* A Latin-1 or Cyrillic capital, in two bytes, becomes its small letter. */
+static void lower_accented(char bytes[2]) {
+    uint32_t code = code_of(bytes, 2);
+    if ((code >= 0xc0 && code <= 0xde && code != 0xd7) || (code >= 0x410 && code <= 0x42f))
+        code += 0x20;
+    bytes[0] = (char)(0xc0 | code >> 6);
+    bytes[1] = (char)(0x80 | (code & 0x3f));
+}
+
+struct text name_tidied(struct text name, char store[NAME_SIZE]) {
+    size_t size = 0;
+    name = text_trim(name);
+    while (name.size > 0) {
+        size_t space = text_space_size(name);
+        size_t taken = space > 0 ? space : text_character_size(name.start, name.size);
+        if (taken == 0 || size + taken > NAME_SIZE) break;
+        if (space == 0) {
+            memcpy(store + size, name.start, taken);
+            size += taken;
+        } else if (size > 0 && store[size - 1] != ' ') {
+            store[size++] = ' ';
+        }
+        name = text_after(name, taken);
+    }
+    return (struct text){store, size};
+}
+
+struct text name_folded(struct text name, char store[NAME_SIZE]) {
+    name = name_tidied(name, store);
+    for (size_t i = 0; i < name.size; i++)
+        if (text_character_size(store + i, name.size - i) == 2) lower_accented(store + i);
+    return name;
 }
 
 bool name_matches(struct text name, const char *known) {
@@ -137,4 +196,8 @@ const char *name_nearest(struct text name, const char *const *known) {
     for (; *known; known++)
         if (edit_distance(name, *known) < edit_distance(name, nearest)) nearest = *known;
     return nearest;
+}
+
+bool name_is_near(struct text name, const char *known) {
+    return 4 * edit_distance(name, known) <= name.size + strlen(known);
 }

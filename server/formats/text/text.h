@@ -30,6 +30,12 @@ static inline bool is_blank(char character) {
 
 static inline const char *plural(size_t count) { return count == 1 ? "" : "s"; }
 
+static inline size_t text_leading_digits(struct text text) {
+    size_t count = 0;
+    while (count < text.size && is_digit(text.start[count])) count++;
+    return count;
+}
+
 /* Digits and nothing else, at least one. */
 bool text_is_digits(struct text text);
 
@@ -57,6 +63,9 @@ static inline bool text_take_suffix(struct text *text, const char *part) {
     return true;
 }
 
+/* The bytes in the first character if it is white space, of any of Unicode's kinds; else 0. */
+size_t text_space_size(struct text text);
+
 /* Without the white space at either end, Unicode's invisible kinds included. */
 struct text text_trim(struct text text);
 
@@ -65,6 +74,9 @@ bool text_next_field(struct text *list, const char *separators, struct text *fie
 
 /* Takes the next line, without its end. False once the text is used up. */
 bool text_next_line(struct text *text, struct text *line);
+
+/* As many whole characters as fit. */
+struct text text_cut(struct text text, size_t most_bytes);
 
 /* The precision for "%.*s" that quotes a user's text in a message: short, in whole characters. */
 int text_shown(struct text text);
@@ -75,6 +87,14 @@ size_t text_character_size(const char *bytes, size_t available);
 /* The line and the column in characters, both from 1, of the byte at `offset`. */
 void text_locate(struct text text, size_t offset, size_t *line, size_t *column);
 
+enum { NAME_SIZE = 512 };
+
+/* As much of the name as fits in `store`, trimmed, with one space for each run of white space. */
+struct text name_tidied(struct text name, char store[NAME_SIZE]);
+
+/* The same with accented and Cyrillic capitals made small, which name_matches does not do. */
+struct text name_folded(struct text name, char store[NAME_SIZE]);
+
 /* Names match whatever their ASCII letter case, spaces, hyphens and underscores. */
 bool name_matches(struct text name, const char *known);
 
@@ -83,5 +103,8 @@ int name_find(struct text name, const char *const *known);
 
 /* The member of a NULL-terminated list, not empty, that is the fewest edits from `name`. */
 const char *name_nearest(struct text name, const char *const *known);
+
+/* Whether `name` could be `known`, mistyped. */
+bool name_is_near(struct text name, const char *known);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include "formats/json/instance.h"
 #include "formats/layout/benchmark.h"
+#include "formats/layout/labelled.h"
 #include "formats/table/table.h"
 
 /* Any other type is JSON, since `curl -d` calls everything a form. */
@@ -25,6 +26,7 @@ static struct text header_of(struct source source) {
 
 static enum format stated_format(struct source source, const struct options *options) {
     if (option_given(options, OPTION_FORMAT)) return (enum format)options->of[OPTION_FORMAT].choice;
+    if (option_given(options, OPTION_LAYOUT)) return FORMAT_AUTO;
     struct text header = header_of(source);
     struct text type;
     text_next_field(&header, ";", &type);
@@ -57,33 +59,87 @@ bool source_decode(struct source source, const struct options *options, struct i
            refuse(refusal, REFUSAL_EMPTY_BODY, "the input is empty");
 }
 
-static enum format format_by_shape(struct text text, const struct options *options) {
+static bool looks_like_json(struct text text) {
     struct text line = text_of("");
     for (struct text rest = text; text_next_line(&rest, &line);) {
         line = text_trim(line);
         if (line.size > 0 && *line.start != '#') break;
     }
-    if (text_take_prefix(&line, "[")) { /* a JSON array, unless it is a title such as [draft] */
-        line = text_trim(line);
-        if (line.size == 0 || strchr("{[\"", *line.start)) return FORMAT_JSON;
-    } else if (line.size > 0 && strchr("{/", *line.start)) {
-        return FORMAT_JSON;
-    }
-    bool numbers_columns = option_given(options, OPTION_WEIGHT_COLUMN);
-    return !numbers_columns && benchmark_recognised(text) ? FORMAT_TEXT : FORMAT_CSV;
+    if (!text_take_prefix(&line, "[")) return line.size > 0 && strchr("{/", *line.start);
+    line =
+        text_trim(line); /* an array, unless it is a title such as [draft], or a list of numbers */
+    return line.size == 0 || strchr("{[\"", *line.start);
+}
+
+enum reader { READER_JSON, READER_TABLE, READER_BENCHMARK, READER_LABELLED };
+
+static char usual_delimiter(enum format format) { return format == FORMAT_TSV ? '\t' : ','; }
+
+/* For text that may be a table. A header in a comment counts, unless bare numbers follow it that
+ * fit a layout. */
+static enum reader reader_by_shape(struct text text, enum format format,
+                                   const struct options *options, const struct input *input) {
+    if (option_given(options, OPTION_WEIGHT_COLUMN) || looks_like_json(text)) return READER_TABLE;
+    enum labelled_likeness labels = labelled_likeness(text);
+    if (labels == LABELLED_SURE) return READER_LABELLED;
+    bool is_bare = format == FORMAT_AUTO && benchmark_starts(text);
+    if (table_has_header(text, usual_delimiter(format), options))
+        return is_bare && benchmark_likeness(text, options, input) == BENCHMARK_FITS
+                   ? READER_BENCHMARK
+                   : READER_TABLE;
+    if (labels == LABELLED_LIKE) return READER_LABELLED;
+    return is_bare || benchmark_likeness(text, options, input) != BENCHMARK_UNLIKE
+               ? READER_BENCHMARK
+               : READER_TABLE;
+}
+
+static enum reader choose_reader(struct text text, enum format format,
+                                 const struct options *options, const struct input *input) {
+    bool is_stated = option_given(options, OPTION_FORMAT) && format != FORMAT_AUTO;
+    if (format == FORMAT_JSON || (format == FORMAT_AUTO && looks_like_json(text)))
+        return READER_JSON;
+    if (is_stated && format < FORMAT_TEXT)
+        return reader_by_shape(text, format, options, input) == READER_LABELLED ? READER_LABELLED
+                                                                                : READER_TABLE;
+    if (format > FORMAT_TEXT || option_given(options, OPTION_LAYOUT)) return READER_BENCHMARK;
+    if (format == FORMAT_TEXT)
+        return labelled_likeness(text) == LABELLED_UNLIKE ? READER_BENCHMARK : READER_LABELLED;
+    return reader_by_shape(text, format, options, input);
+}
+
+static bool takes_option(enum reader reader, enum option_id id) {
+    if (id == OPTION_LAYOUT) return reader == READER_BENCHMARK;
+    return id == OPTION_DECIMAL ? reader != READER_JSON : reader == READER_TABLE;
+}
+
+/* Whatever stopped the reading of JSON as a table, that is the cause. */
+static bool blame_json(struct text text, struct refusal *refusal) {
+    text = text_trim(text);
+    if (!looks_like_json(text) || !strchr("{[", *text.start)) return false;
+    refusal_set(refusal, REFUSAL_MISSING_FIELD,
+                "this looks like JSON and not a table, so set the format option to json");
+    return refusal_at_line(refusal, 1, 1);
 }
 
 static bool read_text(struct text text, enum format format, struct input *input,
                       struct options *options, struct refusal *refusal) {
-    if (format == FORMAT_AUTO) format = format_by_shape(text, options);
-    if (format == FORMAT_CSV || format == FORMAT_TSV)
-        return table_read(text, format == FORMAT_CSV ? ',' : '\t', options, input, refusal);
-    for (enum option_id id = OPTION_FIRST_OF_TABLES; id < OPTION_COUNT; id++)
-        if (option_given(options, id))
-            input_warn(input, "the %s option is for tables, and was ignored",
-                       option_table[id].name);
-    return format == FORMAT_JSON ? json_parse_instance(text, input, options, refusal)
-                                 : benchmark_read(text, format, input, refusal);
+    enum reader reader = choose_reader(text, format, options, input);
+    for (enum option_id id = OPTION_FIRST_OF_ONE_READER; id < OPTION_COUNT; id++)
+        if (option_given(options, id) && !takes_option(reader, id))
+            input_warn(input, "the %s option is for %s, and was ignored", option_table[id].name,
+                       id == OPTION_LAYOUT ? "benchmark text" : "tables");
+    switch (reader) {
+    case READER_JSON:
+        return json_parse_instance(text, input, options, refusal);
+    case READER_TABLE:
+        return table_read(text, usual_delimiter(format), options, input, refusal) ||
+               blame_json(text, refusal);
+    case READER_LABELLED:
+        return labelled_read(text, options, input, refusal);
+    default:
+        return benchmark_read(text, format > FORMAT_TEXT ? format : FORMAT_TEXT, options, input,
+                              refusal);
+    }
 }
 
 bool source_read_instance(struct source source, struct input *input, struct options *options,

@@ -1,217 +1,213 @@
-/* Benchmark text; see benchmark.h. A # starts a comment. */
+/* Reads bare numbers, and says how; see benchmark.h. */
 #include "formats/layout/benchmark.h"
 
-static const struct layout {
-    const char *name, *description;
-    bool knapsacks_first; /* in the counts and in the data, and weight then comes before profit */
-} layouts[] = {{"weight_profit", "m, n, capacities, then weight and profit", true},
-               {"profit_weight", "n m, profit and weight, then capacities", false}};
+#include <math.h>
 
-/* ---- Words ---- */
+#include "formats/layout/detection.h"
+#include "formats/layout/misfit.h"
 
-struct scanner {
-    struct text whole, rest;
-    struct text word;
-    bool ends_line; /* the word is the last on its line */
-};
-
-/* Skips blanks and comments, and says whether a line ended among them. */
-static bool skip_blanks(struct text *text) {
-    bool line_ended = false;
-    for (bool in_comment = false; text->size > 0; *text = text_after(*text, 1)) {
-        while (text_take_prefix(text, "\u00a0")) continue;
-        if (text->size == 0) break;
-        char character = *text->start;
-        in_comment = character == '#' || (in_comment && character != '\n');
-        line_ended |= character == '\n';
-        if (!in_comment && !is_blank(character)) break;
+bool benchmark_starts(struct text text) {
+    for (struct text line, rest = text; text_next_line(&rest, &line);) {
+        struct text words;
+        text_next_field(&line, "#", &words);
+        if (words.size == 0) continue;
+        mkp_number number;
+        for (struct text word; text_next_field(&words, " \t\v\f", &word);)
+            if (word.size > 0 && !number_parse(word, &number)) return false;
+        return true;
     }
-    return line_ended || text->size == 0;
-}
-
-static struct scanner scanner_of(struct text text) {
-    struct scanner scanner = {.whole = text, .rest = text};
-    skip_blanks(&scanner.rest);
-    return scanner;
-}
-
-static bool next_word(struct scanner *scanner) {
-    struct text rest = scanner->rest;
-    size_t size = 0;
-    while (size < rest.size && !is_blank(rest.start[size]) && rest.start[size] != '#') size++;
-    scanner->word = text_trim((struct text){rest.start, size});
-    scanner->rest = text_after(rest, size);
-    scanner->ends_line = skip_blanks(&scanner->rest);
-    return size > 0;
-}
-
-static bool at_word(const struct scanner *scanner, struct refusal *refusal) {
-    return refusal_at_offset(refusal, scanner->whole,
-                             (size_t)(scanner->word.start - scanner->whole.start));
-}
-
-bool benchmark_recognised(struct text text) {
-    struct scanner scanner = scanner_of(text);
-    mkp_number number;
-    while (next_word(&scanner) && number_parse(scanner.word, &number))
-        if (scanner.ends_line) return true;
     return false;
 }
 
-/* ---- The shape ---- */
+enum benchmark_likeness benchmark_likeness(struct text text, const struct options *options,
+                                           const struct input *input) {
+    struct shape shape;
+    struct detection detection;
+    shape_measure(text, options, &shape);
+    if (shape.stray.word.size > 0 || shape.number_count == 0) return BENCHMARK_UNLIKE;
+    detect_layout(&shape, input->has_knapsacks, &detection);
+    if (detection.count > 0) return BENCHMARK_FITS;
+    return shape.width == 0 && shape.title_count == 0 ? BENCHMARK_RAGGED : BENCHMARK_UNLIKE;
+}
 
-struct shape {
-    size_t counts[2];    /* the first two numbers */
-    bool counts_apart;   /* they are on lines of their own */
-    size_t number_count; /* after them */
-    size_t line_count;   /* that those end */
-    struct scanner data; /* just before those */
-};
+/* ---- Naming layouts ---- */
 
-static bool measure(struct text text, struct shape *shape, struct refusal *refusal) {
-    struct scanner scanner = scanner_of(text);
-    mkp_number number;
-    for (size_t i = 0; i < 2; i++) {
-        if (!next_word(&scanner) || !number_parse(scanner.word, &number) || number.exponent != 0 ||
-            number.digits < 0 || number_too_large(number)) {
-            refusal_set(refusal, REFUSAL_INVALID_TEXT,
-                        "benchmark text starts with two whole numbers, the counts of knapsacks and "
-                        "items; a table needs a header, or the format option set to csv");
-            return at_word(&scanner, refusal);
+static void add_setting(const struct known_layout *layout, struct buffer *out) {
+    if (layout->format)
+        buffer_printf(out, "the format option to %s (%s)", layout->format, layout->description);
+    else
+        buffer_printf(out, "the layout option to %s", layout->parts);
+}
+
+static void add_settings(const struct detection *detection, size_t first, struct buffer *out) {
+    for (size_t i = first; i < detection->count; i++) {
+        buffer_add_text(out, i == first ? "set " : ", or ");
+        add_setting(detection->matches[i].layout, out);
+    }
+}
+
+/* The layout with its profits and weights changing places. */
+static void add_swapped(const char *parts, struct buffer *out) {
+    for (struct text rest = text_of(parts); rest.size > 0;) {
+        if (text_take_prefix(&rest, "profit")) {
+            buffer_add_text(out, "weight");
+        } else if (text_take_prefix(&rest, "weight")) {
+            buffer_add_text(out, "profit");
+        } else {
+            buffer_add_char(out, *rest.start);
+            rest = text_after(rest, 1);
         }
-        shape->counts[i] = (size_t)number.digits;
-        if (i == 0) shape->counts_apart = scanner.ends_line;
     }
-    shape->data = scanner;
-    for (; next_word(&scanner); shape->number_count++) {
-        shape->line_count += scanner.ends_line;
-        if (number_parse(scanner.word, &number)) continue;
-        refusal_set(refusal, REFUSAL_INVALID_TEXT,
-                    "\"%.*s\" is not a number; benchmark text has plain ones such as 1234.5, with "
-                    "spaces or tabs between them",
-                    text_shown(scanner.word), scanner.word.start);
-        return at_word(&scanner, refusal);
+}
+
+static void warn_of_order(const struct match *match, struct input *input) {
+    const struct known_layout *layout = match->layout;
+    const size_t *counts = match->reading.counts;
+    struct buffer said = {0};
+    if (layout->format)
+        buffer_printf(&said, "the text was read as %s (%s)", layout->format, layout->description);
+    else
+        buffer_printf(&said, "the text was read in the order %s", layout->parts);
+    buffer_printf(&said, ", with %zu item%s", counts[ENTRY_ITEM], plural(counts[ENTRY_ITEM]));
+    if (!input->has_knapsacks)
+        buffer_printf(&said, " and %zu knapsack%s", counts[ENTRY_KNAPSACK],
+                      plural(counts[ENTRY_KNAPSACK]));
+    if (strstr(layout->parts, "skip"))
+        buffer_add_text(&said, "; the third number was left out, so if it is a limit, it was not "
+                               "obeyed");
+    if (reading_has(&match->reading, ROLE_PROFIT)) {
+        buffer_add_text(&said, "; if profits and weights are the other way round, set the layout "
+                               "option to ");
+        add_swapped(layout->parts, &said);
+    } else {
+        buffer_add_text(&said, "; it has no profits, so as much weight is packed as fits");
     }
-    return true;
+    input_warn(input, "%s", buffer_text(&said));
+    buffer_free(&said);
 }
 
-static size_t count_of(const struct shape *shape, const struct layout *layout,
-                       enum entry_kind kind) {
-    return shape->counts[(kind == ENTRY_ITEM) == layout->knapsacks_first];
-}
-
-static size_t numbers_needed(const struct shape *shape, const struct layout *layout) {
-    return 2 * count_of(shape, layout, ENTRY_ITEM) + count_of(shape, layout, ENTRY_KNAPSACK);
-}
-
-static enum entry_kind kind_of_part(const struct layout *layout, int part) {
-    return (part == 0) == layout->knapsacks_first ? ENTRY_KNAPSACK : ENTRY_ITEM;
-}
-
-static bool items_have_own_lines(struct scanner *scanner, size_t count) {
-    for (size_t i = 0; i < 2 * count; i++)
-        if (!next_word(scanner) || scanner->ends_line != (i % 2 == 1)) return false;
-    return true;
-}
-
-/* Capacities lie on lines in any way, except in pairs, as items would. */
-static bool capacities_have_own_lines(struct scanner *scanner, size_t count) {
-    for (size_t i = 0, on_line = 1; i < count; i++, on_line = scanner->ends_line ? 1 : on_line + 1)
-        if (!next_word(scanner) || (scanner->ends_line && on_line == 2 && i + 1 < count))
-            return false;
-    return scanner->ends_line;
-}
-
-static bool lines_fit(const struct shape *shape, const struct layout *layout) {
-    struct scanner scanner = shape->data;
-    bool fit = scanner.ends_line;
-    for (int part = 0; fit && part < 2; part++) {
-        enum entry_kind kind = kind_of_part(layout, part);
-        fit = (kind == ENTRY_ITEM ? items_have_own_lines : capacities_have_own_lines)(
-            &scanner, count_of(shape, layout, kind));
+static void warn_of_guess(const struct shape *shape, const struct detection *detection,
+                          struct input *input) {
+    const struct match *match = &detection->matches[0];
+    bool is_sure = match->layout->standing == STANDING_CHIEF &&
+                   (match->fit == FIT_EXACTLY || shape->number_count == 2);
+    if (!is_sure) warn_of_order(match, input);
+    if (detection->count > 1) {
+        struct buffer settings = {0};
+        add_settings(detection, 1, &settings);
+        input_warn(input, "the text has more than one reading, and was read as %s; for another, %s",
+                   match->layout->format ? match->layout->format : match->layout->parts,
+                   buffer_text(&settings));
+        buffer_free(&settings);
     }
-    return fit;
+    if (input->has_knapsacks && shape->width > 0 && shape->line_count > 1)
+        input_warn(input, "the lines were not read as a table; if each is an item, %s",
+                   misfit_table_advice(shape));
 }
 
-enum fit { FIT_NONE, FIT_BY_COUNT, FIT_BY_LINES, FIT_EXACTLY };
-
-static enum fit fit_of(const struct shape *shape, const struct layout *layout) {
-    if (shape->number_count != numbers_needed(shape, layout)) return FIT_NONE;
-    if (lines_fit(shape, layout))
-        return shape->counts_apart == layout->knapsacks_first ? FIT_EXACTLY : FIT_BY_LINES;
-    bool lines_say_nothing = shape->line_count == 1 || shape->line_count == shape->number_count;
-    return lines_say_nothing ? FIT_BY_COUNT : FIT_NONE;
+static bool refuse_ambiguous(const struct shape *shape, const struct detection *detection,
+                             struct refusal *refusal) {
+    struct buffer settings = {0};
+    add_settings(detection, 0, &settings);
+    refusal_set(refusal, REFUSAL_AMBIGUOUS_INPUT, "the text has more than one reading; %s",
+                buffer_text(&settings));
+    buffer_free(&settings);
+    return misfit_blame_counts(shape, refusal);
 }
 
-static bool refuse_count(const struct shape *shape, const struct layout *layout,
-                         struct refusal *refusal) {
-    refusal_set(refusal, REFUSAL_INVALID_TEXT,
-                "%zu items and %zu knapsacks need %zu numbers after the counts, but there are %zu "
-                "(in the layout %s: %s)",
-                count_of(shape, layout, ENTRY_ITEM), count_of(shape, layout, ENTRY_KNAPSACK),
-                numbers_needed(shape, layout), shape->number_count, layout->name,
-                layout->description);
-    return at_word(&shape->data, refusal);
-}
-
-static bool choose_layout(const struct shape *shape, const struct layout **layout,
-                          struct input *input, struct refusal *refusal) {
-    enum fit fits[] = {fit_of(shape, &layouts[0]), fit_of(shape, &layouts[1])};
-    if (fits[0] != fits[1]) {
-        *layout = &layouts[fits[1] > fits[0]];
-        if (fits[0] != FIT_EXACTLY && fits[1] != FIT_EXACTLY && shape->number_count > 0)
-            input_warn(input, "the text was read as %s (%s); the format option says so for certain",
-                       (*layout)->name, (*layout)->description);
-        return true;
-    }
-    if (shape->number_count != numbers_needed(shape, &layouts[0]) &&
-        shape->number_count != numbers_needed(shape, &layouts[1]))
-        return refuse_count(shape, &layouts[!shape->counts_apart], refusal);
+/* Bin packing asks how many bins are needed, so its files do not say how many there are. */
+static bool refuse_for_no_bins(const struct match *match, struct refusal *refusal) {
+    struct scanner weights = match->reading.runs[ROLE_WEIGHT].start;
+    struct scanner bin = match->reading.runs[ROLE_CAPACITY].start;
+    mkp_number capacity = {0};
+    mkp_number weight;
+    double total = 0;
+    scanner_next(&bin);
+    scanner_number(&bin, &capacity);
+    while (scanner_next(&weights) && scanner_number(&weights, &weight))
+        total += mkp_number_to_double(weight);
+    double fewest = capacity.digits > 0 ? ceil(total / mkp_number_to_double(capacity)) : 1;
     refusal_set(
-        refusal, REFUSAL_AMBIGUOUS_INPUT,
-        "the layout cannot be told from the lines; set the format option to %s (%s) or %s (%s)",
-        layouts[0].name, layouts[0].description, layouts[1].name, layouts[1].description);
-    return at_word(&shape->data, refusal);
+        refusal, REFUSAL_MISSING_FIELD,
+        "this seems to be a bin-packing file (%s), which does not say how many bins there "
+        "are; set the capacities option to %.0fx%s for the fewest that could hold its total "
+        "weight, or to any other count",
+        match->layout->parts, fmin(fmax(fewest, 1), 1e9), NUMBER_TEXT(capacity));
+    return refusal_in_parameter(refusal, "capacities");
 }
 
-/* ---- The data ---- */
+/* ---- Choosing ---- */
 
-static bool read_amount(struct scanner *scanner, enum amount amount, mkp_number *number,
-                        struct refusal *refusal) {
-    next_word(scanner);
-    number_parse(scanner->word, number);
-    return amount_check(amount, *number, refusal);
-}
-
-static bool read_entry(struct scanner *scanner, const struct layout *layout, enum entry_kind kind,
-                       struct new_entry *entry, struct refusal *refusal) {
-    if (kind == ENTRY_KNAPSACK)
-        return read_amount(scanner, AMOUNT_CAPACITY, &entry->weight, refusal);
-    if (layout->knapsacks_first)
-        return read_amount(scanner, AMOUNT_WEIGHT, &entry->weight, refusal) &&
-               read_amount(scanner, AMOUNT_PROFIT, &entry->profit, refusal);
-    return read_amount(scanner, AMOUNT_PROFIT, &entry->profit, refusal) &&
-           read_amount(scanner, AMOUNT_WEIGHT, &entry->weight, refusal);
-}
-
-bool benchmark_read(struct text text, enum format format, struct input *input,
-                    struct refusal *refusal) {
-    struct shape shape = {0};
-    const struct layout *layout = &layouts[format == FORMAT_PROFIT_WEIGHT];
-    if (!measure(text, &shape, refusal)) return false;
-    if (format == FORMAT_TEXT && !choose_layout(&shape, &layout, input, refusal)) return false;
-    if (shape.number_count != numbers_needed(&shape, layout))
-        return refuse_count(&shape, layout, refusal);
-
-    for (int part = 0; part < 2; part++) {
-        enum entry_kind kind = kind_of_part(layout, part);
-        bool wanted = kind == ENTRY_ITEM || input_wants_knapsacks(input);
-        for (size_t i = 0; i < count_of(&shape, layout, kind); i++) {
-            struct new_entry entry = {.quantity = 1};
-            if (!read_entry(&shape.data, layout, kind, &entry, refusal) ||
-                (wanted && !input_add(input, kind, &entry, refusal)))
-                return at_word(&shape.data, refusal);
-        }
+static bool guess_reading(const struct shape *shape, struct reading *reading, struct input *input,
+                          struct refusal *refusal) {
+    struct detection detection;
+    detect_layout(shape, input->has_knapsacks, &detection);
+    if (detection.count == 0) return misfit_refuse(shape, detection.remedy, refusal);
+    if (!detection.is_decided) return refuse_ambiguous(shape, &detection, refusal);
+    const struct match *match = &detection.matches[0];
+    *reading = match->reading;
+    if (match->layout->standing == STANDING_BINS) {
+        if (!input->has_knapsacks) return refuse_for_no_bins(match, refusal);
+        reading->runs[ROLE_CAPACITY].stride = 0;
     }
+    warn_of_guess(shape, &detection, input);
     return true;
+}
+
+static void warn_of_lines(const struct shape *shape, const char *name, struct input *input) {
+    struct detection detection;
+    struct buffer settings = {0};
+    detect_layout(shape, input->has_knapsacks, &detection);
+    add_settings(&detection, 0, &settings);
+    input_warn(input,
+               "the text was read as %.200s, as asked, but its lines contradict that, so the "
+               "result may be wrong%s%s",
+               name, detection.count > 0 ? "; to follow the lines, " : "", buffer_text(&settings));
+    buffer_free(&settings);
+}
+
+static bool force_reading(const struct shape *shape, const char *parts, const char *name,
+                          struct reading *reading, struct input *input, struct refusal *refusal) {
+    struct layout layout;
+    struct placing placing;
+    if (!layout_parse(text_of(parts), &layout, refusal))
+        return refusal_in_parameter(refusal, "layout");
+    if (!layout_place(&layout, shape->start, shape->number_count, false, &placing))
+        return misfit_refuse_forced(shape, name, &placing, refusal);
+    if (!placing.lines_fit && !shape->lines_say_nothing) warn_of_lines(shape, name, input);
+    *reading = placing.reading;
+    return true;
+}
+
+static bool choose_reading(const struct shape *shape, enum format format, const char *parts,
+                           struct reading *reading, struct input *input, struct refusal *refusal) {
+    if (format == FORMAT_TEXT)
+        return parts ? force_reading(shape, parts, parts, reading, input, refusal)
+                     : guess_reading(shape, reading, input, refusal);
+    const struct known_layout *named = layout_of_format(format);
+    if (!parts) return force_reading(shape, named->parts, named->format, reading, input, refusal);
+    refusal_set(refusal, REFUSAL_INVALID_OPTION,
+                "the format %s is itself a layout; give either it or the layout option",
+                named->format);
+    return refusal_in_parameter(refusal, "layout");
+}
+
+bool benchmark_read(struct text text, enum format format, const struct options *options,
+                    struct input *input, struct refusal *refusal) {
+    struct shape shape;
+    struct reading reading = {0};
+    shape_measure(text, options, &shape);
+    if (!commas_check(&shape.commas, input, refusal)) return false;
+    if (shape.stray.word.size > 0 || shape.number_count == 0)
+        return misfit_refuse_words(&shape, refusal);
+    if (shape.title_count > 0)
+        input_warn(input, "the text above the numbers, from line %zu, was left out",
+                   scanner_line(&shape.title));
+    if (!choose_reading(&shape, format, options->of[OPTION_LAYOUT].text, &reading, input,
+                        refusal)) {
+        if (!refusal->parameter[0]) commas_explain(&shape.commas, refusal);
+        return false;
+    }
+    return reading_check_knapsacks(&reading, input, refusal) &&
+           reading_add(&reading, input, refusal);
 }

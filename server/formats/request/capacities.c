@@ -3,7 +3,7 @@
 #include "formats/request/capacities.h"
 
 static bool read_amount(struct text text, enum amount amount, mkp_number *number,
-                        struct refusal *refusal) {
+                        struct input *input, struct refusal *refusal) {
     if (!number_parse(text, number))
         return refuse(refusal, REFUSAL_INVALID_OPTION,
                       "\"%.*s\" is not a number; write capacities like 1200,80.5 or 3x100, with no "
@@ -14,6 +14,7 @@ static bool read_amount(struct text text, enum amount amount, mkp_number *number
                       "\"%.*s\" looks like the end of a longer number; commas separate capacities, "
                       "so write 1,000 as 1000 and 1,05 as 1.05",
                       text_shown(text), text.start);
+    if (amount == AMOUNT_QUANTITY) input_tidy(input, amount, number);
     return amount_check(amount, *number, refusal);
 }
 
@@ -23,11 +24,11 @@ static bool read_knapsack(struct text text, struct input *input, struct refusal 
     struct text last;
     text_next_field(&text, "xX*", &last);
     if (text.start) {
-        if (!read_amount(last, AMOUNT_QUANTITY, &quantity, refusal)) return false;
+        if (!read_amount(last, AMOUNT_QUANTITY, &quantity, input, refusal)) return false;
         last = text_trim(text);
     }
     entry.quantity = quantity.digits;
-    if (!read_amount(last, AMOUNT_CAPACITY, &entry.weight, refusal)) return false;
+    if (!read_amount(last, AMOUNT_CAPACITY, &entry.weight, input, refusal)) return false;
     if (text.start && number_compare(quantity, entry.weight) > 0)
         input_warn(
             input,

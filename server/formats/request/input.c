@@ -1,6 +1,7 @@
 /* An instance as its sender wrote it; see input.h. */
 #include "formats/request/input.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/random.h>
 
@@ -23,6 +24,22 @@ void input_free(struct input *input) {
     }
     buffer_free(&input->strings);
     notes_free(&input->warnings);
+}
+
+bool input_copy(struct input *copy, const struct input *input, struct refusal *refusal) {
+    if (!input_init(copy, &input->limits, refusal)) return false;
+    const struct entries *knapsacks = &input->entries[ENTRY_KNAPSACK];
+    for (const struct entry *at = knapsacks->at; at && at < knapsacks->at + knapsacks->count;
+         at++) {
+        struct new_entry entry = {.weight = at->weight, .quantity = at->quantity};
+        if (!input_add(copy, ENTRY_KNAPSACK, &entry, refusal)) return false;
+    }
+    copy->has_knapsacks = input->has_knapsacks;
+    notes_free(&copy->warnings);
+    copy->warnings = (struct notes){0};
+    for (const char *note = NULL; (note = notes_next(&input->warnings, note));)
+        input_warn(copy, "%s", note);
+    return true;
 }
 
 size_t input_memory(const struct input *input) {
@@ -243,6 +260,33 @@ bool input_add(struct input *input, enum entry_kind kind, const struct new_entry
     return true;
 }
 
+bool input_add_distinct(struct input *input, enum entry_kind kind, const struct new_entry *entry,
+                        const char *place, size_t number, struct refusal *refusal) {
+    size_t index = 0;
+    if (!entry->id.start || entry->id.size > input->limits.max_id_bytes ||
+        !input_find(input, kind, entry->id, &index))
+        return input_add(input, kind, entry, refusal);
+    char tag[2 * NUMBER_TEXT_SIZE];
+    size_t tag_size = (size_t)snprintf(tag, sizeof tag, " (%s %zu)", place, number);
+    size_t room = input->limits.max_id_bytes > tag_size ? input->limits.max_id_bytes - tag_size : 0;
+    struct buffer id = {0};
+    buffer_add(&id, entry->id.start, text_cut(entry->id, room).size);
+    buffer_add_text(&id, tag);
+    struct new_entry renamed = *entry;
+    renamed.id = (struct text){id.data, id.size};
+    renamed.id_is_text = true;
+    bool added = id.failed ? refuse_for_memory(refusal) : input_add(input, kind, &renamed, refusal);
+    if (added && first_time(&input->warned_of_ids[kind]))
+        input_warn(
+            input,
+            "the id \"%.*s\" is repeated; each %s was kept, and a repeated id made distinct, "
+            "as in \"%.*s%s\"",
+            text_shown(entry->id), entry->id.start, entry_kind_name(kind), text_shown(entry->id),
+            entry->id.start, tag);
+    buffer_free(&id);
+    return added;
+}
+
 bool input_set_name(struct input *input, struct text name, struct refusal *refusal) {
     if (name.size > LONGEST_NAME)
         return refuse(refusal, REFUSAL_LIMIT_EXCEEDED,
@@ -259,4 +303,12 @@ bool input_wants_knapsacks(struct input *input) {
     }
     input->has_knapsacks = true;
     return true;
+}
+
+bool refuse_for_no_knapsacks(struct refusal *refusal, const char *other_way) {
+    refusal_set(refusal, REFUSAL_MISSING_FIELD,
+                "there are items but no knapsacks; give the capacities option, as in "
+                "?capacities=100,80 or --capacities 100,80%s",
+                other_way);
+    return refusal_in_parameter(refusal, "capacities");
 }

@@ -50,6 +50,7 @@ struct input {
     struct buffer strings; /* each followed by a NUL */
     struct notes warnings;
     bool warned_of_noise[AMOUNT_KINDS], warned_of_length[AMOUNT_KINDS];
+    bool warned_of_ids[ENTRY_KINDS];
 };
 
 /* What a reader found. An id whose `start` is NULL stands for the index. */
@@ -63,6 +64,10 @@ struct new_entry {
 /* Call input_free whatever this returns. */
 bool input_init(struct input *input, const struct input_limits *limits, struct refusal *refusal);
 void input_free(struct input *input);
+
+/* Starts `copy` as `input` stands before its source is read, with the knapsacks and warnings of its
+ * options, so that a reading can be tried and given up. Call input_free whatever this returns. */
+bool input_copy(struct input *copy, const struct input *input, struct refusal *refusal);
 
 /* About how many bytes it holds, the library's copy included. */
 size_t input_memory(const struct input *input);
@@ -82,10 +87,18 @@ void input_tidy(struct input *input, enum amount amount, mkp_number *number);
 /* The entry's numbers have passed amount_check. */
 bool input_add(struct input *input, enum entry_kind kind, const struct new_entry *entry,
                struct refusal *refusal);
+
+/* The same, but an id that is taken gets the entry's place added, as in "saw (line 7)". */
+bool input_add_distinct(struct input *input, enum entry_kind kind, const struct new_entry *entry,
+                        const char *place, size_t number, struct refusal *refusal);
+
 bool input_set_name(struct input *input, struct text name, struct refusal *refusal);
 
 /* For a reader that meets knapsacks after the `capacities` option has supplied them. */
 bool input_wants_knapsacks(struct input *input);
+
+/* For items without knapsacks. `other_way` follows the advice to give the capacities option. */
+bool refuse_for_no_knapsacks(struct refusal *refusal, const char *other_way);
 
 /* Notes something that the sender should know. */
 #define input_warn(input, ...) notes_add(&(input)->warnings, __VA_ARGS__)

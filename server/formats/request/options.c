@@ -10,8 +10,9 @@ const char *const method_names[] = {"linear",   "surrogate", "lagrangian", "colu
 
 static const char *const tasks[] = {"bounds", "solve", NULL};
 static const char *const formats[] = {"auto", "json",          "csv",           "tsv",
-                                      "text", "weight_profit", "profit_weight", NULL};
-static const char *const delimiters[] = {"comma", "semicolon", "tab", "bar", NULL};
+                                      "text", "weight_profit", "profit_weight", "capacities_first",
+                                      NULL};
+static const char *const delimiters[] = {"comma", "semicolon", "tab", "bar", "space", NULL};
 static const char *const decimal_marks[] = {"point", "comma", NULL};
 static const char *const switch_words[] = {"false", "true", "0",  "1", "no",
                                            "yes",   "off",  "on", NULL};
@@ -37,10 +38,13 @@ const struct option_row option_table[OPTION_COUNT] = {
                         .help = "the input's encoding, such as shift_jis"},
     [OPTION_CAPACITIES] = {"capacities", TYPE_TEXT, "LIST",
                            .help = "the knapsacks, as 100,80 or, for three alike, 3x100"},
+    [OPTION_LAYOUT] = {"layout", TYPE_TEXT, "LIST",
+                       .help = "the order of a text's numbers, as n,m,capacities,weight_profit or "
+                               "weights,profits,capacities"},
     [OPTION_DELIMITER] = {"delimiter", TYPE_CHOICE, "NAME",
                           .help = "what separates a table's cells", .choices = delimiters},
-    [OPTION_DECIMAL] = {"decimal", TYPE_CHOICE, "NAME", .help = "a table's decimal mark",
-                        .choices = decimal_marks},
+    [OPTION_DECIMAL] = {"decimal", TYPE_CHOICE, "NAME",
+                        .help = "the decimal mark of a table or text", .choices = decimal_marks},
     [OPTION_ID_COLUMN] = {"id_column", TYPE_TEXT, "NAME",
                           .help = "the column of item ids, by name or by number from 1, or none"},
     [OPTION_PROFIT_COLUMN] = {"profit_column", TYPE_TEXT, "NAME", .help = "the column of profits"},
@@ -137,7 +141,8 @@ static bool read_value(const struct option_row *row, struct option_value *value,
 /* People type a delimiter or a decimal mark as often as they name it. */
 static const char *spelled_out(enum option_id id, const char *value) {
     static const char *const marks[][2] = {{",", "comma"}, {";", "semicolon"}, {"\t", "tab"},
-                                           {"\\t", "tab"}, {"|", "bar"},       {".", "point"}};
+                                           {"\\t", "tab"}, {"|", "bar"},       {" ", "space"},
+                                           {".", "point"}};
     if (id != OPTION_DELIMITER && id != OPTION_DECIMAL) return value;
     for (size_t i = 0; i < COUNT_OF(marks); i++)
         if (strcmp(value, marks[i][0]) == 0) return marks[i][1];

@@ -10,22 +10,16 @@
 #include "formats/table/dialect.h"
 
 struct amounts {
-    struct text text; /* the whole table */
-    char delimiter;
-    const struct options *options;
+    struct dialect dialect;
     struct input *input;
 
     bool surveyed, warned;
     bool shown[DECIMAL_MARKS];
-    const char *units[ROLE_ID]; /* the first met for each role */
+    struct units units;
 };
 
 /* The caller adds the place to a refusal. */
-bool amounts_read(struct amounts *amounts, const struct row *row, size_t column, enum role role,
+bool amounts_read(struct amounts *amounts, struct text cell, size_t line, enum role role,
                   mkp_number *number, struct refusal *refusal);
-
-/* Refuses a unit other than the role's earlier one. Weights and capacities share theirs. */
-bool amounts_note_unit(struct amounts *amounts, enum role role, const char *unit,
-                       struct refusal *refusal);
 
 #endif

@@ -1,7 +1,7 @@
 /* A number as a spreadsheet shows it; see cell.h. */
 #include "formats/table/cell.h"
 
-#include "formats/table/units.h"
+#include "formats/text/units.h"
 
 enum { LONGEST_CELL = 400 };
 
@@ -122,4 +122,10 @@ bool cell_read(struct text cell, struct cell_number *number) {
 bool cell_is_number(struct text cell) {
     struct cell_number number;
     return cell_read(cell, &number);
+}
+
+bool row_holds_number(const struct row *row) {
+    for (size_t i = 0; i < row->count; i++)
+        if (cell_is_number(row->cells[i])) return true;
+    return false;
 }

@@ -3,6 +3,7 @@
 #define MKPD_CELL_H
 
 #include "formats/request/options.h"
+#include "formats/table/rows.h"
 #include "formats/text/number.h"
 
 enum { DECIMAL_MARKS = 2 };
@@ -18,5 +19,6 @@ struct cell_number {
 bool cell_read(struct text cell, struct cell_number *number);
 
 bool cell_is_number(struct text cell);
+bool row_holds_number(const struct row *row);
 
 #endif

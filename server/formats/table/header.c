@@ -2,119 +2,28 @@
 #include "formats/table/header.h"
 
 #include "formats/table/cell.h"
-#include "formats/table/units.h"
 
-/* How well a column's name claims a role. The best claim wins. */
-enum claim { CLAIM_NONE, CLAIM_GUESS, CLAIM_SYNONYM, CLAIM_NAME, CLAIM_OPTION };
-
-#define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
-
-static const struct {
-    enum option_id option;
-    const char *const *names[CLAIM_OPTION]; /* by claim */
-} roles[ROLE_COUNT] = {
-    [ROLE_PROFIT] = {OPTION_PROFIT_COLUMN,
-                     {[CLAIM_NAME] = NAMES("profit", "profits"),
-                      [CLAIM_SYNONYM] =
-                          NAMES("value", "values", "val", "p", "benefit", "utility", "gain",
-                                "reward", "worth", "wert", "gewinn", "nutzen", "valeur", "valor",
-                                "valore", "beneficio", "waarde", "価値", "利益", "利得", "价值"),
-                      [CLAIM_GUESS] = NAMES("price", "revenue", "score", "points", "margin", "v",
-                                            "preis", "prix", "precio", "価格", "値段")}},
-    [ROLE_WEIGHT] = {OPTION_WEIGHT_COLUMN,
-                     {[CLAIM_NAME] = NAMES("weight", "weights"),
-                      [CLAIM_SYNONYM] = NAMES("wt", "wgt", "w", "mass", "gewicht", "poids", "peso",
-                                              "重さ", "重量", "重み"),
-                      [CLAIM_GUESS] = NAMES("size", "sizes", "volume", "cost", "サイズ")}},
-    [ROLE_CAPACITY] = {OPTION_CAPACITY_COLUMN,
-                       {[CLAIM_NAME] = NAMES("capacity", "capacities"),
-                        [CLAIM_SYNONYM] =
-                            NAMES("cap", "max weight", "maximum weight", "max load", "weight limit",
-                                  "payload", "kapazität", "kapazitaet", "capacité", "capacite",
-                                  "capacidad", "capacità", "capaciteit", "容量", "積載量"),
-                        [CLAIM_GUESS] = NAMES("limit", "budget")}},
-    [ROLE_QUANTITY] = {OPTION_QUANTITY_COLUMN,
-                       {[CLAIM_NAME] = NAMES("quantity", "quantities"),
-                        [CLAIM_SYNONYM] = NAMES("qty", "count", "copies", "anzahl", "menge",
-                                                "stück", "quantité", "quantite", "cantidad",
-                                                "quantità", "aantal", "数量", "個数", "台数"),
-                        [CLAIM_GUESS] = NAMES("pieces", "pcs")}},
-    [ROLE_ID] = {OPTION_ID_COLUMN,
-                 {[CLAIM_NAME] = NAMES("id", "ids"),
-                  [CLAIM_SYNONYM] =
-                      NAMES("name", "names", "item", "items", "sku", "label", "product", "article",
-                            "artikel", "nom", "nombre", "nome", "naam", "knapsack", "knapsacks",
-                            "bin", "truck", "van", "vehicle", "container", "bag", "品名", "名前",
-                            "名称", "品物", "商品", "商品名"),
-                  [CLAIM_GUESS] = NAMES("code", "key", "no", "nr", "#", "index", "description",
-                                        "bezeichnung", "番号")}},
-};
-
-const char *role_name(enum role role) { return roles[role].names[CLAIM_NAME][0]; }
-enum option_id role_option(enum role role) { return roles[role].option; }
+enum option_id role_option(enum role role) {
+    static const enum option_id options[ROLE_COUNT] = {[ROLE_PROFIT] = OPTION_PROFIT_COLUMN,
+                                                       [ROLE_WEIGHT] = OPTION_WEIGHT_COLUMN,
+                                                       [ROLE_CAPACITY] = OPTION_CAPACITY_COLUMN,
+                                                       [ROLE_QUANTITY] = OPTION_QUANTITY_COLUMN,
+                                                       [ROLE_ID] = OPTION_ID_COLUMN};
+    return options[role];
+}
 
 bool role_declined(const struct options *options, enum role role) {
-    const char *named = options->of[roles[role].option].text;
+    const char *named = options->of[role_option(role)].text;
     return named && name_matches(text_of(named), "none");
-}
-
-/* Where the last of these marks is in the name, after its first byte; 0 if nowhere. */
-static size_t last_of(struct text name, const char *marks) {
-    size_t at = name.size;
-    while (at > 0 && !strchr(marks, name.start[--at])) continue;
-    return at;
-}
-
-/* Takes the unit from "Weight (kg)", "weight_kg" or "Weight in kg". Brackets go whatever they hold.
- */
-static const char *take_unit(struct text *name) {
-    static const char *const brackets[][2] = {{"(", ")"}, {"[", "]"}, {"（", "）"}};
-    for (size_t i = 0; i < COUNT_OF(brackets); i++) {
-        const char *open = memmem(name->start, name->size, brackets[i][0], strlen(brackets[i][0]));
-        struct text inside = open ? text_after(*name, (size_t)(open - name->start)) : text_of("");
-        if (!text_take_prefix(&inside, brackets[i][0]) ||
-            !text_take_suffix(&inside, brackets[i][1]))
-            continue;
-        name->size = (size_t)(open - name->start);
-        text_take_prefix(&inside, "in ");
-        return unit_in_brackets(text_trim(inside));
-    }
-    size_t joint = last_of(*name, " _/,\n");
-    const char *unit = joint > 0 ? unit_find(text_after(*name, joint + 1)) : NULL;
-    if (!unit) return NULL;
-    *name = text_trim((struct text){name->start, joint});
-    (void)(text_take_suffix(name, " in") || text_take_suffix(name, "_in") ||
-           text_take_suffix(name, ",") || text_take_suffix(name, "/"));
-    return unit;
-}
-
-/* Without the marks that forms and comments put around it. */
-static struct text undecorated(struct text name) {
-    while (text_take_suffix(&name, ":") || text_take_suffix(&name, "*") ||
-           text_take_suffix(&name, "."))
-        name = text_trim(name);
-    if (name.size > 1) text_take_prefix(&name, "#");
-    return name;
-}
-
-static enum claim claim_by_name(struct text name, enum role role) {
-    static const char *const qualifiers[] = {"item", "unit", "product", "knapsack", "bin"};
-    for (enum claim claim = CLAIM_NAME; claim > CLAIM_NONE; claim--)
-        if (name_find(name, roles[role].names[claim]) >= 0) return claim;
-    for (size_t i = 0; i < COUNT_OF(qualifiers); i++) {
-        size_t size = strlen(qualifiers[i]);
-        if (name.size <= size || !name_matches((struct text){name.start, size}, qualifiers[i]))
-            continue;
-        for (enum claim claim = CLAIM_NAME; claim > CLAIM_NONE; claim--)
-            if (name_find(text_after(name, size), roles[role].names[claim]) >= 0) return claim;
-    }
-    return CLAIM_NONE;
 }
 
 struct search {
     const struct row *row;
     const struct options *options;
+    enum reach reach;
     bool by_number;
+    struct meaning *meanings; /* of each cell */
+    bool names_items;         /* so plainly that a number in capacity_column is not meant for it */
 };
 
 static bool is_numbered(const char *named, size_t index) {
@@ -122,81 +31,140 @@ static bool is_numbered(const char *named, size_t index) {
 }
 
 static bool is_named_by_option(const struct search *search, size_t index, enum role role) {
-    const char *named = search->options->of[roles[role].option].text;
+    const char *named = search->options->of[role_option(role)].text;
     if (!named) return false;
-    struct text cell = search->row->cells[index];
-    if (text_is_digits(text_of(named))) return search->by_number && is_numbered(named, index);
-    struct text name = undecorated(cell);
-    take_unit(&name);
-    return cell.size > 0 && (name_matches(cell, named) || name_matches(name, named));
+    bool by_number = role == ROLE_CAPACITY ? !search->names_items : search->by_number;
+    if (text_is_digits(text_of(named))) return by_number && is_numbered(named, index);
+    return name_is_meant(search->row->cells[index], named);
 }
 
-/* The options other than capacity_column speak of items, so knapsacks go by the usual names. */
-static enum claim claim_of(const struct search *search, size_t index, enum role role,
-                           enum entry_kind kind) {
+/* The options other than capacity_column speak of items, so knapsacks go by their names. The name
+ * in capacity_column may be that of the items' weights too. */
+static enum claim_strength claim_of(const struct search *search, size_t index, enum role role,
+                                    enum entry_kind kind) {
     if ((kind == ENTRY_ITEM || role == ROLE_CAPACITY) &&
-        option_given(search->options, roles[role].option))
+        option_given(search->options, role_option(role)))
         return is_named_by_option(search, index, role) ? CLAIM_OPTION : CLAIM_NONE;
     for (enum role other = 0; kind == ENTRY_ITEM && other < ROLE_COUNT; other++)
-        if (is_named_by_option(search, index, other)) return CLAIM_NONE;
-    struct text name = undecorated(search->row->cells[index]);
-    take_unit(&name);
-    return claim_by_name(name, role);
+        if ((other != ROLE_CAPACITY || search->reach == REACH_USUAL) &&
+            is_named_by_option(search, index, other))
+            return CLAIM_NONE;
+    const struct meaning *meaning = &search->meanings[index];
+    return meaning->role == role ? meaning->claim : CLAIM_NONE;
 }
 
-static enum claim find_column(const struct search *search, enum role role, enum entry_kind kind,
-                              struct column *column) {
-    enum claim best = CLAIM_NONE;
+static enum claim_strength find_column(const struct search *search, enum role role,
+                                       enum entry_kind kind, struct column *column) {
+    enum claim_strength best = CLAIM_NONE;
     *column = (struct column){NO_COLUMN, NO_COLUMN, false, NULL};
     for (size_t index = 0; index < search->row->count; index++) {
-        enum claim claim = claim_of(search, index, role, kind);
+        enum claim_strength claim = claim_of(search, index, role, kind);
         if (claim == best && claim != CLAIM_NONE && role != ROLE_ID) column->rival = index;
         if (claim <= best) continue;
-        struct text name = undecorated(search->row->cells[index]);
-        *column = (struct column){index, NO_COLUMN, claim == CLAIM_GUESS && role != ROLE_ID,
-                                  take_unit(&name)};
+        *column = (struct column){index, NO_COLUMN, claim <= CLAIM_GUESS && role != ROLE_ID,
+                                  search->meanings[index].unit};
         best = claim;
     }
     return best;
 }
 
+static bool names_items(const struct search *search) {
+    bool has_weight = false;
+    bool has_other = false;
+    for (size_t i = 0; i < search->row->count; i++) {
+        const struct meaning *meaning = &search->meanings[i];
+        if (is_named_by_option(search, i, ROLE_WEIGHT)) return true;
+        has_weight |= meaning->role == ROLE_WEIGHT;
+        has_other |= meaning->role == ROLE_PROFIT || meaning->of == ENTRY_ITEM;
+    }
+    return has_weight && has_other;
+}
+
+/* What the header says it lists, in its first name or in that of its sizes; else ENTRY_KINDS. */
+static enum entry_kind kind_announced(const struct search *search, size_t size_column) {
+    size_t first = 0;
+    while (first + 1 < search->row->count && search->row->cells[first].size == 0) first++;
+    if (search->reach == REACH_USUAL) return ENTRY_KINDS;
+    enum entry_kind kind = search->meanings[first].of;
+    return kind != ENTRY_KINDS ? kind : search->meanings[size_column].of;
+}
+
+/* Finds the sizes and the profits, and so the kind. False if there are no sizes. */
+static bool find_kind(const struct search *search, struct header *header) {
+    struct column *weights = &header->columns[ROLE_WEIGHT];
+    struct column *capacities = &header->columns[ROLE_CAPACITY];
+    enum claim_strength weight = find_column(search, ROLE_WEIGHT, ENTRY_ITEM, weights);
+    enum claim_strength capacity = find_column(search, ROLE_CAPACITY, ENTRY_KNAPSACK, capacities);
+    enum claim_strength least = search->row->filled_count > 1 ? CLAIM_WORD : CLAIM_GUESS;
+    if (weight < least && capacity < least) return false;
+    enum claim_strength profit =
+        find_column(search, ROLE_PROFIT, ENTRY_ITEM, &header->columns[ROLE_PROFIT]);
+    bool of_items = weight > CLAIM_NONE && (weight >= capacity || profit > CLAIM_GUESS);
+
+    bool is_open = weight > CLAIM_NONE && weight < CLAIM_OPTION && profit <= CLAIM_GUESS;
+    enum entry_kind announced = is_open ? kind_announced(search, weights->index) : ENTRY_KINDS;
+    if (announced == ENTRY_KNAPSACK && capacity == CLAIM_NONE &&
+        search->meanings[weights->index].is_measure) {
+        *capacities = *weights;
+        capacities->guessed = true;
+    }
+    if (announced == ENTRY_ITEM) of_items = true;
+    if (announced == ENTRY_KNAPSACK && capacities->index != NO_COLUMN) of_items = false;
+    header->kind = of_items ? ENTRY_ITEM : ENTRY_KNAPSACK;
+    return true;
+}
+
+/* The named columns around the capacities, or if the weights are among those, only the neighbours
+ * that speak of knapsacks. */
+static struct span span_beside(const struct search *search, size_t capacities, size_t weights) {
+    const struct row *row = search->row;
+    struct span span = {capacities, capacities + 1, true};
+    while (span.first > 0 && row->cells[span.first - 1].size > 0) span.first--;
+    while (span.end < row->count && row->cells[span.end].size > 0) span.end++;
+    if (weights < span.first || weights >= span.end) return span;
+    span = (struct span){capacities, capacities + 1, false};
+    while (span.first > 0 && search->meanings[span.first - 1].of == ENTRY_KNAPSACK) span.first--;
+    while (span.end < row->count && search->meanings[span.end].of == ENTRY_KNAPSACK) span.end++;
+    return span;
+}
+
 /* Every row of data has a number, so a row with one is a header only if it names two roles. */
 static bool looks_like_data(const struct search *search, const struct header *header) {
     size_t named_count = 0;
-    bool has_number = false;
     for (enum role role = 0; role < ROLE_COUNT; role++) {
-        const char *named = search->options->of[roles[role].option].text;
+        const char *named = search->options->of[role_option(role)].text;
         named_count +=
             header->columns[role].index != NO_COLUMN && !(named && text_is_digits(text_of(named)));
     }
-    for (size_t i = 0; i < search->row->count; i++)
-        has_number = has_number || cell_is_number(search->row->cells[i]);
-    return has_number && named_count < 2;
+    return named_count < 2 && row_holds_number(search->row);
 }
 
 /* With no names to go by, a column has a role only if an option numbers it. */
 static void keep_numbered_columns(const struct options *options, struct header *header) {
     for (enum role role = 0; role < ROLE_COUNT; role++) {
-        if (!option_given(options, roles[role].option)) header->columns[role].index = NO_COLUMN;
+        if (!option_given(options, role_option(role))) header->columns[role].index = NO_COLUMN;
         header->columns[role] =
             (struct column){header->columns[role].index, NO_COLUMN, false, NULL};
     }
 }
 
-bool header_read(const struct row *row, const struct options *options, bool by_number,
-                 struct header *header) {
-    struct search search = {row, options, by_number};
+bool header_read(const struct row *row, const struct options *options, enum reach reach,
+                 bool by_number, struct header *header) {
+    struct meaning meanings[MOST_CELLS];
+    struct search search = {row, options, reach, by_number, .meanings = meanings};
     struct column *columns = header->columns;
-    enum claim weight = find_column(&search, ROLE_WEIGHT, ENTRY_ITEM, &columns[ROLE_WEIGHT]);
-    enum claim capacity =
-        find_column(&search, ROLE_CAPACITY, ENTRY_KNAPSACK, &columns[ROLE_CAPACITY]);
-    if (weight == CLAIM_NONE && capacity == CLAIM_NONE) return false;
-    enum claim profit = find_column(&search, ROLE_PROFIT, ENTRY_ITEM, &columns[ROLE_PROFIT]);
+    if (row->filled_count == 0) return false;
+    for (size_t i = 0; i < row->count; i++) meanings[i] = meaning_of(row->cells[i], reach);
+    search.names_items = names_items(&search);
+    if (!find_kind(&search, header)) return false;
 
-    bool of_items = weight > CLAIM_NONE && (weight >= capacity || profit > CLAIM_GUESS);
-    header->kind = of_items ? ENTRY_ITEM : ENTRY_KNAPSACK;
+    bool of_items = header->kind == ENTRY_ITEM;
+    size_t capacities = columns[ROLE_CAPACITY].index;
     find_column(&search, ROLE_QUANTITY, header->kind, &columns[ROLE_QUANTITY]);
     find_column(&search, ROLE_ID, header->kind, &columns[ROLE_ID]);
+    header->beside = (struct span){0};
+    if (of_items && capacities != NO_COLUMN && capacities != columns[ROLE_WEIGHT].index)
+        header->beside = span_beside(&search, capacities, columns[ROLE_WEIGHT].index);
     if (of_items)
         columns[ROLE_CAPACITY].index = NO_COLUMN;
     else

@@ -2,12 +2,9 @@
 #ifndef MKPD_HEADER_H
 #define MKPD_HEADER_H
 
-#include "formats/request/input.h"
 #include "formats/request/options.h"
+#include "formats/request/vocabulary.h"
 #include "formats/table/rows.h"
-
-/* The first four are the amounts, and equal enum amount. */
-enum role { ROLE_PROFIT, ROLE_WEIGHT, ROLE_CAPACITY, ROLE_QUANTITY, ROLE_ID, ROLE_COUNT };
 
 #define NO_COLUMN SIZE_MAX
 
@@ -18,19 +15,25 @@ struct column {
     const char *unit;
 };
 
+/* The columns from `first` to just before `end`. */
+struct span {
+    size_t first, end;
+    bool is_set_apart; /* from the items, by a column with no name */
+};
+
 struct header {
     enum entry_kind kind;
     struct column columns[ROLE_COUNT];
     size_t known_count; /* of roles that have a column */
     bool is_data; /* there is no header: the options number the columns, and this row is an item */
+    struct span beside; /* among items, a capacity and what goes with it; else `end` is 0 */
 };
 
-/* Column numbers in the options count only where `by_number` is set. */
-bool header_read(const struct row *row, const struct options *options, bool by_number,
-                 struct header *header);
+/* The numbers of the items' columns count only where `by_number` is set. */
+bool header_read(const struct row *row, const struct options *options, enum reach reach,
+                 bool by_number, struct header *header);
 
-/* "weight", and the option that names its column. */
-const char *role_name(enum role role);
+/* The option that names the role's column. */
 enum option_id role_option(enum role role);
 
 /* Whether the option says that the table has no such column. */
@@ -38,7 +41,7 @@ bool role_declined(const struct options *options, enum role role);
 
 /* Of weights or capacities, whichever the table has. */
 static inline enum role header_size_role(const struct header *header) {
-    return header->kind == ENTRY_ITEM ? ROLE_WEIGHT : ROLE_CAPACITY;
+    return size_role(header->kind);
 }
 
 #endif

@@ -7,7 +7,8 @@
 
 struct splitter {
     struct csv_parser parser;
-    struct buffer store; /* the row's cells, end to end; it may move until the row has ended */
+    struct buffer store;  /* the row's cells, end to end; it may move until the row has ended */
+    struct buffer spaced; /* a line, with one space between its cells */
     struct row row;
     bool row_ended, too_wide;
 };
@@ -57,10 +58,32 @@ static void start_row(struct splitter *splitter) {
     splitter->row_ended = false;
 }
 
+/* White space in quotes, or before a bracket as in "Weight (kg)", separates nothing. libcsv would
+ * split there, so the second kind goes. */
+static struct text singly_spaced(struct text line, struct buffer *out) {
+    bool in_quotes = false;
+    out->size = 0;
+    buffer_add_text(out, "");
+    for (line = text_trim(line); line.size > 0; line = text_after(line, 1)) {
+        bool is_after_space = false;
+        for (size_t space;
+             !in_quotes && line.size > (space = text_space_size(line)) && space > 0;) {
+            line = text_after(line, space);
+            is_after_space = true;
+        }
+        if (is_after_space && *line.start != '(' && *line.start != '[') buffer_add_char(out, ' ');
+        in_quotes ^= *line.start == '"';
+        buffer_add_char(out, *line.start);
+    }
+    return (struct text){out->data, out->size};
+}
+
 /* libcsv grows a cell by a fixed step, so a long one is given steps of its own size. */
 static bool feed_line(struct splitter *splitter, struct text line) {
     struct csv_parser *parser = &splitter->parser;
     splitter->row.last_line++;
+    if (csv_get_delim(parser) == ' ') line = singly_spaced(line, &splitter->spaced);
+    if (splitter->spaced.failed) return false;
     csv_set_blk_size(parser, csv_get_buffer_size(parser) + line.size + 1);
     return csv_parse(parser, line.start, line.size, add_cell, end_row, splitter) == line.size &&
            csv_parse(parser, "\n", 1, add_cell, end_row, splitter) == 1;
@@ -93,6 +116,7 @@ bool rows_read(struct text text, char delimiter, bool (*take)(const struct row *
     bool read = split(splitter, text, take, context, refusal);
     csv_free(&splitter->parser);
     buffer_free(&splitter->store);
+    buffer_free(&splitter->spaced);
     free(splitter);
     return read;
 }

@@ -20,7 +20,8 @@ static inline struct text row_cell(const struct row *row, size_t column) {
 }
 
 /* Passes each row to `take`, empty ones included, until that returns false. A row is valid only
- * during the call. False if `take` stopped it, or with a refusal if the text is at fault. */
+ * during the call. The delimiter ' ' is any run of white space. False if `take` stopped it, or with
+ * a refusal if the text is at fault. */
 bool rows_read(struct text text, char delimiter, bool (*take)(const struct row *row, void *context),
                void *context, struct refusal *refusal);
 

@@ -21,9 +21,16 @@ struct section {
 void section_start(struct section *section, struct amounts *amounts, const struct row *row,
                    const struct header *header);
 
+/* Whether a row just under the header gives the columns' units, as ",USD,lb" does. */
+bool section_has_units_in(const struct section *section, const struct row *row);
+bool section_add_units(struct section *section, const struct row *row, struct refusal *refusal);
+
 bool section_add_row(struct section *section, const struct row *row, struct refusal *refusal);
 
+/* With no profits, profit is weight, which is wrong if they are there under an unusual name. */
+bool section_check_profits(const struct section *section, struct refusal *refusal);
+
 /* Accounts for the columns that were not read. */
-bool section_finish(struct section *section, struct refusal *refusal);
+void section_finish(const struct section *section);
 
 #endif

@@ -36,6 +36,11 @@ static inline void buffer_add_char(struct buffer *buffer, char character) {
     buffer_add(buffer, &character, 1);
 }
 
+/* What it holds, for a message: as much as was kept, if an allocation failed. */
+static inline const char *buffer_text(const struct buffer *buffer) {
+    return buffer->data ? buffer->data : "";
+}
+
 void buffer_add_number(struct buffer *buffer, mkp_number number);
 void buffer_add_count(struct buffer *buffer, size_t count);
 

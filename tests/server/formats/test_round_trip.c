@@ -45,7 +45,7 @@ static struct sample any_sample(bool with_ids) {
     return sample;
 }
 
-static void assert_reads_back(const struct sample *sample, struct buffer *text) {
+static void assert_reads_back(const struct sample *sample, struct buffer *text, const char *query) {
     struct buffer outcome = {0};
     for (size_t i = 0; i < sample->count; i++) {
         buffer_printf(&outcome, "%s:%s/%s", sample->items[i].id,
@@ -56,7 +56,8 @@ static void assert_reads_back(const struct sample *sample, struct buffer *text) 
     }
     buffer_printf(&outcome, "| 0:%s", NUMBER_TEXT(sample->capacity));
     struct buffer bytes = encoded(text->data, ANY_OF("UTF-8", "UTF-8", "UTF-16", "UTF-16BE"));
-    assert_reading("text/plain", (struct reading){bytes.data, outcome.data, .size = bytes.size});
+    assert_reading("text/plain",
+                   (struct reading){bytes.data, outcome.data, query, .size = bytes.size});
     buffer_free(&bytes);
     buffer_free(&outcome);
     buffer_free(text);
@@ -97,7 +98,7 @@ static void json_reads_back(void **state) {
             buffer_add_char(&text, '}');
         }
         buffer_add_text(&text, ANY_OF("]}", ",]}"));
-        assert_reads_back(&sample, &text);
+        assert_reads_back(&sample, &text, NULL);
     }
 }
 
@@ -163,7 +164,7 @@ static void tables_read_back(void **state) {
         put_items(&text, &style, &sample);
         buffer_printf(&text, "Capacity%s", style.line_end);
         put_number_cell(&text, &style, sample.capacity);
-        assert_reads_back(&sample, &text);
+        assert_reads_back(&sample, &text, NULL);
     }
 }
 
@@ -183,7 +184,9 @@ static void benchmark_text_reads_back(void **state) {
                           NUMBER_TEXT(pair[!published]), ANY_OF("\n", " \r\n", "\n\n"));
         }
         if (!published) buffer_add_number(&text, sample.capacity);
-        assert_reads_back(&sample, &text);
+        /* One or two rows look like lists too, which would be warned of. */
+        const char *format = published ? "format=weight_profit" : "format=profit_weight";
+        assert_reads_back(&sample, &text, sample.count <= 2 ? format : NULL);
     }
 }
 

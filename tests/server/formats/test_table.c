@@ -129,7 +129,7 @@ static void a_second_table_gives_the_knapsacks(void **state) {
          .outcome = "missing_field at ?capacities"},
         {"id,profit,weight\na,1,2\ncapacities,100,80\n", .outcome = "ambiguous_input at 3:1",
          .query = knapsacks},
-        {"id,weight\na,2\n\nknapsack,size\nvan,5\n", .outcome = "ambiguous_input at 4:1",
+        {"id,weight\na,2\n\nbox,size\nvan,5\n", .outcome = "ambiguous_input at 4:1",
          .query = knapsacks},
         {"weight (1000 kg)\n2\ncapacity (kg)\n2000\n", .outcome = "ambiguous_input at 3:1"},
         {"weight,profit,capacity\n1,2,3\n", .outcome = "missing_field at ?capacities"},
@@ -192,7 +192,7 @@ static void nothing_is_left_out_in_silence(void **state) {
          .query = knapsacks},
         {"id,profit,weight\npump,1,2\n\"hose,3,4\n", .outcome = "invalid_csv at 3:1",
          .query = knapsacks, .says = "quote"},
-        {"id,profit,weight\na,1,2\na,3,4\n", .outcome = "duplicate_id at 3:1", .query = knapsacks},
+
         {"id,profit,weightpump,1250.5,48", .outcome = "missing_field at 1:1", .query = knapsacks,
          .says = "--data-binary"});
 }

@@ -1,5 +1,5 @@
 /* Known units; see units.h. Multipliers such as k and % are left out on purpose. */
-#include "formats/table/units.h"
+#include "formats/text/units.h"
 
 #include <strings.h>
 

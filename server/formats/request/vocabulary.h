@@ -1,0 +1,59 @@
+/* What people call the parts of an instance. A table's header, a key in JSON and the label of a
+ * line of text all take the same words. */
+#ifndef MKPD_VOCABULARY_H
+#define MKPD_VOCABULARY_H
+
+#include "formats/request/input.h"
+
+/* The first four are the amounts, and equal enum amount. */
+enum role { ROLE_PROFIT, ROLE_WEIGHT, ROLE_CAPACITY, ROLE_QUANTITY, ROLE_ID, ROLE_COUNT };
+
+/* How well a name claims a role. The best claim wins, and one up to a guess is warned of. */
+enum claim_strength {
+    CLAIM_NONE,
+    CLAIM_WORD,  /* one of its words has a claim, as in "Shipping weight" */
+    CLAIM_GUESS, /* as "price" has on profit */
+    CLAIM_SYNONYM,
+    CLAIM_NAME,
+    CLAIM_OPTION /* an option names it */
+};
+
+/* How far to look. Each includes those before it. A table that can be read with the usual names
+ * is read with those alone, so new names go in the further lists and change no table's reading. */
+enum reach { REACH_USUAL, REACH_FURTHER, REACH_WORDS };
+
+struct meaning {
+    enum role role; /* ROLE_COUNT for none */
+    enum claim_strength claim;
+    const char *unit;   /* from unit_find, or NULL */
+    enum entry_kind of; /* what it says it is about, as "bin size" does; else ENTRY_KINDS */
+    bool is_noun;       /* it names items or knapsacks, and says no more */
+    bool is_measure;    /* "size" or "weight": of a knapsack, that would be its capacity */
+    bool is_count;      /* of the items or knapsacks: "number of bins", "n" */
+};
+
+struct meaning meaning_of(struct text name, enum reach reach);
+
+/* The meaning where it describes that kind of entry: a knapsack's size guesses its capacity. */
+struct meaning meaning_for(struct meaning meaning, enum entry_kind kind);
+
+/* Whether a user who typed `typed` meant this name, with or without its unit. */
+bool name_is_meant(struct text name, const char *typed);
+
+/* "weight". */
+const char *role_name(enum role role);
+
+/* The first unit met for each amount. Starts zeroed. */
+struct units {
+    const char *of[ROLE_ID];
+};
+
+/* Refuses a unit other than the role's earlier one. Weights and capacities share theirs. */
+bool units_note(struct units *units, enum role role, const char *unit, struct refusal *refusal);
+
+/* Of weights or capacities, whichever that kind of entry has. */
+static inline enum role size_role(enum entry_kind kind) {
+    return kind == ENTRY_ITEM ? ROLE_WEIGHT : ROLE_CAPACITY;
+}
+
+#endif

@@ -100,6 +100,28 @@ scene("an uploaded table is solved, downloaded and verified, after a reload too"
   await see(page, "#verdict.good", "earns 17.5");
 });
 
+scene("files in the shape of real ones give their optimum, warning or refusal", async (stage) => {
+  const page = await stage.open((await stage.daemon()).origin);
+  const read = (...path) => readFileSync(join(TOP, "tests/e2e", ...path));
+  await page.getByText("More options").click();
+  for (const { file, format, optimum, says, refusal } of JSON.parse(read("cases.json"))) {
+    await upload(page, file, read("cases", file));
+    await page.getByLabel("Format").selectOption(format ?? "");
+    await press(page, "Solve");
+    if (refusal) {
+      await see(page, "#fault", new RegExp(refusal));
+      continue;
+    }
+    await seeResult(page);
+    assert.equal(await page.textContent("#standing"), "optimal", file);
+    assert.equal(await figure(page, "#lower"), optimum, file);
+    if (says) await see(page, "#warnings", says);
+    else assert(await page.isHidden("#warnings"), file);
+    await page.goBack();
+    await page.locator("#welcome").waitFor();
+  }
+});
+
 scene("the five bounds are drawn in order, by keyboard, at the width of a phone", async (stage) => {
   const viewport = { width: 360, height: 640 };
   const page = await stage.open((await stage.daemon()).origin, { viewport, colorScheme: "dark" });

@@ -123,7 +123,8 @@ static void the_sheet_keeps_the_warnings(void **state) {
     (void)state;
     assert_sheet("weight,colour\n1,red\n2,red\n", "format=csv&capacities=1",
                  "item,knapsack,knapsack_copy,profit,weight,warnings\n"
-                 "0,0,1,1,1,\"line 1: ignored the column \"\"colour\"\"\"\n1,,,2,2,\n");
+                 "0,0,1,1,1,\"line 1: ignored the column \"\"colour\"\"; any limit or rule in it "
+                 "was not obeyed\"\n1,,,2,2,\n");
 }
 
 static struct task_reply verify(const char *instance, const char *report) {

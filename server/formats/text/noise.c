@@ -1,6 +1,8 @@
 /* Floating-point noise; see noise.h. */
 #include "formats/text/noise.h"
 
+#include <float.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -9,7 +11,8 @@
 enum {
     FIVE_ZEROS = 100000,
     FEWEST_TRUSTED_PLACES = 3, /* the half in 1000000000000000.5 is no noise */
-    MORE_THAN_ARE_READ = 30
+    MORE_THAN_ARE_READ = 30,
+    MOST_EXACT_PLACES = 27 /* whose power of ten has 64 significant bits or fewer */
 };
 
 static bool prints_as(double value, int digit_count, mkp_number number) {
@@ -19,8 +22,19 @@ static bool prints_as(double value, int digit_count, mkp_number number) {
     return number_parse(text_of(text), &printed) && number_compare(printed, number) == 0;
 }
 
+/* A short cut past printing: a double lies well within half a unit of its last digit. */
+static bool is_close_to_double(mkp_number number, int digit_count) {
+    if (LDBL_MANT_DIG < 64 || digit_count > DBL_DECIMAL_DIG || number.exponent < -MOST_EXACT_PLACES)
+        return false;
+    long double scale = 1;
+    for (int32_t place = number.exponent; place < 0; place++) scale *= 10;
+    long double value = (long double)number.digits / scale;
+    return fabsl(value - (double)value) * scale < 0.49L;
+}
+
 /* No double prints as 1.00000000000000001, so whoever wrote that meant it. */
 static bool is_printed_double(mkp_number number, int digit_count) {
+    if (is_close_to_double(number, digit_count)) return true;
     double value = mkp_number_to_double(number);
     return prints_as(value, digit_count, number) ||
            (number_is_full(number) && prints_as(value, MORE_THAN_ARE_READ, number));

@@ -7,7 +7,7 @@ import { Refusal } from "../client/client.js";
 
 /**
  * @param {Intl.NumberFormatOptions} options
- * @returns {(figure: Figure) => string}
+ * @returns {(figure: Figure | string) => string}
  */
 function formatter(options) {
   const { format } = new Intl.NumberFormat("en", options);
@@ -21,7 +21,17 @@ const SHORT = {
   roundingPriority: "morePrecision",
 };
 
-export const inFull = formatter({ maximumSignificantDigits: 21 });
+const mostDigits = formatter({ maximumSignificantDigits: 21 });
+
+/**
+ * An optimum can have more digits than `Intl` shows.
+ * @param {Figure} figure
+ */
+export function inFull(figure) {
+  const [, whole, fraction] = /^(\d+)(\.\d+)$/.exec(String(figure)) ?? [];
+  return whole ? mostDigits(whole) + fraction : mostDigits(figure);
+}
+
 export const roundedUp = formatter({ ...SHORT, roundingMode: "ceil" });
 export const roundedDown = formatter({ ...SHORT, roundingMode: "floor" });
 

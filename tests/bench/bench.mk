@@ -11,7 +11,7 @@ CI_STEPS += $(if $(wildcard $(INSTANCES)),conformance)
 ## conformance: compare with the known bounds and optima in the folder INSTANCES
 conformance:
 	$(call require,build measure)
-	@$(MAKE) $(BUILD)/mkpd run/tests/bench/test_checks
+	@$(MAKE) $(BUILD)/mkpd run/tests/bench/test_checks run/tests/bench/test_suites
 	@$(MEASURE) tests/bench/conformance.py '$(INSTANCES)'
 
 ## paper: rerun the paper's experiment, and print its table beside ours
@@ -21,15 +21,27 @@ paper:
 	@$(MEASURE) tests/bench/paper.py
 
 WITH_BASELINE := $(and $(filter baseline,$(BENCH)),$(wildcard $(BASELINE)))
-WITH_PEERS := $(filter peers mip-bounds cbc highs cp-sat,$(subst =, ,$(BENCH)))
-WEBASSEMBLY_PEERS := $(addprefix $(BUILD)/bench/,highs.mjs cp_sat.mjs)
+
+# The peers that BENCH needs: those that it names, or else those of its suites.
+BENCH_WORDS := $(subst =, ,$(BENCH))
+PEERS_OF_peers := cbc highs scip cp-sat
+PEERS_OF_mip-bounds := cbc highs scip
+PEERS_OF_ahead := highs scip
+PEERS := $(if $(filter --peer,$(BENCH_WORDS)),$(filter $(PEERS_OF_peers),$(BENCH_WORDS)), \
+    $(foreach suite,$(BENCH_WORDS),$(PEERS_OF_$(suite))))
+
+CONDA_BIN := $(BUILD)/bench/conda/bin
+HIGHS ?= $(or $(shell command -v highs),$(CONDA_BIN)/highs)
+SCIP ?= $(or $(shell command -v scip),$(CONDA_BIN)/scip)
+MIP_SOLVERS = $(if $(filter highs,$(PEERS)),$(HIGHS)) $(if $(filter scip,$(PEERS)),$(SCIP))
 
 ## bench: run benchmark suites (BENCH="solve --sample 24"; BENCH=--help lists them)
 bench:
-	$(call require,build measure $(if $(WITH_BASELINE)$(WITH_PEERS),peers))
+	$(call require,build measure $(if $(WITH_BASELINE)$(filter cbc cp-sat,$(PEERS)),peers))
 	@$(MAKE) --silent $(BUILD)/mkpd $(if $(WITH_BASELINE),$(BUILD)/bench/baseline) \
-	    $(if $(WITH_PEERS),$(WEBASSEMBLY_PEERS)) >&2
-	@$(MEASURE) tests/bench/bench.py $(BENCH)
+	    $(if $(filter cp-sat,$(PEERS)),$(BUILD)/bench/cp_sat.mjs) \
+	    $(filter $(CONDA_BIN)/%,$(MIP_SOLVERS)) >&2
+	@HIGHS='$(HIGHS)' SCIP='$(SCIP)' $(MEASURE) tests/bench/bench.py $(BENCH)
 
 # The baseline stops at a relative gap of 1e-9. It is given our 1e-6, so that both do the same work.
 $(BUILD)/bench/baseline: $(BASELINE) tests/bench/peers/stopwatch.c
@@ -39,8 +51,26 @@ $(BUILD)/bench/baseline: $(BASELINE) tests/bench/peers/stopwatch.c
 	$(CC) -O3 -march=native $@.c tests/bench/peers/stopwatch.c -lClp -lm -o $@
 
 # Node looks for packages beside the script that imports them.
-$(WEBASSEMBLY_PEERS): $(BUILD)/bench/%: tests/bench/peers/% | $(BUILD)/bench/node_modules
+$(BUILD)/bench/cp_sat.mjs: tests/bench/peers/cp_sat.mjs | $(BUILD)/bench/node_modules
 	cp $< $@
 
 $(BUILD)/bench/node_modules:
-	npm install --prefix $(@D) --ignore-scripts --no-audit --no-fund highs@1.15.4 or-tools-wasm@0.9.1
+	npm install --prefix $(@D) --ignore-scripts --no-audit --no-fund or-tools-wasm@0.9.1
+
+$(CONDA_BIN)/highs $(CONDA_BIN)/scip &:
+	@command -v micromamba >/dev/null || { echo "This needs highs and scip: put them on PATH," \
+	    "name them in HIGHS and SCIP, or install micromamba to get them from conda-forge."; exit 1; }
+	micromamba create --yes --quiet --prefix $(abspath $(dir $(CONDA_BIN))) \
+	    --override-channels --channel conda-forge highs scip
+
+# The modules that have type hints throughout.
+TYPED_PYTHON := $(addprefix tests/bench/,families.py peers/mip.py \
+    suites/ahead.py suites/builds.py suites/real.py)
+
+.PHONY: lint-python-types
+linters: lint-python-types
+lint-python-types: CHECKED = $(filter $(TYPED_PYTHON),$(LINT_PYTHON))
+lint-python-types:
+	@$(if $(CHECKED),MYPYPATH=tests/bench $(PYTHON) -m mypy --cache-dir $(BUILD)/mypy \
+	    --explicit-package-bases --follow-imports silent --disallow-untyped-defs \
+	    --no-error-summary $(CHECKED))

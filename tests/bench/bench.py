@@ -12,11 +12,12 @@ from pathlib import Path
 import product
 from peer import BUILT_IN, peer
 from running import CORES, mkpd_output
-from suites import baseline, published, scale, versus
+from suites import ahead, baseline, builds, published, real, scale, versus
 
 SUITES = {suite.__name__.replace("_", "-"): suite for suite in (
     baseline.bounds, baseline.baseline, scale.scale, scale.limits, scale.single, published.solve,
-    published.everyday, versus.mip_bounds, versus.peers, versus.many_items)}
+    published.everyday, real.real, real.shapes, real.quantities, ahead.ahead, versus.mip_bounds,
+    versus.peers, versus.many_items, builds.builds, builds.ablation)}
 
 
 def positive(kind):
@@ -47,7 +48,34 @@ def parse_options():
     add("--peer", type=peer, action="append", metavar="NAME[=COMMAND]",
         help=f"{', '.join(BUILT_IN)} or any command, in place of the suite's own; repeatable")
     add("--verify", action="store_true", help="in solve and everyday, check each certificate")
+    add("--fresh", action="store_true",
+        help="in real, ahead and ablation, generated instances in place of real.jsonl")
+    add("--seed", type=positive(int), default=1, metavar="N",
+        help="of --fresh, and the first in shapes and quantities (default: 1)")
+    add("--even-proven", action="store_true",
+        help="in ahead, also ask the peers where we have proven the optimum")
+    add("--tune", action="append", default=[], metavar="NAME=VALUE",
+        help="override an entry of core/support/tuning.def in this build; repeatable")
+    add("--against", metavar="PATH", help="in builds, the other mkpd")
+    add("--identical", action="store_true",
+        help="in builds, a fault where completed reports differ in more than timings")
+    add("--task", choices=("solve", "bounds"), default="solve",
+        help="in builds and ablation (default: solve)")
+    add("--switch", dest="switches", action="append", choices=builds.switches(), metavar="NAME",
+        help="in ablation, only this use_* entry; repeatable")
     options = parser.parse_args()
+    for setting in options.tune:
+        product.OURS = product.OURS.tuned(setting)
+    if not product.OURS.starts():
+        parser.error(f"{product.OURS.path} does not run with the tuning '{product.OURS.tuning}'")
+    if ("builds" in options.suites) != bool(options.against):
+        parser.error("the suite builds and --against go together")
+    if options.against and not product.Build(options.against).starts():
+        parser.error(f"--against: {options.against} does not run as mkpd")
+    if options.identical and not options.against:
+        parser.error("--identical is for the suite builds")
+    if options.fresh and (options.sets or options.files):
+        parser.error("give either --fresh, or --set or --file")
     options.instances = Path(os.environ.get("INSTANCES", "../shared/instances"))
     return options
 

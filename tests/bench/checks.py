@@ -1,6 +1,9 @@
 """Checks a report against its instance and the known answers, in exact arithmetic."""
 
+from collections import Counter
 from fractions import Fraction
+
+from instances import Instance
 
 TOLERANCE = Fraction("1e-6")  # the product's default
 AGREEMENT = Fraction("1.1e-6")  # between a converged bound and its expected value
@@ -13,7 +16,7 @@ ORDER = [("combined", "surrogate"), ("combined", "column_generation"),
 def packing_faults(instance, report):
     loads = report["packing"]["knapsacks"]
     listed = [item for load in loads for item in load["items"]] + report["packing"]["unpacked"]
-    if sorted(listed) != list(range(len(instance.weights))):
+    if sorted(listed) != instance.copies:
         yield "the packing does not list every item once"
         return
     if len(loads) != len(instance.capacities):
@@ -29,6 +32,23 @@ def packing_faults(instance, report):
             yield f"knapsack {index} misstates its weight or profit"
     if total != report["lower_bound"]:
         yield f"the packing earns {total}, not the stated {report['lower_bound']}"
+
+
+def fitting_profit(instance: Instance, loads: list[list[int]]) -> tuple[int, bool]:
+    """What a peer's packing earns, and whether a knapsack was overfilled, as a MIP solver's
+    tolerances allow. Such a knapsack loses its least profitable items until it fits."""
+    if len(loads) > len(instance.capacities) \
+            or Counter(item for load in loads for item in load) - Counter(instance.copies):
+        raise ValueError("the packing uses a knapsack or a copy that the instance does not have")
+    profit, overfilled = 0, False
+    for load, capacity in zip(loads, instance.capacities):
+        kept = sorted(load, key=lambda item: -instance.profits[item])
+        weight = sum(instance.weights[item] for item in kept)
+        overfilled |= weight > capacity
+        while weight > capacity:
+            weight -= instance.weights[kept.pop()]
+        profit += sum(instance.profits[item] for item in kept)
+    return profit, overfilled
 
 
 def summary_faults(instance, report):

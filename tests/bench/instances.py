@@ -1,9 +1,11 @@
 """Instances for the benchmarks: read from files or made by `mkpd generate`, and sampled."""
 
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
+from itertools import groupby
 from pathlib import Path
 from statistics import correlation
 
@@ -13,6 +15,8 @@ METHODS = ("linear", "surrogate", "lagrangian", "column_generation", "combined")
 CLASSES = ("uncorrelated", "weak", "strong", "subset-sum")
 ARRAYS = ("profits", "weights", "capacities")
 FK_SETS = ("fk_1", "fk_2", "fk_3", "fk_4")
+FAMILIES = ("files", "invoices", "freight", "projects", "machines", "cuts", "adverts", "parcels",
+            "tariff")
 
 
 @dataclass
@@ -23,6 +27,13 @@ class Instance:
     weights: list
     capacities: list
     expected: dict = field(default_factory=dict)
+    quantities: list | None = None  # of the items, if it has any; a knapsack's copies are listed
+
+    @property
+    def copies(self) -> list[int]:
+        """Each item's index, as often as its quantity."""
+        quantities = self.quantities or [1] * len(self.weights)
+        return [item for item, quantity in enumerate(quantities) for _ in range(quantity)]
 
     @property
     def shape(self):
@@ -34,7 +45,7 @@ class Instance:
 
     @property
     def known_profit(self):
-        """The best published profit, or None."""
+        """The best known profit, or None."""
         return self.expected.get("optimum", self.expected.get("best_known"))
 
     @cached_property
@@ -47,25 +58,52 @@ class Instance:
             and correlation(*columns) > 0.65
         return "weak" if related else "uncorrelated"
 
+    @property
+    def family(self) -> str | None:
+        start = self.name.partition("-")[0]
+        return start if start in FAMILIES else None
+
     def as_json(self):
+        if self.quantities:
+            items = ",".join('{"profit":%s,"weight":%s,"quantity":%s}' % item
+                             for item in zip(self.profits, self.weights, self.quantities))
+            knapsacks = ",".join('{"capacity":%s,"quantity":%s}' % (capacity, len(list(copies)))
+                                 for capacity, copies in groupby(self.capacities))
+            return f'{{"items":[{items}],"knapsacks":[{knapsacks}]}}'
         return "{%s}" % ",".join(f'"{key}":[{",".join(map(str, getattr(self, key)))}]'
                                  for key in ARRAYS)
 
-    def as_text(self):
-        """What a peer reads."""
+    def require_integers(self) -> None:
         if Decimal in {type(number) for key in ARRAYS for number in getattr(self, key)}:
             raise SystemExit(f"{self.name} has decimals, and other solvers are given only integers")
-        items = "".join(f"{p} {w}\n" for p, w in zip(self.profits, self.weights))
-        return "{} {}\n".format(*self.shape) + items + " ".join(map(str, self.capacities)) + "\n"
+
+    def as_text(self):
+        """What a peer reads."""
+        self.require_integers()
+        items = [f"{self.profits[item]} {self.weights[item]}" for item in self.copies]
+        return "\n".join([f"{len(items)} {len(self.capacities)}", *items,
+                          " ".join(map(str, self.capacities)), ""])
+
+
+def as_arrays(body: dict) -> dict:
+    """A body that lists items and knapsacks, as arrays with the items' quantities beside them."""
+    items, knapsacks = body["items"], body["knapsacks"]
+    return {"profits": [item["profit"] for item in items],
+            "weights": [item["weight"] for item in items],
+            "quantities": [item.get("quantity", 1) for item in items],
+            "capacities": [knapsack["capacity"] for knapsack in knapsacks
+                           for _ in range(knapsack.get("quantity", 1))]}
 
 
 def from_body(set_name, name, body, expected=None):
+    with suppress(KeyError, TypeError, AttributeError):
+        body = as_arrays(body)
     arrays = [body.get(key) for key in ARRAYS]
     if not all(isinstance(array, list) and set(map(type, array)) <= {int, Decimal}
                for array in arrays):
         raise SystemExit(f"{name}: the benchmarks need profits, weights and capacities, "
-                         "as three arrays of numbers")
-    return Instance(set_name, name, *arrays, expected or {})
+                         "as three arrays of numbers or as lists of items and knapsacks")
+    return Instance(set_name, name, *arrays, expected or {}, body.get("quantities"))
 
 
 def read(path):
@@ -88,7 +126,10 @@ def read(path):
 
 def generate(set_name, *flags):
     flags = [str(flag) for flag in flags]
-    return from_body(set_name, " ".join(flags), parse_exactly(mkpd_output("generate", *flags)))
+    body = parse_exactly(mkpd_output("generate", *flags))
+    # A family's name holds all its flags.
+    is_family = body["name"].startswith(FAMILIES)
+    return from_body(set_name, body["name"] if is_family else " ".join(flags), body)
 
 
 def generate_fk(item_count, knapsack_count, profit_class, seed=1, max_weight=1000):
@@ -104,12 +145,14 @@ def grouped(things, key):
 
 
 def sample(instances, count):
-    """The same `count` instances every time, spread evenly over sizes and profit classes."""
-    shapes = list(grouped(instances, lambda instance: instance.shape).values())
+    """The same `count` instances every time, spread evenly over sizes, and over profit classes
+    or families."""
+    shapes = list(grouped(instances, lambda instance: instance.family or instance.shape).values())
     turn = sum(instances[0].set.encode())  # so that small samples of several sets differ in kind
     ranked = []
     for row, of_shape in enumerate(shapes[turn % len(shapes):] + shapes[:turn % len(shapes)]):
-        cells = grouped(of_shape, lambda instance: instance.profit_class).values()
+        cells = grouped(of_shape, lambda instance: instance.shape if instance.family
+                        else instance.profit_class).values()
         for column, cell in enumerate(cells):
             ranked += [((depth, (column - row - turn) % len(cells), row), instance)
                        for depth, instance in enumerate(cell)]

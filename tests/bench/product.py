@@ -1,9 +1,11 @@
 """Calls mkpd. Every report is checked, so no benchmark can count a wrong answer unnoticed."""
 
+import hashlib
 import json
+import os
 import sys
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 
 import checks
@@ -20,6 +22,27 @@ def note_faults(instance, found):
 
 
 @dataclass
+class Build:
+    """An mkpd program, and the overrides of its tuning table."""
+    path: str
+    tuning: str = ""
+
+    def tuned(self, setting: str) -> "Build":
+        return Build(self.path, f"{self.tuning},{setting}".lstrip(","))
+
+    def starts(self) -> bool:
+        try:
+            run([self.path, "solve", "-"], '{"weights":[1],"capacities":[1]}', 1,
+                variables={"MKP_TUNING": self.tuning})
+        except RunFailed:
+            return False
+        return True
+
+
+OURS = Build(MKPD, os.environ.get("MKP_TUNING", ""))
+
+
+@dataclass
 class Answer:
     """What the product or a peer reached. A bound is None where there is none."""
     instance: Instance
@@ -30,6 +53,8 @@ class Answer:
     report: dict | None = None  # the product's, without its packing
     verdict: dict | None = None
     other_seconds: float = 0  # of the process, outside `seconds`: starting, reading and writing
+    digests: dict = field(default_factory=dict)  # of each member of the report, timings aside
+    overfilled: bool = False  # a peer's packing did not fit, and `lower` is what was left of it
 
     @property
     def proven(self):
@@ -50,6 +75,20 @@ class Answer:
     def all_converged(self):
         return self.converged == len(METHODS)
 
+    @property
+    def completed(self) -> bool:
+        return self.report is not None and self.report["stop_reason"] == "completed"
+
+    def finished(self, task: str) -> bool:
+        return self.proven if task == "solve" else self.all_converged
+
+
+def digests_of(report: dict) -> dict[str, bytes]:
+    bounds = {name: {**bound, "seconds": 0} for name, bound in report["bounds"].items()}
+    untimed = {**report, "seconds": 0, "bounds": bounds}
+    return {name: hashlib.sha256(repr(member).encode()).digest()
+            for name, member in untimed.items()}
+
 
 def verify(instance, report_text, time_limit):
     with tempfile.NamedTemporaryFile("w", suffix=".json") as file:
@@ -62,21 +101,25 @@ def verify(instance, report_text, time_limit):
     return verdict
 
 
-def call(task, instance, time_limit, certify=False):
+def call(task, instance, time_limit, certify=False, build=None):
     """Runs `mkpd bounds` or `mkpd solve`. A crash is a fault, and an answer with nothing in it."""
-    command = [MKPD, task, "-", "--json", "--time-limit", str(time_limit)]
+    build = build or OURS
+    where = task if build is OURS else f"{task} by {build.path} {build.tuning}".strip()
+    command = [build.path, task, "-", "--json", "--time-limit", str(time_limit)]
     try:
-        finished = run(command + ["--certificate"] * certify, instance.as_json(), time_limit)
+        finished = run(command + ["--certificate"] * certify, instance.as_json(), time_limit,
+                       variables={"MKP_TUNING": build.tuning})
         verdict = verify(instance, finished.output, time_limit) if certify else None
     except RunFailed as failure:
-        note_faults(instance, [f"{task}: {failure}"])
+        note_faults(instance, [f"{where}: {failure}"])
         return Answer(instance, None, None, time_limit, 0, {"bounds": {}, "stop_reason": "crash"})
     report = parse_exactly(finished.output)
-    note_faults(instance, [f"{task}: {fault}" for fault in checks.faults(instance, report)])
+    note_faults(instance, [f"{where}: {fault}" for fault in checks.faults(instance, report)])
+    digests = digests_of(report)
     del report["packing"]
     seconds = float(report["seconds"])
     return Answer(instance, report["lower_bound"], report["upper_bound"], seconds,
-                  finished.mebibytes, report, verdict, finished.seconds - seconds)
+                  finished.mebibytes, report, verdict, finished.seconds - seconds, digests)
 
 
 def finish():

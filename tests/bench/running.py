@@ -28,7 +28,7 @@ class Run:
     mebibytes: float  # its peak resident memory
 
 
-def run(command, text, time_limit, accepted=(0,)):
+def run(command, text, time_limit, accepted=(0,), variables=None, grace=GRACE_SECONDS):
     """GNU time stands between us and the program, which would otherwise inherit our peak memory."""
     with tempfile.TemporaryFile("w+") as source, tempfile.NamedTemporaryFile("r") as usage:
         source.write(text)
@@ -37,13 +37,13 @@ def run(command, text, time_limit, accepted=(0,)):
         process = subprocess.Popen(
             ["/usr/bin/time", "--quiet", "--format=%M", f"--output={usage.name}", *command],
             stdin=source, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True,
-            start_new_session=True)
+            env={**os.environ, **(variables or {})}, start_new_session=True)
         try:
-            output, errors = process.communicate(timeout=time_limit + GRACE_SECONDS)
+            output, errors = process.communicate(timeout=time_limit + grace)
         except subprocess.TimeoutExpired:
             os.killpg(process.pid, signal.SIGKILL)
             process.communicate()
-            raise RunFailed(f"killed {GRACE_SECONDS} s after its time limit") from None
+            raise RunFailed(f"killed {grace} s after its time limit") from None
         if process.returncode not in accepted:
             raise RunFailed(f"exit status {process.returncode}: {errors.strip()[-300:]}")
         return Run(output, time.perf_counter() - started, int(usage.read()) / 1024)

@@ -32,6 +32,10 @@ def memory(mebibytes):
     return f"{mebibytes:,.0f} MiB"
 
 
+def marked(text, met):
+    return text if met else f"**{text}**"
+
+
 def percent(fraction):
     return f"{100 * fraction:.3f}%"
 

@@ -1,4 +1,4 @@
-"""Proving optima on the published instances. Disagreeing with a published optimum is a fault."""
+"""Proving optima on the published instances. Disagreeing with a reference optimum is a fault."""
 
 from collections import Counter
 from statistics import median
@@ -25,15 +25,16 @@ def row(name, answers):
             memory(max(answer.mebibytes for answer in answers))]
 
 
-def print_open_instances(answers):
+def print_without_optimum(answers):
     unsettled = [answer for answer in answers if "best_known" in answer.instance.expected]
     news = [[answer.instance.name, answer.instance.known_profit, answer.lower, answer.upper]
             for answer in unsettled
             if answer.proven or (answer.lower or 0) > answer.instance.known_profit]
     if unsettled:
-        table(f"Of {len(unsettled)} open instances, {sum(answer.proven for answer in unsettled)} "
-              f"are closed and {sum(lower > known for _, known, lower, _ in news)} improved.",
-              ["instance", "best published", "packing", "upper bound"], news)
+        table(f"The reference table has no proven optimum for {len(unsettled)} instances. "
+              f"{sum(answer.proven for answer in unsettled)} of them are proven here, and "
+              f"{sum(lower > known for _, known, lower, _ in news)} beat its packing.",
+              ["instance", "reference packing", "packing", "upper bound"], news)
 
 
 def print_certificates(answers):
@@ -58,8 +59,8 @@ def solve(options):
               if "optimum" in answer.instance.expected and answer.lower is not None]
     disputed = [answer.instance.name for answer, optimum in optima
                 if not answer.lower <= optimum <= answer.upper]
-    listing(f"Disagreements with {len(optima):,} published optima", disputed or ["none"])
-    print_open_instances(answers)
+    listing(f"Disagreements with {len(optima):,} reference optima", disputed or ["none"])
+    print_without_optimum(answers)
     if options.verify:
         print_certificates(answers)
 

@@ -5,7 +5,7 @@ from itertools import product as combinations
 import product
 from instances import CLASSES, chosen, generate_fk, grouped
 from running import on_cores
-from tables import duration, figure, listing, memory, share, table
+from tables import duration, figure, listing, marked, memory, share, table
 
 LARGE = [(1000, 10, 1000), (1000, 250, 1000), (10_000, 1000, 1000), (100_000, 1000, 1000),
          (200, 10, 10**9)]  # items, knapsacks, largest weight
@@ -13,10 +13,6 @@ LARGEST = (1_000_000, 10_000, 1000)
 GROWTH = [[(10_000, 100, 1000), (100_000, 1000, 1000), LARGEST],
           [(10_000, 1000, 1000), (100_000, 10_000, 1000)]]
 TIME_LIMITS = (0.01, 0.1, 1)
-
-
-def marked(text, met):
-    return text if met else f"**{text}**"
 
 
 def allowed_seconds(shape, time_limit):

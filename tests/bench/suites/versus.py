@@ -4,7 +4,7 @@ from statistics import mean, median
 
 import product
 from instances import CLASSES, FK_SETS, chosen, generate_fk, grouped
-from peer import BUILT_IN
+from peer import BUILT_IN, installed
 from running import on_cores
 from tables import duration, figure, listing, memory, percent, share, table, typical
 
@@ -32,8 +32,8 @@ def beats_bound(packed, bounded):
 
 
 def peers(options):
-    """solve against CBC, HiGHS, CP-SAT and any --peer"""
-    rivals = options.peer or list(BUILT_IN.values())
+    """solve against CBC, HiGHS, SCIP, CP-SAT and any --peer"""
+    rivals = options.peer or installed(*BUILT_IN)
     results = solve_beside(rivals, chosen(options, ["small", *FK_SETS], SAMPLE), options)
     our_time = typical(ours.seconds for ours, *_ in results)
 
@@ -78,8 +78,8 @@ def many_items(options):
 
 
 def mip_bounds(options):
-    """the upper bound that CBC and HiGHS reach in our time, and in the time limit"""
-    rivals = options.peer or [BUILT_IN["cbc"], BUILT_IN["highs"]]
+    """the upper bound that CBC, HiGHS and SCIP reach in our time, and in the time limit"""
+    rivals = options.peer or installed("cbc", "highs", "scip")
 
     def examine(instance):
         ours = product.call("bounds", instance, options.time_limit)

@@ -5,6 +5,7 @@
 #include "cli/console.h"
 #include "cli/display.h"
 #include "cli/invocation.h"
+#include "cli/progress_log.h"
 #include "cli/watch.h"
 #include "formats/output/packing_csv.h"
 #include "formats/output/report.h"
@@ -16,7 +17,9 @@
 
 #define OUTPUT_FLAGS                                                                               \
     {"json", NULL, "write the JSON report, even to a terminal", .id = FLAG_JSON},                  \
-        {"csv", NULL, "write the packing as CSV", .id = FLAG_CSV},
+        {"csv", NULL, "write the packing as CSV", .id = FLAG_CSV},                                 \
+        {"verbose", NULL, "log the progress, and where the time went, to standard error",          \
+         .id = FLAG_VERBOSE},
 
 static const struct usage bounds_usage = {
     "FILE",
@@ -37,27 +40,43 @@ static const struct usage solve_usage = {
     "  mkpd solve instance.json --certificate > report.json\n",
     {OUTPUT_FLAGS}};
 
-static int write_report(const struct invocation *invocation, const mkp_report *report) {
+static int write_report(const struct invocation *invocation, const mkp_report *report,
+                        bool wants_statistics) {
     const struct input *input = &invocation->task.input;
     struct buffer out = {0};
     if (invocation->output == OUTPUT_JSON) {
-        report_write_json(input, report, mkp_report_summary(report)->stop_reason, &out);
+        if (wants_statistics)
+            report_write_json(input, report, mkp_report_summary(report)->stop_reason, &out);
+        else
+            report_write_without_statistics(input, report, &out);
         return console_write(&out);
     }
     (invocation->output == OUTPUT_CSV ? packing_write_csv : display_report)(input, report, &out);
     int status = console_write(&out);
     for (const char *warning = NULL; (warning = report_next_warning(input, report, warning));)
         console_say("warning: %s", warning);
+    if (wants_statistics && !invocation->verbose) progress_log_statistics(report);
     return status;
 }
 
 static int compute(struct invocation *invocation) {
+    struct task *task = &invocation->task;
+    bool wants_statistics = task->options.of[OPTION_STATISTICS].choice;
+    struct progress_log log = {0};
+    struct task_hooks hooks =
+        watch_start(invocation->output != OUTPUT_JSON && !invocation->verbose);
+    if (invocation->verbose) {
+        progress_log_open(task);
+        task->options.of[OPTION_STATISTICS].choice = true;
+        hooks.progress = progress_log_line;
+        hooks.context = &log;
+    }
     mkp_report *report = NULL;
-    struct task_hooks hooks = watch_start(invocation->output != OUTPUT_JSON);
-    bool computed = task_compute(&invocation->task, hooks, &report);
+    bool computed = task_compute(task, hooks, &report);
     watch_stop();
-    int status = computed ? write_report(invocation, report)
-                          : console_refuse(NULL, &invocation->task.refusal);
+    if (!computed) return console_refuse(NULL, &task->refusal);
+    if (invocation->verbose) progress_log_close(&log, report);
+    int status = write_report(invocation, report, wants_statistics);
     mkp_report_free(report);
     return status;
 }

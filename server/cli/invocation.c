@@ -38,13 +38,18 @@ static bool take_limit(struct given_flag given, struct task_limits *limits) {
     return true;
 }
 
+static bool is_bare(struct given_flag given) {
+    if (given.value) console_say("--%s takes no value", given.flag->name);
+    return !given.value;
+}
+
 static bool take_output(struct given_flag given, enum output *output) {
     enum output asked = given.flag->id == FLAG_CSV ? OUTPUT_CSV : OUTPUT_JSON;
     bool conflicts = *output != OUTPUT_TABLE && *output != asked;
-    if (given.value) console_say("--%s takes no value", given.flag->name);
+    if (!is_bare(given)) return false;
     if (conflicts) console_say("give either --json or --csv");
     *output = asked;
-    return !given.value && !conflicts;
+    return !conflicts;
 }
 
 /* Sorts the flags into the request, whose parameters are `parameters`, and the invocation. */
@@ -58,6 +63,8 @@ static bool take_flags(struct invocation *invocation, struct task_request *reque
                 (struct task_parameter){given.flag->name, given.value};
         else if (given.flag->id >= FLAG_FIRST_LIMIT)
             valid = take_limit(given, &request->limits);
+        else if (given.flag->id == FLAG_VERBOSE)
+            valid = invocation->verbose = is_bare(given);
         else if (given.flag->id == FLAG_DIALECT)
             valid = flag_choice(given, &invocation->dialect);
         else

@@ -6,7 +6,7 @@
 #include "task/steps.h"
 
 /* The ids of the flags that a command lists itself. */
-enum { FLAG_JSON = OPTION_COUNT, FLAG_CSV, FLAG_DIALECT, FLAG_FIRST_LIMIT };
+enum { FLAG_JSON = OPTION_COUNT, FLAG_CSV, FLAG_VERBOSE, FLAG_DIALECT, FLAG_FIRST_LIMIT };
 
 enum output { OUTPUT_TABLE, OUTPUT_JSON, OUTPUT_CSV };
 
@@ -15,6 +15,7 @@ struct invocation {
     struct arguments arguments;
     struct task task;
     enum output output; /* as a flag says, else a table on a terminal and JSON in a pipe */
+    bool verbose;
     int dialect;
     int exit_status; /* when a function here returns false */
 };

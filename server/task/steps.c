@@ -111,6 +111,7 @@ static mkp_options *library_options(const struct task *task, struct task_hooks h
     mkp_set_option(options, MKP_TOLERANCE, of[OPTION_TOLERANCE].number);
     mkp_set_option(options, MKP_METHODS, of[OPTION_METHODS].choice);
     mkp_set_option(options, MKP_CERTIFICATE, of[OPTION_CERTIFICATE].choice);
+    mkp_set_option(options, MKP_STATISTICS, of[OPTION_STATISTICS].choice);
     mkp_set_cancel(options, hooks.cancelled, hooks.context);
     mkp_set_progress(options, hooks.progress, hooks.context);
     return options;

@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "formats/output/statistics.h"
 #include "formats/request/options.h"
 
 enum { LOOK_AHEAD = 8 };
@@ -170,8 +171,8 @@ static void write_warnings(const struct input *input, const mkp_report *report,
     buffer_add_char(out, ']');
 }
 
-void report_write_json(const struct input *input, const mkp_report *report,
-                       mkp_stop_reason stop_reason, struct buffer *out) {
+static void write_report(const struct input *input, const mkp_report *report,
+                         mkp_stop_reason stop_reason, bool with_statistics, struct buffer *out) {
     const mkp_summary *summary = mkp_report_summary(report);
     const char *optimum = mkp_report_optimum(report);
     put_string(out, "{\"status\":", optimum ? "optimal" : "feasible");
@@ -188,8 +189,19 @@ void report_write_json(const struct input *input, const mkp_report *report,
     write_bounds(report, out);
     write_packing(input, report, out);
     write_certificate(input, report, out);
+    if (with_statistics) statistics_write_json(report, out);
     write_warnings(input, report, out);
     buffer_add_text(out, "}\n");
+}
+
+void report_write_json(const struct input *input, const mkp_report *report,
+                       mkp_stop_reason stop_reason, struct buffer *out) {
+    write_report(input, report, stop_reason, true, out);
+}
+
+void report_write_without_statistics(const struct input *input, const mkp_report *report,
+                                     struct buffer *out) {
+    write_report(input, report, mkp_report_summary(report)->stop_reason, false, out);
 }
 
 void instance_write_json(const struct input *input, struct buffer *out) {

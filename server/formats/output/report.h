@@ -9,6 +9,10 @@
 void report_write_json(const struct input *input, const mkp_report *report,
                        mkp_stop_reason stop_reason, struct buffer *out);
 
+/* For a finished report whose statistics were gathered for another purpose. */
+void report_write_without_statistics(const struct input *input, const mkp_report *report,
+                                     struct buffer *out);
+
 /* The instance as it was read, with every default filled in and the warnings under `meta`. Reading
  * it again gives the same instance. */
 void instance_write_json(const struct input *input, struct buffer *out);

@@ -31,6 +31,8 @@ const struct option_row option_table[OPTION_COUNT] = {
                           .preset = 1e-6, .least = 1e-12, .most = 1},
     [OPTION_CERTIFICATE] = {"certificate", TYPE_SWITCH, NULL,
                             .help = "include multipliers that let anyone check the bound"},
+    [OPTION_STATISTICS] = {"statistics", TYPE_SWITCH, NULL,
+                           .help = "include counters, and the time of each technique"},
     [OPTION_TASK] = {"task", TYPE_CHOICE, "NAME", .help = "what a job does", .choices = tasks},
     [OPTION_FORMAT] = {"format", TYPE_CHOICE, "NAME", .help = "the input's format",
                        .choices = formats},

@@ -11,6 +11,7 @@ enum option_id {
     OPTION_GAP_LIMIT,
     OPTION_TOLERANCE,
     OPTION_CERTIFICATE,
+    OPTION_STATISTICS,
     OPTION_TASK,
     /* From here on they say how to read the body, and so cannot be inside it. */
     OPTION_FORMAT,

@@ -23,16 +23,6 @@ struct json_document {
  * that no double keeps. Call json_document_free whatever this returns. */
 bool json_document_read(struct json_document *document, struct text text, size_t budget,
                         struct refusal *refusal);
-
-/* The same, for callers that still choose how numbers are read. */
-enum json_digits { JSON_DOUBLES, JSON_EVERY_DIGIT };
-static inline bool json_document_parse(struct json_document *document, struct text text,
-                                       enum json_digits digits, size_t budget,
-                                       struct refusal *refusal) {
-    (void)digits;
-    return json_document_read(document, text, budget, refusal);
-}
-
 void json_document_free(struct json_document *document);
 
 #endif

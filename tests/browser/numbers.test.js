@@ -8,7 +8,7 @@ const THIRDS = "0.6666666666666666, 0.6666666666666666, 0.6666666666666666";
 const CASES = [
   [`{"profits": [1, 1, 1], "weights": [${THIRDS}], "capacities": [2]}`, "3"],
   ['{"profits": [5, 5, 9], "weights": [1, 1, 1e-400], "capacities": [2]}', "14"],
-  ['{"profits": [7, 1e-25], "weights": [1, 1], "capacities": [2]}', "7.0000000000000000000000001"],
+  ['{"profits": [7, 1e-200], "weights": [1, 1], "capacities": [2]}', `7.${"0".repeat(199)}1`],
   ["profit,weight\n0.300000000000001,1\n\ncapacity\n1\n", "0.3"],
 ];
 
@@ -23,6 +23,7 @@ test("an optimum of odd numbers is shown in full, downloaded and verified", asyn
     await press(page, "Solve");
     await seeResult(page);
     assert.equal(await page.textContent("#upper"), optimum);
+    assert(await page.evaluate(() => document.body.scrollWidth <= window.innerWidth));
     const report = await downloaded(page, "Download report");
     assert(report.includes('"status":"optimal"') && report.includes(`"lower_bound":${optimum},`));
     await press(page, "Verify");

@@ -18,7 +18,7 @@ static const struct {
 };
 
 /* Text under these keys describes, and cannot constrain. */
-static const char *const remarks[] = {"description", "comment", "note",   "notes",   "title",
+static const char *const remarks[] = {"description", "comment", "note",   "notes", "remarks", "comments",   "title",
                                       "source",      "origin",  "author", "$schema", NULL};
 
 /* Where a member goes. Of several for one place, the best claim has it. */

@@ -221,7 +221,7 @@ static bool check_limits(const struct input *input, enum entry_kind kind,
                       "more than the limit of %zu %ss, copies counted (--max-%ss raises it)", limit,
                       entry_kind_name(kind), entry_kind_name(kind));
     if (entry->id.start && entry->id.size == 0)
-        return refuse(refusal, REFUSAL_INVALID_ID, "an id cannot be empty");
+        return refuse(refusal, REFUSAL_INVALID_ID, "an id cannot be empty; fill it in");
     if (entry->id.size > input->limits.max_id_bytes)
         return refuse(refusal, REFUSAL_INVALID_ID,
                       "an id of %zu bytes is past the limit of %zu (--max-id-bytes raises it)",

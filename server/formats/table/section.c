@@ -100,10 +100,10 @@ bool section_has_units_in(const struct section *section, const struct row *row) 
     struct text id = row_cell(row, columns[ROLE_ID].index);
     bool is_no_entry =
         columns[ROLE_ID].index != NO_COLUMN && (id.size == 0 || name_find(id, labels) >= 0);
-    bool has_unit = false;
+    bool has_unit = is_no_entry;
     for (enum role role = 0; role < ROLE_ID; role++) {
         struct text cell = row_cell(row, columns[role].index);
-        has_unit |= cell.size > 0 && (is_no_entry || take_wrapping(&cell) || unit_find(cell));
+        has_unit |= cell.size > 0 && (take_wrapping(&cell) || unit_find(cell));
     }
     return has_unit && !row_holds_number(row);
 }
@@ -214,7 +214,7 @@ static bool add_entry(struct section *section, const struct row *row, struct ref
                            refusal))
         return true;
     if (refusal_concerns_id(refusal) && entry.id.size == 0)
-        refusal_add_detail(refusal, "; fill it in, or delete the row if it is a total");
+        refusal_add_detail(refusal, ", or delete the row if it is a total");
     return refusal_at_line(refusal, row->line, refusal_concerns_id(refusal) ? id_column + 1 : 1);
 }
 

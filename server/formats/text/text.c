@@ -147,11 +147,33 @@ struct text name_tidied(struct text name, char store[NAME_SIZE]) {
     return (struct text){store, size};
 }
 
+/* A Mac may save ä as a and a mark. Gives the small Latin-1 letter that the two make, or NULL. */
+static const char *composed(char letter, struct text mark) {
+    static const struct {
+        const char *mark, *letters, *results;
+    } marks[] = {{"\u0300", "aeiou", "àèìòù"}, {"\u0301", "aeiou", "áéíóú"},
+                 {"\u0302", "aeiou", "âêîôû"}, {"\u0303", "ano", "ãñõ"},
+                 {"\u0308", "aeiou", "äëïöü"}, {"\u030a", "a", "å"},
+                 {"\u0327", "c", "ç"}};
+    for (size_t i = 0; letter && i < COUNT_OF(marks); i++) {
+        if (!text_starts_with(mark, marks[i].mark)) continue;
+        const char *found = strchr(marks[i].letters, lower(letter));
+        if (found) return marks[i].results + 2 * (found - marks[i].letters);
+    }
+    return NULL;
+}
+
 struct text name_folded(struct text name, char store[NAME_SIZE]) {
-    name = name_tidied(name, store);
-    for (size_t i = 0; i < name.size; i++)
-        if (text_character_size(store + i, name.size - i) == 2) lower_accented(store + i);
-    return name;
+    size_t size = 0;
+    for (name = name_tidied(name, store); name.size > 0;) {
+        const char *letter = composed(*name.start, text_after(name, 1));
+        size_t kept = letter ? 2 : text_character_size(name.start, name.size);
+        memmove(store + size, letter ? letter : name.start, kept);
+        if (kept == 2) lower_accented(store + size);
+        size += kept;
+        name = text_after(name, letter ? 3 : kept);
+    }
+    return (struct text){store, size};
 }
 
 bool name_matches(struct text name, const char *known) {

@@ -92,7 +92,8 @@ enum { NAME_SIZE = 512 };
 /* As much of the name as fits in `store`, trimmed, with one space for each run of white space. */
 struct text name_tidied(struct text name, char store[NAME_SIZE]);
 
-/* The same with accented and Cyrillic capitals made small, which name_matches does not do. */
+/* The same with accented and Cyrillic capitals made small, and Latin-1's accents joined to their
+ * letters, which name_matches does not do. */
 struct text name_folded(struct text name, char store[NAME_SIZE]);
 
 /* Names match whatever their ASCII letter case, spaces, hyphens and underscores. */

@@ -24,6 +24,7 @@ static void further_names_are_tried_where_the_usual_ones_fail(void **state) {
         "text/csv",
         {"Gegenstand;NUTZWERT;Gewicht\na;10;5\nb;13;7\n\nLKW;KAPAZITÄT\nx;11\n",
          .outcome = "a:10/5 b:13/7 | x:11"},
+        {"Item,Value,Weight\na,10,5\nb,13,7\nKapazita\u0308t\n11\n", .outcome = clean},
         {"Товар;Ценность;Вес\na;10;5\nb;13;7\n", .outcome = clean, .query = one},
         {"product_id,product_width_mm,profit\na,5,10\nb,7,13\n", .outcome = clean, .query = one,
          .says = "\"product_width_mm\" was read as the weight"},

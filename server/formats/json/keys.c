@@ -18,8 +18,9 @@ static const struct {
 };
 
 /* Text under these keys describes, and cannot constrain. */
-static const char *const remarks[] = {"description", "comment", "note",   "notes", "remarks", "comments",   "title",
-                                      "source",      "origin",  "author", "$schema", NULL};
+static const char *const remarks[] = {"description", "comment",  "note",    "notes",
+                                      "remarks",     "comments", "title",   "source",
+                                      "origin",      "author",   "$schema", NULL};
 
 /* Where a member goes. Of several for one place, the best claim has it. */
 struct place {

@@ -46,7 +46,7 @@ static struct evidence gather(struct text text, struct commas *commas) {
 }
 
 struct commas commas_survey(struct text text, const struct options *options) {
-    struct commas commas = {COMMA_SEPARATES};
+    struct commas commas = {.meaning = COMMA_SEPARATES};
     if (!memchr(text.start, ',', text.size) && !memchr(text.start, ';', text.size)) return commas;
     struct evidence found = gather(text, &commas);
     if (!found.has_tight) return commas;

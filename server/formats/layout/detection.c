@@ -118,8 +118,7 @@ static bool has_part(const struct layout *layout, enum part_type type, enum entr
     return false;
 }
 
-/* Of a layout with no name, whose lines fit. Lists of one number, or a few lines of two, could be
- * anything. */
+/* Of a layout with no name, whose lines fit. A few lines of two numbers could be anything. */
 static bool is_plausible(const struct shape *shape, const struct layout *layout,
                          const struct match *match, bool has_knapsacks) {
     const struct reading *reading = &match->reading;
@@ -129,7 +128,6 @@ static bool is_plausible(const struct shape *shape, const struct layout *layout,
     if (match->layout->standing == STANDING_REMEDY) return true;
     size_t first_width = match->layout->first_width;
     if (first_width > 0 && scanner_left_on_line(shape->start) != first_width) return false;
-    if (reading->runs[ROLE_PROFIT].stride == 1 && reading->counts[ENTRY_ITEM] == 1) return false;
     if (!has_part(layout, PART_COUNT, ENTRY_ITEM))
         return reading->counts[ENTRY_ITEM] > 1 && shape->width != 2;
     return has_knapsacks || !has_part(layout, PART_SINGLE, ENTRY_KNAPSACK) ||
@@ -165,14 +163,15 @@ static void add_match(struct detection *detection, const struct match *match, bo
     if (detection->count < MOST_MATCHES) detection->matches[detection->count++] = *match;
 }
 
-/* Beside a chief that is taken, another needs as good a fit. One that gives no knapsacks counts
- * only where nothing else does, unless the option has given them. */
+/* Some fits count only where there is no other: by count alone, as lists of one number, or with no
+ * knapsacks where the option has given none. */
 static bool competes(const struct detection *detection, const struct match *match,
                      bool has_knapsacks) {
     if (detection->count == 0) return match->layout->standing != STANDING_RIVAL;
-    const struct match *first = &detection->matches[0];
-    return (match->fit >= first->fit || first->layout->standing != STANDING_CHIEF) &&
-           (has_knapsacks || reading_has(&match->reading, ROLE_CAPACITY));
+    const struct reading *reading = &match->reading;
+    return (match->fit > FIT_BY_COUNT || detection->matches[0].fit == FIT_BY_COUNT) &&
+           (reading->runs[ROLE_PROFIT].stride != 1 || reading->counts[ENTRY_ITEM] > 1) &&
+           (has_knapsacks || reading_has(reading, ROLE_CAPACITY));
 }
 
 void detect_layout(const struct shape *shape, bool has_knapsacks, struct detection *detection) {
@@ -184,6 +183,8 @@ void detect_layout(const struct shape *shape, bool has_knapsacks, struct detecti
     if (has_chief) detection->matches[detection->count++] = chiefs[better];
     if (has_chief && chiefs[0].fit == chiefs[1].fit)
         detection->matches[detection->count++] = chiefs[1];
+    else if (chiefs[!better].fit > FIT_BY_COUNT)
+        add_match(detection, &chiefs[!better], has_knapsacks);
 
     for (size_t i = COUNT_OF(chiefs); i < COUNT_OF(layouts); i++) {
         bool is_remedy = layouts[i].standing == STANDING_REMEDY;

@@ -47,7 +47,7 @@ struct match {
     struct reading reading;
 };
 
-enum { MOST_MATCHES = 3 };
+enum { MOST_MATCHES = 4 };
 
 struct detection {
     struct match matches[MOST_MATCHES]; /* that read differently, the likeliest first */

@@ -47,8 +47,8 @@ static struct text name_in_code(struct text label) {
                                            "long",  "double", "param", NULL};
     struct scanner scanner = scanner_of(label, label, COMMA_SEPARATES);
     scanner_next(&scanner);
-    if (!memchr(label.start, '[', label.size) && name_find(scanner.word, keywords) < 0)
-        return label;
+    bool is_indexed = label.size > 0 && memchr(label.start, '[', label.size);
+    if (!is_indexed && name_find(scanner.word, keywords) < 0) return label;
     while (scanner.rest.size > 0) scanner_next(&scanner);
     if (text_take_prefix(&scanner.word, "'")) text_take_suffix(&scanner.word, "'");
     return scanner.word;

@@ -39,6 +39,7 @@ struct space_trial {
     size_t width; /* of that header, if the last row was one of items; else 0 */
     size_t other_cells;
     bool is_borne_out;
+    bool follows_one_name; /* as the numbers of a table with one column would */
 };
 
 /* Any title has spaces in it, so a header counts only if a row of its width follows. */
@@ -51,6 +52,7 @@ static bool try_spaced_row(const struct row *row, void *context) {
     if (trial->is_borne_out || (trial->other_cells += row->count) > MOST_OTHER_CELLS) return false;
     struct header next;
     bool is_header = header_read(row, trial->dialect->options, trial->dialect->reach, true, &next);
+    trial->follows_one_name |= is_header && row->count == 1;
     if (is_header && next.kind == ENTRY_ITEM && row->count > 1) {
         *header = next;
         trial->width = row->count;
@@ -67,8 +69,9 @@ static bool spaces_do_better(const struct dialect *dialect, const struct trial *
     struct space_trial trial = {.dialect = dialect};
     struct refusal unused;
     rows_read(dialect->text, ' ', try_spaced_row, &trial, &unused);
-    return trial.is_borne_out && (trial.header.known_count > best->known_count ||
-                                  (trial.header.is_data && !best->is_data));
+    return trial.is_borne_out &&
+           (trial.header.known_count > best->known_count ||
+            (trial.header.is_data && !best->is_data && !trial.follows_one_name));
 }
 
 void dialect_choose_delimiter(struct dialect *dialect, char usual) {

@@ -10,7 +10,8 @@ static void the_layouts_are_told_by_their_shape(void **state) {
         {"2\r\n3\r\n100 60\r\n48 10\r\n31 30\r\n42 25", .outcome = clean},
 
         {"\ufeff# a test\n 3  2 # n m\n\n10 48\n30 31\n25 42\n100\n60\n", .outcome = clean},
-        {"2\n2\n5\n6\n1 2\n3 4\n", .outcome = "0:2/1 1:4/3 | 0:5 1:6"},
+        {"2\n2\n5\n6\n1 2\n3 4\n", .outcome = "0:2/1 1:4/3 | 0:5 1:6",
+         .says = "to capacities_first"},
         {"3 1\n1 2\n3 4\n5 6\n7\n", .outcome = "0:1/2 1:3/4 2:5/6 | 0:7"});
 }
 
@@ -61,6 +62,7 @@ static void two_readings_are_never_chosen_between_in_silence(void **state) {
          .query = "format=capacities_first"},
         {"3 3\n7 8 9\n1 2\n3 4\n5 6\n", .outcome = "0:2/1 1:4/3 2:6/5 | 0:7 1:8 2:9",
          .says = "to capacities_first"},
+        {"2\n1\n3\n4\n5 6\n", .outcome = "0:6/5 | 0:3 1:4"},
         {"2 3\n1 2\n3 4\n5 6 7\n", .outcome = "0:1/2 1:3/4 | 0:5 1:6 2:7",
          .says = "to n,m,profits,weights,capacities"},
         {"1 1\n2 3\n4\n", .outcome = "0:2/3 | 0:4", .says = "to profits,weights,capacities"},
@@ -116,11 +118,11 @@ static void commas_separate_unless_the_lines_show_otherwise(void **state) {
         "text/plain", {"3,2\n10,48\n30,31\n25,42\n100\n60\n", .outcome = clean},
         {"2;\n3;\n[100, 60]\n(48, 10),\n(31,\u00a030),\n(42, 25) // last\n", .outcome = clean},
         {"10,30,25\n48,31,42\n100,60,\n", .outcome = clean, .says = "profits,weights"},
-        {"1\n1\n9,5\n2,5\t3\n", .outcome = "0:3/2.5 | 0:9.5", .says = "read as decimals"},
-        {"1\n1\n9,5\n2,5\t3\n", .outcome = "0:3/2.5 | 0:9.5", .query = "decimal=comma"},
+        {"2\n1\n9,5\n8\n2,5\t3\n", .outcome = "0:3/2.5 | 0:9.5 1:8", .says = "read as decimals"},
+        {"2\n1\n9,5\n8\n2,5\t3\n", .outcome = "0:3/2.5 | 0:9.5 1:8", .query = "decimal=comma"},
         {"1\n1\n9.500\n2,5\t3\n", .outcome = "invalid_text at 3:1"},
         {"1\n1\n9,500\n2,500 3\n", .outcome = "ambiguous_input at 3:1"},
-        {"1\n1\n9,500\n2,500 3\n", .outcome = "0:3/2500 | 0:9500", .query = "decimal=point"},
+        {"2\n1\n9,500\n8\n2,500 3\n", .outcome = "0:3/2500 | 0:9500 1:8", .query = "decimal=point"},
         {"1 2 3\n4 5 6\n1,000\n", .outcome = "ambiguous_input at 3:1"},
         {"1 2 3\n4 5 6\n1\u00a0200\n", .outcome = "invalid_text at 3:1"},
         {"1 2 3\n4 5 6\n12,5\n", .outcome = "0:1/4 1:2/5 2:3/6 | 0:12 1:5", .says = "two numbers"},

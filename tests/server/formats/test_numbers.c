@@ -27,7 +27,7 @@ static void assert_as_profit(struct fate fate) {
     const char *outcome = "0:@/7 | 0:9";
     assert_text(NULL, "{\"profits\":[@],\"weights\":[7],\"capacities\":[9]}", fate, outcome);
     assert_text("text/csv", "profit,weight\n@,7\n\ncapacity\n9\n", fate, outcome);
-    assert_text("text/plain", "1\n1\n9\n7 @\n", fate, outcome);
+    assert_text("text/plain", "profits: @\nweights: 7\ncapacity: 9\n", fate, outcome);
 }
 
 static void assert_as_size(struct fate fate) {
@@ -38,7 +38,7 @@ static void assert_as_size(struct fate fate) {
     assert_text(NULL, "{\"profits\":[7],\"weights\":[9],\"capacities\":[@]}", fate, capacity);
     assert_text("text/csv", "profit,weight\n7,@\n\ncapacity\n9\n", fate, weight);
     assert_text("text/csv", "profit,weight\n7,9\n\ncapacity\n@\n", fate, capacity);
-    assert_text("text/plain", "1\n1\n9\n@ 7\n", fate, weight);
+    assert_text("text/plain", "profits: 7\nweights: @\ncapacity: 9\n", fate, weight);
 
     char query[LINE], outcome[LINE];
     snprintf(query, sizeof query, "capacities=%s", fate.sent);

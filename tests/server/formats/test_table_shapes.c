@@ -107,6 +107,8 @@ static void spaces_and_markdown_make_tables_too(void **state) {
         {"id weight\n\"big saw\" 5\n\nbin capacity\nx 11\n", .outcome = "big saw:5/5 | x:11"},
         {"a 10 5\nb 13 7\n", .outcome = clean,
          .query = "capacities=11&id_column=1&profit_column=2&weight_column=3"},
+        {"Weight\n1 200\n3\n", .outcome = "0:1200/1200 1:3/3 | 0:11",
+         .query = "capacities=11&weight_column=1"},
         {"id value weight note\na 10 5 x\n13 7 9\n", .outcome = "invalid_csv at 3:1", .query = one},
         {"| Item | Value | Weight |\n|---|--:|--:|\n| a | 10 | 5 |\n| b | 13 | 7 |\n",
          .outcome = clean, .query = one},

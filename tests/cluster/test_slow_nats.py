@@ -29,7 +29,7 @@ class SlowNats(NatsTest):
         downloading = threading.Event()
 
         def throttle(piece):
-            if b"mkpd.blobs." in piece:
+            if b'"subject":"mkpd.blobs.' in piece:
                 downloading.set()
             return slowly(piece)
 

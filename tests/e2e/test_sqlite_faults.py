@@ -126,17 +126,28 @@ class Backup(StoreTest):
         subprocess.run(["sh", "-ec", script], cwd=self.state, check=True, timeout=PATIENCE)
 
     def test_the_manual_s_backup_under_load_restores_every_job_accepted_before_it(self):
+        """The store is made large, so that copying it outlasts any pause between two writes."""
         daemon, accepted, enough = self.start(), [], threading.Event()
-        padded = small() | {"meta": "x" * 100_000}
+        finished = daemon.wait_for_job(daemon.submit(small()))
+        with closing(sqlite3.connect(self.state / "jobs.db", PATIENCE)) as database:
+            database.execute("CREATE TABLE ballast AS SELECT zeroblob(80000000)")
 
         def submit():
             while not enough.is_set() and len(accepted) < 2000:
-                accepted.append(daemon.submit(padded))
+                accepted.append(daemon.submit(small()))
 
-        clients = [self.threads(1).submit(submit) for _ in range(2)]
+        def write_as_many_running_jobs_do():
+            with closing(sqlite3.connect(self.state / "jobs.db", PATIENCE)) as database:
+                database.execute("PRAGMA synchronous = OFF")
+                while not enough.wait(0.001):
+                    with database:
+                        database.execute("UPDATE jobs SET revision = revision + 1 WHERE id = ?",
+                                         [finished["id"]])
+
+        clients = [self.threads(1).submit(load) for load in (submit, write_as_many_running_jobs_do)]
         self.addCleanup(enough.set)
-        wait_for(lambda: len(accepted) >= 30, "some jobs")
-        finished, before = daemon.wait_for_job(accepted[0]), list(accepted)
+        wait_for(lambda: len(accepted) >= 10, "some jobs")
+        before = list(accepted)
         self.run_from_manual("VACUUM INTO")
         enough.set()
         for client in clients:

@@ -6,7 +6,7 @@ import harness
 from contract import check_report
 from harness import wait_for
 from instances import ENDLESS, small
-from nats_servers import QUEUE, Inspector, Server, needs_nats, wait_until_ready
+from nats_servers import BLOBS, QUEUE, RECORDS, Inspector, Server, needs_nats, wait_until_ready
 
 LEASE_SECONDS = 10
 
@@ -52,6 +52,21 @@ class Leases(harness.DaemonTest):
         self.start("--role", "worker", "--job-workers", 2)
         for job in jobs:
             self.api.wait_for_job(job, lambda job: job["attempts"] == 2)
+
+    def test_a_job_whose_end_nats_has_lost_is_queued_again_once_it_is_read(self):
+        job, long_ago = "a" * 32, int(time.time() - 60) * 1000
+        request = self.inspector.put(BLOBS, f"{job}.{long_ago}",
+                                     b'\0\0{"weights": [3], "capacities": [4]}')
+        record = {"serial": 1, "task": "solve", "created_at": long_ago, "request": [request]}
+        self.api.stop()
+        self.inspector.put(RECORDS, job, record | {"state": "queued"})
+        end = self.inspector.put(RECORDS, job, record | {"state": "cancelled",
+                                                         "finished_at": long_ago})
+        api = self.start("--role", "api")
+        api.wait_for_metric("mkpd_jobs", 1, state="cancelled")
+        self.inspector.change("STREAM.MSG.DELETE", RECORDS, {"seq": end})
+        self.start_worker()
+        self.assertEqual(api.wait_for_job(job)["report"]["lower_bound"], 3)
 
     def test_a_job_that_has_lost_three_nodes_fails_with_its_best_report(self):
         self.inspector.set_lease(2)

@@ -89,6 +89,12 @@ enum store_result catalog_read(struct entry *entry, struct link *link, struct re
     return entry->kind == ENTRY_JOB ? STORE_OK : STORE_ABSENT;
 }
 
+void catalog_note(struct catalog *catalog, const struct record *record) {
+    size_t place = rank(catalog, record->serial);
+    if (place < catalog->count && catalog->entries[place].serial == record->serial)
+        describe(&catalog->entries[place], record);
+}
+
 static bool belongs(const struct entry *entry, const struct job_page *page) {
     return entry->kind == ENTRY_JOB &&
            (page->state == JOB_STATE_COUNT || entry->state == page->state);

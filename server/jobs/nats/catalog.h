@@ -36,6 +36,10 @@ enum store_result catalog_update(struct catalog *catalog, struct link *link, dou
 /* Reads an entry's record. STORE_ABSENT if the job has gone, which the entry then says too. */
 enum store_result catalog_read(struct entry *entry, struct link *link, struct record *record);
 
+/* Corrects the entry of a record that has just been read. A new leader that lacks a write shows an
+ * earlier revision, which following the stream would never tell. */
+void catalog_note(struct catalog *catalog, const struct record *record);
+
 enum store_result catalog_list(struct catalog *catalog, struct link *link, struct job_page *page);
 
 /* Counts the jobs in each state, and drops the entries of those that have gone. */

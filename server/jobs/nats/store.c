@@ -110,6 +110,7 @@ static enum store_result read_job(struct store *store, const char *id, struct jo
     for (int round = 0; round < MAX_REREADS; round++) {
         enum store_result result = record_read(link, id, record);
         if (result != STORE_OK) return result;
+        catalog_note(&nats_of(store)->catalog, record);
         if (report) result = blob_read(link, id, record->report, report);
         if (result == STORE_OK) return copy_job(link, &record->job, job);
         if (result != STORE_ABSENT) return result;

@@ -1,121 +1,9 @@
-/* The names of an instance's parts; see vocabulary.h. None may be a word for a rule that mkpd does
- * not obey, such as "required", "class" or "limits". */
+/* What a name means; see vocabulary.h. */
 #include "formats/request/vocabulary.h"
 
 #include "formats/text/units.h"
 
-#define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
-
-struct names {
-    const char *const *usual, *const *further; /* either may be NULL */
-};
-
-static const struct names profit_synonyms = {
-    NAMES("value", "values", "val", "p", "benefit", "utility", "gain", "reward", "worth", "wert",
-          "gewinn", "nutzen", "valeur", "valor", "valore", "beneficio", "waarde", "価値", "利益",
-          "利得", "价值"),
-    NAMES("vals", "benefits", "utilities", "gains", "rewards", "payoff", "npv", "nutzwert",
-          "nutzwerte", "warenwert", "werte", "ertrag", "deckungsbeitrag", "valeurs", "bénéfice",
-          "utilité", "valores", "beneficios", "benefício", "ganancia", "utilidad", "lucro",
-          "valori", "profitto", "winst", "opbrengst", "värde", "verdi", "værdi", "arvo", "wartość",
-          "zysk", "hodnota", "değer", "nilai", "ценность", "прибыль", "利润", "收益", "價值",
-          "가치", "이익")};
-
-static const struct names profit_guesses = {
-    NAMES("price", "revenue", "score", "points", "margin", "v", "preis", "prix", "precio", "価格",
-          "値段"),
-    NAMES("prices", "revenues", "scores", "priority", "priorities", "importance", "income",
-          "umsatz", "erlös", "punkte", "preço", "prezzo", "prijs", "pris", "cena", "fiyat", "harga",
-          "цена", "стоимость", "价格", "金額", "単価", "가격")};
-
-static const struct names weight_synonyms = {
-    NAMES("wt", "wgt", "w", "mass", "gewicht", "poids", "peso", "重さ", "重量", "重み"),
-    NAMES("wts", "masses", "gewichte", "stückgewicht", "einzelgewicht", "bruttogewicht", "masse",
-          "masa", "massa", "pesos", "pesi", "vikt", "vekt", "vægt", "paino", "waga", "hmotnost",
-          "ağırlık", "berat", "вес", "масса", "무게", "중량")};
-
-/* Whatever else can fill a knapsack. */
-static const struct names measures = {
-    NAMES("size", "sizes", "volume", "サイズ"),
-    NAMES("volumes", "vol", "length", "lengths", "width", "widths", "duration", "durations", "load",
-          "größe", "groesse", "volumen", "länge", "taille", "tailles", "longueur", "tamaño",
-          "tamanho", "dimensione", "размер", "объем", "объём", "大小", "体积", "体積", "크기")};
-
-static const struct names costs = {NAMES("cost"),
-                                   NAMES("costs", "kosten", "coût", "coste", "costo", "custo")};
-
-static const struct names capacity_synonyms = {
-    NAMES("cap", "max weight", "maximum weight", "max load", "weight limit", "payload", "kapazität",
-          "kapazitaet", "capacité", "capacite", "capacidad", "capacità", "capaciteit", "容量",
-          "積載量"),
-    NAMES("caps", "max weights", "weight limits", "max capacity", "weight capacity",
-          "load capacity", "maximum load", "load limit", "max payload", "kapazitäten", "nutzlast",
-          "zuladung", "traglast", "tragfähigkeit", "ladekapazität", "maximalgewicht", "capacités",
-          "charge utile", "capacidades", "capacidade", "portata", "laadvermogen", "kapacitet",
-          "kapasitet", "kapacita", "pojemność", "ładowność", "kapasite", "kapasitas", "вместимость",
-          "грузоподъемность", "грузоподъёмность", "最大積載量", "载重", "용량", "적재량")};
-
-static const struct names capacity_guesses = {NAMES("limit", "budget"), NAMES("budgets")};
-
-static const struct names quantity_synonyms = {
-    NAMES("qty", "count", "copies", "anzahl", "menge", "stück", "quantité", "quantite", "cantidad",
-          "quantità", "aantal", "数量", "個数", "台数"),
-    NAMES("counts", "multiplicity", "stückzahl", "quantidade", "antal", "antall", "ilość", "počet",
-          "adet", "jumlah", "количество", "수량", "개수")};
-
-static const struct names quantity_guesses = {NAMES("pieces", "pcs"), NULL};
-
-static const struct names id_synonyms = {NAMES("name", "names", "sku", "label", "nom", "nombre",
-                                               "nome", "naam", "品名", "名前", "名称", "商品名"),
-                                         NAMES("labels", "identifier", "namn", "navn", "nazwa",
-                                               "název", "nama", "название", "наименование", "이름",
-                                               "품명")};
-
-static const struct names id_guesses = {
-    NAMES("code", "key", "no", "nr", "#", "index", "description", "bezeichnung", "番号"),
-    NAMES("title", "idx", "designation", "désignation", "descripción")};
-
-static const struct names nouns[ENTRY_KINDS] = {
-    [ENTRY_ITEM] = {NAMES("item", "items", "product", "article", "artikel", "品物", "商品"),
-                    NAMES("products", "all items", "articles", "object", "objects", "goods",
-                          "package", "packages", "parcel", "parcels", "gegenstand", "gegenstände",
-                          "produkt", "objekt", "objet", "objets", "produit", "objeto", "objetos",
-                          "artículo", "producto", "produto", "itens", "oggetto", "oggetti",
-                          "предмет", "товар", "物品", "품목")},
-    [ENTRY_KNAPSACK] = {
-        NAMES("knapsack", "knapsacks", "bin", "truck", "van", "vehicle", "container", "bag"),
-        NAMES("bins", "all bins", "trucks", "vans", "vehicles", "containers", "bags", "sack",
-              "sacks", "backpack", "backpacks", "lorry", "lorries", "shelf", "shelves", "rucksack",
-              "rucksäcke", "fahrzeug", "fahrzeuge", "transporter", "lkw", "behälter", "sac", "sacs",
-              "camion", "camions", "véhicule", "conteneur", "mochila", "mochilas", "camión",
-              "vehículo", "contenedor", "zaino", "zaini", "рюкзак", "トラック", "車両", "背包",
-              "배낭", "트럭")}};
-
-static const char *const role_names[ROLE_COUNT][3] = {
-    [ROLE_PROFIT] = {"profit", "profits"},
-    [ROLE_WEIGHT] = {"weight", "weights"},
-    [ROLE_CAPACITY] = {"capacity", "capacities"},
-    [ROLE_QUANTITY] = {"quantity", "quantities"},
-    [ROLE_ID] = {"id", "ids"},
-};
-
-static const struct {
-    const struct names *names;
-    enum role role;
-    enum claim_strength claim;
-} other_names[] = {
-    {&profit_synonyms, ROLE_PROFIT, CLAIM_SYNONYM},
-    {&profit_guesses, ROLE_PROFIT, CLAIM_GUESS},
-    {&weight_synonyms, ROLE_WEIGHT, CLAIM_SYNONYM},
-    {&measures, ROLE_WEIGHT, CLAIM_GUESS},
-    {&costs, ROLE_WEIGHT, CLAIM_GUESS},
-    {&capacity_synonyms, ROLE_CAPACITY, CLAIM_SYNONYM},
-    {&capacity_guesses, ROLE_CAPACITY, CLAIM_GUESS},
-    {&quantity_synonyms, ROLE_QUANTITY, CLAIM_SYNONYM},
-    {&quantity_guesses, ROLE_QUANTITY, CLAIM_GUESS},
-    {&id_synonyms, ROLE_ID, CLAIM_SYNONYM},
-    {&id_guesses, ROLE_ID, CLAIM_GUESS},
-};
+enum { LONGEST_NOUN = 16 }; /* bytes */
 
 /* Words that may stand before a name. With REACH_FURTHER, so may any noun. */
 static const char *const qualifiers[] = {"item", "unit", "product", "knapsack", "bin", NULL};
@@ -124,9 +12,8 @@ static const char *const count_prefixes[] = {"number of", "num", "nb", "no of", 
 /* Among a name's words, these make it another thing than its other words say. */
 static const char *const derived[] = {"ratio", "density", "total",   "sum", "average",
                                       "avg",   "min",     "minimum", NULL};
+static const char *const rates[] = {"per", "pro", "je", "par", "por", NULL};
 static const char *const maxima[] = {"max", "maximum", "maximal", "maximale", "maximales", NULL};
-
-const char *role_name(enum role role) { return role_names[role][0]; }
 
 bool units_note(struct units *units, enum role role, const char *unit, struct refusal *refusal) {
     const char **earlier = &units->of[role == ROLE_CAPACITY ? ROLE_WEIGHT : role];
@@ -191,37 +78,19 @@ bool name_is_meant(struct text name, const char *typed) {
 
 /* ---- Whole names ---- */
 
-static bool is_among(struct text name, const struct names *names, enum reach reach) {
-    return name_find(name, names->usual) >= 0 ||
-           (reach > REACH_USUAL && names->further && name_find(name, names->further) >= 0);
-}
-
 static enum entry_kind kind_named(struct text name, enum reach reach) {
-    enum entry_kind kind = ENTRY_ITEM;
-    while (kind < ENTRY_KINDS && !is_among(name, &nouns[kind], reach)) kind++;
-    return kind;
+    const struct lexeme *found = lexicon_find(name, reach);
+    return found ? found->noun_of : ENTRY_KINDS;
 }
 
-/* False, with the meaning unchanged, if the name is in no list. */
+/* False, with the meaning unchanged, if the name is unknown. */
 static bool look_up(struct text name, enum reach reach, struct meaning *meaning) {
-    enum role role = 0;
-    enum claim_strength claim = CLAIM_NAME;
-    while (role < ROLE_COUNT && name_find(name, role_names[role]) < 0) role++;
-    for (size_t i = 0; role == ROLE_COUNT && i < COUNT_OF(other_names); i++) {
-        if (!is_among(name, other_names[i].names, reach)) continue;
-        role = other_names[i].role;
-        claim = other_names[i].claim;
-    }
-    if (role == ROLE_COUNT) {
-        enum entry_kind kind = kind_named(name, reach);
-        if (kind == ENTRY_KINDS) return false;
-        meaning->of = kind;
-        role = ROLE_ID;
-        claim = CLAIM_SYNONYM;
-    }
-    meaning->role = role;
-    meaning->claim = claim;
-    meaning->is_measure = role == ROLE_WEIGHT && !is_among(name, &costs, reach);
+    const struct lexeme *found = lexicon_find(name, reach);
+    if (!found) return false;
+    meaning->role = found->role;
+    meaning->claim = found->claim;
+    meaning->is_measure = found->is_measure;
+    if (found->noun_of != ENTRY_KINDS) meaning->of = found->noun_of;
     return true;
 }
 
@@ -234,14 +103,21 @@ static struct text after_prefix(struct text name, const char *prefix) {
     return text_of("");
 }
 
-static bool look_up_qualified(struct text name, const char *const *prefixes, enum reach reach,
-                              struct meaning *meaning) {
-    for (; *prefixes; prefixes++) {
-        struct text rest = after_prefix(name, *prefixes);
-        if (rest.size == 0 || !look_up(rest, reach, meaning)) continue;
-        meaning->of = kind_named(text_of(*prefixes), reach);
-        meaning->is_count = meaning->of != ENTRY_KINDS && name_matches(rest, "count");
-        return true;
+/* `of` is what the word before `rest` names. */
+static bool look_up_rest(struct text rest, enum entry_kind of, enum reach reach,
+                         struct meaning *meaning) {
+    if (!look_up(rest, reach, meaning)) return false;
+    meaning->of = of;
+    meaning->is_count = of != ENTRY_KINDS && name_matches(rest, "count");
+    return true;
+}
+
+static bool look_up_qualified(struct text name, enum reach reach, struct meaning *meaning) {
+    for (const char *const *prefix = qualifiers; *prefix; prefix++) {
+        struct text rest = after_prefix(name, *prefix);
+        if (rest.size > 0 &&
+            look_up_rest(rest, kind_named(text_of(*prefix), reach), reach, meaning))
+            return true;
     }
     return false;
 }
@@ -261,10 +137,11 @@ static bool look_up_count(struct text name, struct meaning *meaning) {
 }
 
 static bool look_further(struct text name, struct meaning *meaning) {
-    for (enum entry_kind kind = 0; kind < ENTRY_KINDS; kind++)
-        if (look_up_qualified(name, nouns[kind].usual, REACH_FURTHER, meaning) ||
-            look_up_qualified(name, nouns[kind].further, REACH_FURTHER, meaning))
+    for (size_t size = 1; size < name.size && size <= LONGEST_NOUN; size++) {
+        enum entry_kind of = kind_named((struct text){name.start, size}, REACH_FURTHER);
+        if (of != ENTRY_KINDS && look_up_rest(text_after(name, size), of, REACH_FURTHER, meaning))
             return true;
+    }
     return look_up_count(name, meaning);
 }
 
@@ -299,7 +176,7 @@ static void look_at_words(struct text name, struct meaning *meaning) {
     for (struct text word; next_word(&name, &word);) {
         if (name_find(word, derived) >= 0) return;
         is_maximum |= name_find(word, maxima) >= 0;
-        is_rate = name_find(word, NAMES("per", "pro", "je", "par", "por")) >= 0;
+        is_rate = name_find(word, rates) >= 0;
         if (word.size == 1 || !look_up(word, REACH_FURTHER, &found)) continue;
         has[found.role] = true;
         has_measure |= found.is_measure;
@@ -323,7 +200,7 @@ struct meaning meaning_of(struct text name, enum reach reach) {
         meaning.is_noun = meaning.of != ENTRY_KINDS;
         return meaning;
     }
-    bool found = look_up_qualified(name, qualifiers, reach, &meaning) ||
+    bool found = look_up_qualified(name, reach, &meaning) ||
                  (reach > REACH_USUAL && look_further(name, &meaning));
     if (!found && reach == REACH_WORDS) look_at_words(name, &meaning);
     return meaning;

@@ -3,24 +3,7 @@
 #ifndef MKPD_VOCABULARY_H
 #define MKPD_VOCABULARY_H
 
-#include "formats/request/input.h"
-
-/* The first four are the amounts, and equal enum amount. */
-enum role { ROLE_PROFIT, ROLE_WEIGHT, ROLE_CAPACITY, ROLE_QUANTITY, ROLE_ID, ROLE_COUNT };
-
-/* How well a name claims a role. The best claim wins, and one up to a guess is warned of. */
-enum claim_strength {
-    CLAIM_NONE,
-    CLAIM_WORD,  /* one of its words has a claim, as in "Shipping weight" */
-    CLAIM_GUESS, /* as "price" has on profit */
-    CLAIM_SYNONYM,
-    CLAIM_NAME,
-    CLAIM_OPTION /* an option names it */
-};
-
-/* How far to look. Each includes those before it. A table that can be read with the usual names
- * is read with those alone, so new names go in the further lists and change no table's reading. */
-enum reach { REACH_USUAL, REACH_FURTHER, REACH_WORDS };
+#include "formats/request/lexicon.h"
 
 struct meaning {
     enum role role; /* ROLE_COUNT for none */
@@ -39,9 +22,6 @@ struct meaning meaning_for(struct meaning meaning, enum entry_kind kind);
 
 /* Whether a user who typed `typed` meant this name, with or without its unit. */
 bool name_is_meant(struct text name, const char *typed);
-
-/* "weight". */
-const char *role_name(enum role role);
 
 /* The first unit met for each amount. Starts zeroed. */
 struct units {

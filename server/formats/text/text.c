@@ -186,6 +186,13 @@ bool name_matches(struct text name, const char *known) {
     return !*known;
 }
 
+size_t name_hash(struct text name) {
+    uint32_t hash = 2166136261U; /* FNV-1a */
+    for (size_t i = 0; i < name.size; i++)
+        if (!is_joiner(name.start[i])) hash = (hash ^ (uint32_t)lower(name.start[i])) * 16777619U;
+    return hash;
+}
+
 int name_find(struct text name, const char *const *known) {
     while (name.size > 0 && is_joiner(*name.start)) name = text_after(name, 1);
     for (int i = 0; name.size > 0 && known[i]; i++)

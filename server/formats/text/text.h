@@ -99,6 +99,9 @@ struct text name_folded(struct text name, char store[NAME_SIZE]);
 /* Names match whatever their ASCII letter case, spaces, hyphens and underscores. */
 bool name_matches(struct text name, const char *known);
 
+/* The same for names that match. */
+size_t name_hash(struct text name);
+
 /* The index of the match in a NULL-terminated list, or -1. */
 int name_find(struct text name, const char *const *known);
 

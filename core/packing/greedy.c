@@ -42,3 +42,10 @@ void greedy_finish(struct run *run, struct residual *residual) {
     if (residual->earned > run->lower_bound) run_offer_packing(run, residual->packing);
     budget_spend(run->budget, 10 * ((int64_t)problem->item_count + problem->knapsack_count));
 }
+
+void greedy_offer(struct run *run, const struct residual *residual) {
+    budget_mark mark = budget_take_mark(run->budget);
+    struct residual copy;
+    if (residual_clone(run->budget, residual, &copy)) greedy_finish(run, &copy);
+    budget_release(run->budget, mark);
+}

@@ -8,4 +8,7 @@
 /* Places whatever still fits and offers the packing, even on a stopped budget. */
 void greedy_finish(struct run *run, struct residual *residual);
 
+/* The same with a copy, which leaves the residual as it is. */
+void greedy_offer(struct run *run, const struct residual *residual);
+
 #endif

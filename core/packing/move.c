@@ -1,5 +1,3 @@
-/* A selection among scores is made by adding Gumbel noise to each and taking the highest, which
- * draws it with odds exp(score). */
 #include "packing/move.h"
 
 #include "support/random.h"
@@ -50,10 +48,6 @@ static void begin(struct move *move, struct layout *layout) {
 
 static int64_t work_of(const struct move *move) {
     return 700 + (int64_t)move->subset_count * (6 + move->knapsack_count) + 20 * move->combinations;
-}
-
-static float gumbel(struct layout *layout) {
-    return -logf(-logf((float)random_fraction(&layout->random) * 0.999999F + 1e-9F));
 }
 
 static void hold(struct move *move, int32_t copy) {
@@ -155,7 +149,9 @@ static void list_fills(struct move *move) {
 /* Visits every set of fills that can go together, and keeps the best after noise. */
 static void combine(struct move *move, int32_t from, uint32_t chosen, uint32_t taken, int64_t slack,
                     float score) {
-    float drawn = score + (score + LARGEST_NOISE > move->best_score ? gumbel(move->layout) : 0);
+    float drawn =
+        score +
+        (score + LARGEST_NOISE > move->best_score ? random_gumbel(&move->layout->random) : 0);
     if (drawn > move->best_score) {
         move->best_score = drawn;
         move->best_fills = chosen;
@@ -276,7 +272,7 @@ int64_t move_trade(struct layout *layout) {
         if (move.sums[at] < taken.weight - layout->slack) continue;
         struct goods offer = goods_of(&move, move.masks[at]);
         if (offer.profit > taken.profit) continue;
-        float score = urge_of(&move, offer.mask) + gumbel(layout);
+        float score = urge_of(&move, offer.mask) + random_gumbel(&layout->random);
         if (score <= move.best_score) continue;
         move.best_score = score;
         given = offer;

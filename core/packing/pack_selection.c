@@ -1,7 +1,10 @@
 #include "packing/pack_selection.h"
 
 #include "knapsack/knapsack.h"
+#include "packing/annealing.h"
+#include "packing/ejection.h"
 #include "packing/greedy.h"
+#include "packing/large_split.h"
 #include "packing/local_search.h"
 #include "packing/split.h"
 
@@ -33,6 +36,32 @@ static void refill_last_knapsack(struct run *run, const struct residual *start,
         residual_place(residual, answer.picks[at].item, answer.picks[at].copies, knapsack);
 }
 
+static void pack_small_weights(struct run *run, const struct residual *start,
+                               const struct selection *selection, uint64_t style,
+                               int64_t work_limit, struct residual *residual) {
+    if (tuning.use_split) split_selection(run->budget, residual, selection, style);
+    if (residual->earned < selection->profit && work_limit > 0 && tuning.use_local_search) {
+        budget_enter(run->budget, TECHNIQUE_LOCAL_SEARCH);
+        local_search(run->budget, start, selection, residual, work_limit);
+    }
+}
+
+static void pack_large_weights(struct run *run, const struct residual *start,
+                               const struct selection *selection, uint64_t style,
+                               int64_t work_limit, struct residual *residual) {
+    struct budget *budget = run->budget;
+    int64_t deadline = budget->work + work_limit;
+    if (tuning.use_split)
+        large_split(budget, residual, selection, style,
+                    work_limit ? work_limit : tuning.split_work);
+    if (residual->earned < selection->profit && budget->work < deadline &&
+        tuning.use_local_search) {
+        greedy_offer(run, residual);
+        budget_enter(budget, TECHNIQUE_EJECTION);
+        ejection_search(budget, start, selection, residual, deadline - budget->work);
+    }
+}
+
 bool pack_selection(struct run *run, const struct residual *start,
                     const struct selection *selection, uint64_t style, int64_t work_limit,
                     int32_t *packing) {
@@ -41,11 +70,10 @@ bool pack_selection(struct run *run, const struct residual *start,
     enum technique outer = budget_enter(budget, TECHNIQUE_SPLIT);
     struct residual residual;
     if (start->group_count > 0 && residual_clone(budget, start, &residual)) {
-        if (tuning.use_split) split_selection(budget, &residual, selection, style);
-        if (residual.earned < selection->profit && work_limit > 0 && tuning.use_local_search) {
-            budget_enter(budget, TECHNIQUE_LOCAL_SEARCH);
-            local_search(budget, start, selection, &residual, work_limit);
-        }
+        if (large_split_suits(budget, start, selection))
+            pack_large_weights(run, start, selection, style, work_limit, &residual);
+        else
+            pack_small_weights(run, start, selection, style, work_limit, &residual);
         if (residual.earned < selection->profit && !budget_stopped(budget))
             refill_last_knapsack(run, start, &residual);
         if (residual.earned < run->upper_bound)
@@ -58,6 +86,27 @@ bool pack_selection(struct run *run, const struct residual *start,
     budget_release(budget, mark);
     budget_leave(budget, outer);
     return run->lower_bound >= selection->profit;
+}
+
+bool pack_near_miss(struct run *run, const struct residual *start,
+                    const struct selection *selection, int64_t work_limit) {
+    struct budget *budget = run->budget;
+    if (!tuning.use_annealing || start->group_count == 0 ||
+        !large_split_suits(budget, start, selection))
+        return false;
+    budget_mark mark = budget_take_mark(budget);
+    enum technique outer = budget_enter(budget, TECHNIQUE_ANNEALING);
+    int64_t deadline = budget->work + work_limit;
+    struct residual residual;
+    if (residual_clone(budget, start, &residual)) {
+        large_split(budget, &residual, selection, 0, work_limit / 8);
+        if (residual.earned < selection->profit)
+            anneal(run, start, selection, &residual, deadline - budget->work);
+        greedy_finish(run, &residual);
+    }
+    budget_release(budget, mark);
+    budget_leave(budget, outer);
+    return true;
 }
 
 void pack_best_selection(struct run *run, const struct residual *residual, int64_t target,

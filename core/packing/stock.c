@@ -30,6 +30,7 @@ bool stock_open(struct budget *budget, const struct residual *residual, const in
             stock->next[shelves] = at;
         }
         stock->count[shelves] += stock->wanted[item];
+        stock->copy_count += stock->wanted[item];
         stock->total_weight += stock->wanted[item] * problem->weight[item];
     }
     stock->shelf_count = shelves;
@@ -50,10 +51,31 @@ int32_t stock_heaviest(struct stock *stock, int64_t weight) {
     return stock_at_or_below(stock, low);
 }
 
+bool stock_find_pair(struct stock *stock, int64_t room, int64_t most_waste, int32_t shelves[2],
+                     int32_t *trials) {
+    int32_t top = shelves[0] = stock_heaviest(stock, room);
+    shelves[1] = NO_SHELF;
+    if (room - stock->weight[top] <= most_waste) return true;
+    int32_t light = stock_heaviest(stock, room / 2), heavy = light;
+    for (; light != NO_SHELF && *trials < tuning.split_pair_steps; ++*trials) {
+        int64_t rest = room - stock->weight[light];
+        if (rest - stock->weight[top] > most_waste) break;
+        for (; heavy < top && stock->weight[heavy + 1] <= rest; ++*trials) heavy++;
+        shelves[0] = stock_at_or_below(stock, heavy);
+        shelves[1] = light;
+        if (rest - stock->weight[shelves[0]] <= most_waste &&
+            stock->count[shelves[0]] > (shelves[0] == light))
+            return true;
+        light = stock_at_or_below(stock, light - 1);
+    }
+    return false;
+}
+
 void stock_place(struct stock *stock, int32_t shelf, int32_t count, struct residual *residual,
                  int32_t knapsack) {
     INVARIANT(count <= stock->count[shelf]);
     stock->count[shelf] -= count;
+    stock->copy_count -= count;
     stock->total_weight -= count * stock->weight[shelf];
     if (stock->count[shelf] == 0) stock->lighter[shelf] = shelf - 1;
     while (count > 0) {

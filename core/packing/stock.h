@@ -11,6 +11,7 @@ struct stock {
     int32_t shelf_count;
     int64_t *weight;
     int32_t *count;
+    int32_t copy_count;
     int64_t total_weight;
 
     int32_t *lighter; /* leads down to the nearest shelf that is not empty */
@@ -31,6 +32,11 @@ static inline int32_t stock_at_or_below(struct stock *stock, int32_t shelf) {
 }
 
 int32_t stock_heaviest(struct stock *stock, int64_t weight);
+
+/* Finds one copy, or else the most even pair, that fills the room closely enough. A shelf that is
+ * not needed is NO_SHELF. Adds the pairs tried to `trials`. */
+bool stock_find_pair(struct stock *stock, int64_t room, int64_t most_waste, int32_t shelves[2],
+                     int32_t *trials);
 
 /* Moves copies from a shelf into a knapsack. */
 void stock_place(struct stock *stock, int32_t shelf, int32_t count, struct residual *residual,

@@ -2,6 +2,7 @@
 #ifndef MKP_RANDOM_H
 #define MKP_RANDOM_H
 
+#include <math.h>
 #include <stdint.h>
 
 /* A well-mixed function of the key. */
@@ -22,6 +23,11 @@ static inline double random_fraction(uint64_t *stream) { return random_fraction_
 
 static inline int32_t random_below(uint64_t *stream, int32_t count) {
     return (int32_t)((random_hash(++*stream) >> 32) * (uint64_t)count >> 32);
+}
+
+/* Gumbel noise: of several scores, the highest after adding it is drawn with odds exp(score). */
+static inline float random_gumbel(uint64_t *stream) {
+    return -logf(-logf((float)random_fraction(stream) * 0.999999F + 1e-9F));
 }
 
 #endif

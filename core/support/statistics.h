@@ -31,6 +31,7 @@
     X(nogood_hits)                                                                                 \
     X(enumerated_patterns)                                                                         \
     X(cover_nodes)                                                                                 \
+    X(ejection_steps)                                                                              \
     X(local_search_moves)
 
 #define TECHNIQUES(X)                                                                              \
@@ -46,6 +47,8 @@
     X(SELECTION, selection)                                                                        \
     X(SPLIT, split)                                                                                \
     X(LOCAL_SEARCH, local_search)                                                                  \
+    X(EJECTION, ejection)                                                                          \
+    X(ANNEALING, annealing)                                                                        \
     X(ROUNDING, rounding)                                                                          \
     X(DIVE, dive)                                                                                  \
     X(FIXING, fixing)                                                                              \

@@ -1,0 +1,16 @@
+/* Splits a selection whose weights are too large for exact fills to turn up by chance. */
+#ifndef MKP_LARGE_SPLIT_H
+#define MKP_LARGE_SPLIT_H
+
+#include "packing/selection.h"
+
+/* Whether the selection's weights are large, even in units of their common factor, and varied. */
+bool large_split_suits(struct budget *budget, const struct residual *residual,
+                       const struct selection *selection);
+
+/* Places what it can of the selection, as closely as that much work allows. Each style is another
+ * random variation. The residual's groups must be current. */
+void large_split(struct budget *budget, struct residual *residual,
+                 const struct selection *selection, uint64_t style, int64_t work_limit);
+
+#endif

@@ -163,6 +163,8 @@ void anneal(struct run *run, const struct residual *start, const struct selectio
         .rise = tuning.annealing_rise,
         .most_waste = start->total_room,
         .longest = tuning.annealing_list,
+        .longest_match = matcher_affordable(work_limit / 256),
+        .patience = tuning.ejection_patience,
         .rivals = tuning.annealing_rivals,
         .trading = true};
     if (ejection_open(budget, start, selection, residual, temper, &annealing.search))

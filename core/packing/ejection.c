@@ -58,7 +58,7 @@ static bool take_pool(struct ejection *search, int32_t knapsack) {
 /* When it is stuck, the search opens more knapsacks: by a raid, or to make way for a piece. */
 static bool try_a_knapsack(struct ejection *search) {
     struct board *board = &search->board;
-    bool stuck = search->stalls >= tuning.ejection_patience * board->open_count;
+    bool stuck = search->stalls >= search->temper.patience * board->open_count;
     if (stuck &&
         (board->open_count == 0 || random_fraction(&search->random) >= search->temper.raids)) {
         int32_t anchor = draw_urgent(search, INT64_MAX), knapsack = make_way(search, anchor);
@@ -93,7 +93,8 @@ bool ejection_open(struct budget *budget, const struct residual *start,
                                 .usual = -3 * temper.piece_cost};
     struct board *board = &search->board;
     double odds = (double)start->group_room[start->group_count - 1] / (1 + temper.grain);
-    double longest = fmin(tuning.match_list, temper.longest + tuning.match_length * sqrt(odds));
+    double longest =
+        fmax(temper.longest, fmin(temper.longest_match, tuning.match_length * sqrt(odds)));
     if (!board_open(budget, start, selection, partial, board) ||
         !matcher_open(budget, (int32_t)longest, &search->matcher))
         return false;
@@ -106,49 +107,4 @@ bool ejection_open(struct budget *budget, const struct residual *start,
             ejection_release(search, at);
     }
     return true;
-}
-
-static bool packed(const struct ejection *search) {
-    const struct board *board = &search->board;
-    return board->obliged_count == 0 &&
-           board->waste + board->open_room <= search->temper.most_waste;
-}
-
-/* A selection that can be packed soon has few open knapsacks, or at least ever fewer. So the search
- * looks at their number at doubling intervals. */
-static void search_while_hopeful(struct ejection *search, int64_t deadline) {
-    const struct board *board = &search->board;
-    int32_t open = board->open_count;
-    int32_t few = tuning.few_open + board->knapsack_count / tuning.knapsacks_per_open;
-    int64_t next_review = tuning.steps_per_open * (int64_t)(open + 1);
-    for (int64_t steps = 1; !packed(search) && search->budget->work < deadline; steps++) {
-        if (ejection_step(search)) return;
-        if (steps < next_review) continue;
-        if (board->open_count > few && board->open_count > 0.8 * open) return;
-        open = board->open_count;
-        next_review *= 2;
-    }
-}
-
-void ejection_search(struct budget *budget, const struct residual *start,
-                     const struct selection *selection, struct residual *residual,
-                     int64_t work_limit) {
-    budget_mark mark = budget_take_mark(budget);
-    int64_t deadline = budget->work + work_limit;
-    double waste_each = (double)selection->most_waste / residual_open_knapsacks(start);
-    struct temper temper = {.grain = (waste_each + 0.9) / tuning.ejection_window,
-                            .piece_cost = tuning.ejection_piece_cost,
-                            .closing_gain = tuning.ejection_closing_gain,
-                            .rise = tuning.ejection_rise,
-                            .fall = tuning.ejection_rise,
-                            .most_waste = selection->most_waste,
-                            .longest = tuning.ejection_list,
-                            .rivals = tuning.ejection_rivals,
-                            .raids = tuning.raids};
-    struct ejection search;
-    if (ejection_open(budget, start, selection, residual, temper, &search)) {
-        search_while_hopeful(&search, deadline);
-        if (search.board.earned > residual->earned) board_write(&search.board, residual);
-    }
-    budget_release(budget, mark);
 }

@@ -13,10 +13,4 @@ bool ejection_open(struct budget *budget, const struct residual *start,
 /* One try at filling one knapsack. True means wind up. */
 bool ejection_step(struct ejection *search);
 
-/* Tries to pack the whole selection. `residual` is `start` with part of it placed, and ends with as
- * much as the search placed. */
-void ejection_search(struct budget *budget, const struct residual *start,
-                     const struct selection *selection, struct residual *residual,
-                     int64_t work_limit);
-
 #endif

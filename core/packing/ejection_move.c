@@ -25,11 +25,13 @@ enum {
 
 #define LARGEST_NOISE 8.0
 
-/* Beside the anchors: a subset of each half of the matcher, and a last piece. Any may be missing.
+/* Beside the anchors: a subset of each half of the matcher and a last piece, or else a fill from
+ * the catalogue. Any may be missing.
  */
 struct fill {
     uint64_t mask[2];
     int32_t last;
+    listed_fill listed;
 };
 
 struct move {
@@ -89,6 +91,7 @@ static int32_t list_pieces(const struct move *move, struct fill fill, int32_t *p
     for (int side = 0; side < 2; side++)
         for (uint64_t mask = fill.mask[side]; mask; mask &= mask - 1)
             pieces[count++] = search->matcher.half[side].member[__builtin_ctzll(mask)];
+    for (; fill.listed; fill.listed >>= 8) pieces[count++] = (uint8_t)fill.listed;
     if (fill.last != NO_PIECE) pieces[count++] = fill.last;
     return count;
 }
@@ -136,7 +139,7 @@ static void complete(struct move *move, uint64_t mask, int64_t rest, int64_t win
     struct ejection *search = move->search;
     const struct board *board = &search->board;
     budget_spend(search->budget, WORK_PER_COMPLETION);
-    if (rest <= window) weigh(move, (struct fill){{mask, 0}, NO_PIECE}, rest);
+    if (rest <= window) weigh(move, (struct fill){.mask = {mask}}, rest);
     int32_t piece = board_heaviest(board, rest);
     if (piece > LAST_PIECES && board->weight[piece - LAST_PIECES] == board->weight[piece]) {
         int32_t alike = piece - board_heaviest(board, board->weight[piece] - 1);
@@ -146,7 +149,7 @@ static void complete(struct move *move, uint64_t mask, int64_t rest, int64_t win
          piece > end && rest - board->weight[piece] <= window; piece--) {
         int32_t home = board->pieces[piece].home;
         if ((home != ASIDE || search->temper.trading) && home != move->knapsack)
-            weigh(move, (struct fill){{mask, 0}, piece}, rest - board->weight[piece]);
+            weigh(move, (struct fill){.mask = {mask}, .last = piece}, rest - board->weight[piece]);
     }
 }
 
@@ -245,8 +248,31 @@ static void match_fills(struct move *move) {
     struct match_request request = {move->room, move->window, length, MOST_MATCHES};
     int32_t count = matcher_find(search->budget, &search->matcher, request, matches);
     for (int32_t at = 0; at < count; at++)
-        weigh(move, (struct fill){{matches[at].mask[0], matches[at].mask[1]}, NO_PIECE},
+        weigh(move, (struct fill){.mask = {matches[at].mask[0], matches[at].mask[1]}},
               matches[at].waste);
+}
+
+/* Weighs the listed fills that open one knapsack at most. Knapsacks that share a bit only let
+ * more fills through. */
+static void read_fills(struct move *move, const struct catalogue_page *page) {
+    const struct board *board = &move->search->board;
+    uint64_t victim[CATALOGUE_PIECES + 1];
+    victim[NO_PIECE] = 0;
+    for (int32_t piece = 1; piece <= board->piece_count; piece++) {
+        int32_t home = board->pieces[piece].home;
+        victim[piece] = home == IN_POOL ? 0 : home == ASIDE ? UINT64_MAX : UINT64_C(1) << home % 64;
+    }
+    int32_t at = 0;
+    for (; at < page->count && move->plausible < tuning.catalogue_plausible; at++) {
+        listed_fill fill = page->fills[at];
+        uint64_t victims = 0;
+#pragma GCC unroll 8
+        for (int byte = 0; byte < CATALOGUE_FILL_SIZE; byte++)
+            victims |= victim[(uint8_t)(fill >> 8 * byte)];
+        if ((victims & (victims - 1)) == 0) weigh(move, (struct fill){.listed = fill}, 0);
+    }
+    budget_spend(move->search->budget,
+                 2 * (int64_t)board->piece_count + WORK_PER_LOOKUP * (int64_t)at);
 }
 
 static struct move begin(struct ejection *search, int32_t knapsack, double most_loss) {
@@ -282,6 +308,11 @@ static bool finish(const struct move *move) {
 bool ejection_fill(struct ejection *search, int32_t knapsack, int32_t anchor) {
     const struct board *board = &search->board;
     struct move move = begin(search, knapsack, tuning.ejection_unrest);
+    if (search->catalogue && move.room == search->catalogue[knapsack].room) {
+        read_fills(&move, &search->catalogue[knapsack]);
+        if (!has_fill(&move) && board->open_count <= tuning.catalogue_matching) match_fills(&move);
+        return finish(&move);
+    }
     if (anchor != NO_PIECE && board->weight[anchor] <= move.room) add_anchor(&move, anchor);
     int32_t length = list_length(search), members = min32(MOST_MEMBERS, length);
     bool few_fit = board_heaviest(board, move.room) < board->piece_count / DRAWS_PER_MEMBER;

@@ -4,27 +4,30 @@
 #ifndef MKP_EJECTION_MOVE_H
 #define MKP_EJECTION_MOVE_H
 
-#include "packing/board.h"
+#include "packing/catalogue.h"
 #include "packing/subsets.h"
 
 /* How the search judges and goes about. Worth is in the units of urge. */
 struct temper {
-    double grain;        /* the waste that costs one unit */
-    double piece_cost;   /* favours fills of few pieces, which leave more for the others */
-    double closing_gain; /* how much less than usual a fill from the pool may be worth */
-    double eagerness;    /* adds to that, and to the waste looked for */
-    double rise, fall;   /* of urges, while each open knapsack is tried once */
-    int64_t most_waste;  /* in all closed knapsacks */
-    int32_t longest;     /* list of subsets to look up */
-    int32_t rivals;      /* knapsacks, of which the least worthy opens when the search is stuck */
-    double raids;        /* the share of its tries that are then raids instead */
-    bool trading;        /* pieces that are set aside may be packed too */
+    double grain;          /* the waste that costs one unit */
+    double piece_cost;     /* favours fills of few pieces, which leave more for the others */
+    double closing_gain;   /* how much less than usual a fill from the pool may be worth */
+    double eagerness;      /* adds to that, and to the waste looked for */
+    double rise, fall;     /* of urges, while each open knapsack is tried once */
+    int64_t most_waste;    /* in all closed knapsacks */
+    int32_t longest;       /* list of subsets to look up */
+    int32_t longest_match; /* and to match */
+    int32_t rivals;        /* knapsacks, of which the least worthy opens when the search is stuck */
+    double patience;       /* tries at each open knapsack, before the search is stuck */
+    double raids;          /* the share of its tries that are raids when it is */
+    bool trading;          /* pieces that are set aside may be packed too */
 };
 
 struct ejection {
     struct budget *budget;
     struct board board;
     struct matcher matcher;
+    const struct catalogue_page *catalogue; /* optional; it takes the place of lookups */
     struct temper temper;
     uint64_t random;
     double length;  /* of the list of subsets; it adapts to how many fills are found */

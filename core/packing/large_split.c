@@ -13,12 +13,12 @@
 enum {
     SAMPLE = 2 * MOST_MEMBERS,
     MATCHES = 2,
+    FEWEST_TRIALS = 32,
     SHORTEST_LIST = 16,
     SPREAD = 6,           /* of the sums that a match can reach, in mean weights */
     NEGLIGIBLE_BITS = 10, /* a fill this close is cheap, however much slack there is */
     WORK_PER_DRAW = 30,
-    WORK_PER_TRIAL = 6,
-    WORK_PER_SUM = 12
+    WORK_PER_TRIAL = 10
 };
 
 struct split {
@@ -28,6 +28,7 @@ struct split {
     struct matcher matcher;
     uint64_t random;
     int32_t knapsack;
+    int32_t flaws;
     int64_t deadline; /* for this knapsack */
     int64_t leftover; /* the weight of the fillers that will stay out */
     int64_t untried;  /* heavier copies have had their try as the first of a fill */
@@ -52,15 +53,15 @@ static int32_t length_for(const struct split *split, int64_t room, int64_t most_
 }
 
 /* Deals the matcher an even sample of the copies up to that weight, in random order. */
-static void draw_sample(struct split *split, int64_t most_weight) {
+static void draw_sample(struct split *split, int64_t most_weight, int32_t size) {
     struct stock *stock = &split->stock;
     int32_t shelves[SAMPLE], count = 0, shelf = stock_heaviest(stock, most_weight);
     int32_t most_alike = stock->shelf_count < SAMPLE ? 4 : 2;
     double gap = fmax(1, (double)stock->shelf_count / stock->copy_count);
-    while (shelf != NO_SHELF && count < SAMPLE) {
-        for (int32_t nth = min32(stock->count[shelf], most_alike); nth > 0 && count < SAMPLE; nth--)
+    while (shelf != NO_SHELF && count < size) {
+        for (int32_t nth = min32(stock->count[shelf], most_alike); nth > 0 && count < size; nth--)
             shelves[count++] = shelf;
-        double stride = fmax(0, shelf / (SAMPLE - count + 1.0) - gap);
+        double stride = fmax(0, shelf / (size - count + 1.0) - gap);
         int32_t skipped = (int32_t)(2 * stride * random_fraction(&split->random));
         shelf = stock_at_or_below(stock, max32(shelf - 1 - skipped, NO_SHELF));
     }
@@ -75,9 +76,11 @@ static void draw_sample(struct split *split, int64_t most_weight) {
 
 /* These fill that much of the knapsack's room, or nothing. */
 static bool fill_by_pair(struct split *split, int64_t room, int64_t most_waste) {
-    int32_t shelves[2], trials = 0;
-    bool found = stock_find_pair(&split->stock, room, most_waste, shelves, &trials);
-    budget_spend(split->budget, WORK_PER_TRIAL * (int64_t)trials + 2 * WORK_PER_DRAW);
+    int64_t affordable = (split->deadline - split->budget->work) / WORK_PER_TRIAL / 4;
+    int32_t most = (int32_t)min64(max64(affordable, FEWEST_TRIALS), tuning.split_pair_steps);
+    int32_t shelves[2], left = most;
+    bool found = stock_find_pair(&split->stock, room, most_waste, shelves, &left);
+    budget_spend(split->budget, WORK_PER_TRIAL * (int64_t)(most - left) + 2 * WORK_PER_DRAW);
     for (int at = 0; found && at < 2; at++)
         if (shelves[at] != NO_SHELF) place(split, shelves[at], 1);
     return found;
@@ -86,9 +89,8 @@ static bool fill_by_pair(struct split *split, int64_t room, int64_t most_waste) 
 static bool fill_by_match(struct split *split, int64_t room, int64_t most_waste, int32_t length) {
     struct match matches[MATCHES];
     bool choosy = split->stock.copy_count > SAMPLE;
-    draw_sample(split, choosy
-                           ? min64(room, room / matcher_size(split->stock.copy_count, length) * 3)
-                           : room);
+    int64_t typical = room / matcher_size(split->stock.copy_count, length);
+    draw_sample(split, choosy ? min64(room, 3 * typical) : room, min32(SAMPLE, length));
     struct match_request request = {room, most_waste, length, most_waste > 0 ? MATCHES : 1};
     int32_t count = matcher_find(split->budget, &split->matcher, request, matches), best = 0;
     for (int32_t at = 1; at < count; at++)
@@ -170,7 +172,7 @@ static void fill(struct split *split, int64_t most_waste) {
 static int64_t likely_waste(const struct split *split, int32_t knapsacks, int64_t work) {
     double room = (double)split->residual->total_room / knapsacks, mean = mean_weight(split);
     double fills = pow(knapsacks + 1, fmax(room / mean, 2) - 1);
-    double length = fmin((double)work / knapsacks / WORK_PER_SUM, split->matcher.longest);
+    double length = min32(matcher_affordable(work / knapsacks), split->matcher.longest);
     return (int64_t)(fmin(room, SPREAD * mean) / fmin(fills, length * length / 4 + SAMPLE));
 }
 
@@ -185,28 +187,32 @@ static void fill_all(struct split *split, const struct selection *selection, int
                          budget->work < deadline - work_limit / 2;
          at++) {
         split->knapsack = sort_entry(residual->knapsacks[at]);
+        split->deadline = deadline;
         if (room_of(split) < SPREAD * mean_weight(split)) fill_by_pair(split, room_of(split), 0);
     }
     for (int32_t at = 0; at < knapsacks && !budget_spend(budget, 200); at++) {
         split->knapsack = sort_entry(residual->knapsacks[at]);
         split->deadline = budget->work + (deadline - budget->work) / (knapsacks - at + 3) * 4;
-        int64_t allowed = min64(slack / 4 / (knapsacks - at), room_of(split) >> NEGLIGIBLE_BITS);
+        int64_t allowed =
+            min64(max64(0, slack) / 4 / (knapsacks - at), room_of(split) >> NEGLIGIBLE_BITS);
         if (room_of(split) > 0) fill(split, max64(allowed, likely));
+        split->flaws += room_of(split) > allowed;
         slack -= room_of(split);
     }
 }
 
-void large_split(struct budget *budget, struct residual *residual,
-                 const struct selection *selection, uint64_t style, int64_t work_limit) {
+int32_t large_split(struct budget *budget, struct residual *residual,
+                    const struct selection *selection, uint64_t style, int64_t work_limit) {
     budget_mark mark = budget_take_mark(budget);
     struct split split = {budget, residual, .random = random_hash(style) + (uint64_t)budget->work,
                           .untried = INT64_MAX};
     double longest = fmin(8 * sqrt((double)residual->group_room[residual->group_count - 1]),
-                          fmin((double)work_limit / WORK_PER_SUM / 4, tuning.match_list));
+                          matcher_affordable(work_limit / 8));
     if (stock_open(budget, residual, selection->copies, &split.stock) &&
         split.stock.copy_count > 0 && matcher_open(budget, (int32_t)longest, &split.matcher))
         fill_all(&split, selection, work_limit);
     budget_release(budget, mark);
+    return split.flaws;
 }
 
 bool large_split_suits(struct budget *budget, const struct residual *residual,

@@ -9,8 +9,9 @@ bool large_split_suits(struct budget *budget, const struct residual *residual,
                        const struct selection *selection);
 
 /* Places what it can of the selection, as closely as that much work allows. Each style is another
- * random variation. The residual's groups must be current. */
-void large_split(struct budget *budget, struct residual *residual,
-                 const struct selection *selection, uint64_t style, int64_t work_limit);
+ * random variation. The residual's groups must be current. Returns how many knapsacks waste more
+ * than their share of the slack. */
+int32_t large_split(struct budget *budget, struct residual *residual,
+                    const struct selection *selection, uint64_t style, int64_t work_limit);
 
 #endif

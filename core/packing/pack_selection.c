@@ -2,7 +2,7 @@
 
 #include "knapsack/knapsack.h"
 #include "packing/annealing.h"
-#include "packing/ejection.h"
+#include "packing/exact_fills.h"
 #include "packing/greedy.h"
 #include "packing/large_split.h"
 #include "packing/local_search.h"
@@ -46,19 +46,35 @@ static void pack_small_weights(struct run *run, const struct residual *start,
     }
 }
 
+/* With many copies to a knapsack only the last fills fail, and by chance. */
+static void split_until_lucky(struct budget *budget, const struct residual *start,
+                              const struct selection *selection, uint64_t style, int64_t work_limit,
+                              struct residual *residual) {
+    int tries = 0;
+    int64_t end = budget->work + work_limit / 2;
+    for (int64_t before = budget->work;; before = budget->work) {
+        int32_t flaws = large_split(budget, residual, selection, style, work_limit);
+        if (residual->earned >= selection->profit || flaws > tuning.resplit_flaws ||
+            2 * budget->work - before >= end || budget_stopped(budget) ||
+            ++tries >= tuning.resplits)
+            return;
+        residual_assign(residual, start);
+    }
+}
+
 static void pack_large_weights(struct run *run, const struct residual *start,
                                const struct selection *selection, uint64_t style,
                                int64_t work_limit, struct residual *residual) {
     struct budget *budget = run->budget;
     int64_t deadline = budget->work + work_limit;
     if (tuning.use_split)
-        large_split(budget, residual, selection, style,
-                    work_limit ? work_limit : tuning.split_work);
+        split_until_lucky(budget, start, selection, style,
+                          work_limit ? work_limit : tuning.split_work, residual);
     if (residual->earned < selection->profit && budget->work < deadline &&
         tuning.use_local_search) {
         greedy_offer(run, residual);
         budget_enter(budget, TECHNIQUE_EJECTION);
-        ejection_search(budget, start, selection, residual, deadline - budget->work);
+        exact_fills_search(budget, start, selection, residual, deadline - budget->work);
     }
 }
 

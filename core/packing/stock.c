@@ -51,16 +51,26 @@ int32_t stock_heaviest(struct stock *stock, int64_t weight) {
     return stock_at_or_below(stock, low);
 }
 
+/* The last shelf from that one on, empty or not, of at most that weight. It is usually near. */
+static int32_t climb(const struct stock *stock, int32_t shelf, int64_t weight) {
+    for (int32_t step = 1; step > 0;) {
+        bool onward = step <= stock->shelf_count - shelf && stock->weight[shelf + step] <= weight;
+        shelf += onward ? step : 0;
+        step = onward ? 2 * step : step / 2;
+    }
+    return shelf;
+}
+
 bool stock_find_pair(struct stock *stock, int64_t room, int64_t most_waste, int32_t shelves[2],
                      int32_t *trials) {
     int32_t top = shelves[0] = stock_heaviest(stock, room);
     shelves[1] = NO_SHELF;
     if (room - stock->weight[top] <= most_waste) return true;
     int32_t light = stock_heaviest(stock, room / 2), heavy = light;
-    for (; light != NO_SHELF && *trials < tuning.split_pair_steps; ++*trials) {
+    for (; light != NO_SHELF && *trials > 0; --*trials) {
         int64_t rest = room - stock->weight[light];
         if (rest - stock->weight[top] > most_waste) break;
-        for (; heavy < top && stock->weight[heavy + 1] <= rest; ++*trials) heavy++;
+        heavy = climb(stock, heavy, rest);
         shelves[0] = stock_at_or_below(stock, heavy);
         shelves[1] = light;
         if (rest - stock->weight[shelves[0]] <= most_waste &&

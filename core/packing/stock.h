@@ -34,7 +34,7 @@ static inline int32_t stock_at_or_below(struct stock *stock, int32_t shelf) {
 int32_t stock_heaviest(struct stock *stock, int64_t weight);
 
 /* Finds one copy, or else the most even pair, that fills the room closely enough. A shelf that is
- * not needed is NO_SHELF. Adds the pairs tried to `trials`. */
+ * not needed is NO_SHELF. Each pair tried uses up one of the `trials`. */
 bool stock_find_pair(struct stock *stock, int64_t room, int64_t most_waste, int32_t shelves[2],
                      int32_t *trials);
 

@@ -1,6 +1,12 @@
 #include "packing/subsets.h"
 
-enum { SHORTEST = 64, SLOTS_PER_SUM = 4, WORK_PER_MEMBER = 8 };
+enum {
+    SHORTEST = 64,
+    SLOTS_PER_SUM = 4,
+    CACHED_SUMS = 1 << 15,
+    WORK_PER_MEMBER = 8,
+    WORK_PER_SUM = 14
+};
 
 /* Each level of the list is ordered by last member, so the subsets that a member may join are the
  * first so many of the level before. */
@@ -40,6 +46,10 @@ static int slot_bits(int32_t sums) {
     return 64 - __builtin_clzll(SLOTS_PER_SUM / 2 * (uint64_t)sums);
 }
 
+int32_t matcher_affordable(int64_t work) {
+    return (int32_t)max64(0, min64(work / WORK_PER_SUM, tuning.match_list));
+}
+
 bool matcher_open(struct budget *budget, int32_t longest, struct matcher *matcher) {
     size_t each = 2 * (sizeof(int64_t) + sizeof(uint64_t)) + SLOTS_PER_SUM * sizeof(int32_t);
     while (longest > SHORTEST && (size_t)longest * each > budget_room(budget) / 2) longest /= 2;
@@ -52,7 +62,7 @@ bool matcher_open(struct budget *budget, int32_t longest, struct matcher *matche
         opened = opened && half->sum && half->mask;
     }
     matcher_clear(matcher);
-    budget_spend(budget, 4 * (int64_t)longest);
+    budget_spend(budget, WORK_PER_SUM * (int64_t)longest);
     return opened;
 }
 
@@ -86,6 +96,7 @@ int32_t matcher_find(struct budget *budget, struct matcher *matcher, struct matc
         if ((uint64_t)waste <= (uint64_t)request.most_waste)
             matches[found++] = (struct match){{kept->mask[partner], probing->mask[at]}, waste};
     }
-    budget_spend(budget, work + 2 * (int64_t)kept->count + 3 * (int64_t)at);
+    work += 3 * (int64_t)kept->count + 4 * (int64_t)at;
+    budget_spend(budget, kept->count > CACHED_SUMS ? work * 3 / 2 : work);
     return found;
 }

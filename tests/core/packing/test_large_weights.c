@@ -82,6 +82,53 @@ static void a_list_holds_each_subset_that_fits_the_smallest_first(void **state) 
     }
 }
 
+/* Of at most CATALOGUE_FILL_SIZE pieces. */
+static int32_t count_fills(const struct board *board, int32_t piece, int64_t rest, int32_t taken) {
+    if (rest <= 0 || piece == NO_PIECE || taken == CATALOGUE_FILL_SIZE) return rest == 0;
+    return count_fills(board, piece - 1, rest, taken) +
+           count_fills(board, piece - 1, rest - board->weight[piece], taken + 1);
+}
+
+static void expect_page(const struct board *board, const struct catalogue_page *page) {
+    assert_int_equal(page->count, min32(tuning.catalogue_fills,
+                                        count_fills(board, board->piece_count, page->room, 0)));
+    for (int32_t at = 0; at < page->count; at++) {
+        int64_t sum = 0;
+        uint64_t set = 0;
+        for (listed_fill fill = page->fills[at]; fill; fill >>= 8) {
+            assert_false(set >> (uint8_t)fill & 1);
+            set |= UINT64_C(1) << (uint8_t)fill;
+            sum += board->weight[(uint8_t)fill];
+        }
+        assert_int_equal(sum, page->room);
+        for (int32_t other = 0; other < at; other++)
+            assert_true(page->fills[other] != page->fills[at]);
+    }
+}
+
+static void a_catalogue_has_the_fills_of_exhaustive_search(void **state) {
+    (void)state;
+    uint64_t seed = 5;
+    int32_t fills = 0;
+    for (int round = 0; round < 12; round++) {
+        struct trial trial;
+        struct board board;
+        int64_t heaviest = round % 3 ? 20000 : MILLION * MILLION * 1000;
+        open_trial(&trial, &seed,
+                   (struct shape){22, (int)draw(&seed, 3, 6), heaviest, 100, true, 0});
+        assert_true(
+            board_open(&trial.budget, &trial.start, &trial.selection, &trial.start, &board));
+        const struct catalogue_page *pages = catalogue_build(&trial.budget, &board, 1000 * MILLION);
+        assert_non_null(pages);
+        for (int32_t at = 0; at < board.knapsack_count; at++) {
+            expect_page(&board, &pages[at]);
+            fills += pages[at].count;
+        }
+        close_trial(&trial);
+    }
+    assert_true(fills > 100);
+}
+
 static void steps_keep_the_books(void **state) {
     (void)state;
     uint64_t seed = 2;
@@ -99,6 +146,8 @@ static void steps_keep_the_books(void **state) {
                                 .longest = 256,
                                 .rivals = 3,
                                 .raids = 0.5,
+                                .patience = 2,
+                                .longest_match = 4096,
                                 .trading = round % 4 < 2};
         struct ejection search;
         assert_true(ejection_open(&trial.budget, &trial.start, &trial.selection, &trial.start,
@@ -119,9 +168,12 @@ static void exact_fills_are_found(void **state) {
     (void)state;
     const struct shape shapes[] = {
         {200, 5, 1000 * MILLION, 90, true, MILLION}, /* files on discs */
-        {400, 20, 100 * MILLION, 100, true, 0},      {400, 30, MILLION, 70, false, 1000},
+        {400, 20, 100 * MILLION, 100, true, 0},
+        {400, 30, MILLION, 70, false, 1000},
         {600, 150, MILLION / 4, 70, true, 0}, /* invoices */
         {40, 9, MILLION / 4, 80, true, 0},
+        {60, 10, MILLION / 4, 98, true, 0}, /* these need a catalogue */
+        {100, 35, MILLION / 4, 98, true, 0},
     };
     uint64_t seed = 3;
     for (int round = 0; round < 2 * COUNT_OF(shapes); round++) {
@@ -139,8 +191,7 @@ static void a_near_miss_beats_the_split_within_its_work(void **state) {
     for (int round = 0; round < 4; round++) {
         struct trial trial;
         const struct run *run = &trial.run;
-        open_trial(&trial, &seed,
-                   (struct shape){300, 80, 1000 * MILLION, 80, true, 10 * MILLION});
+        open_trial(&trial, &seed, (struct shape){300, 80, 1000 * MILLION, 80, true, 10 * MILLION});
         assert_false(pack_selection(&trial.run, &trial.start, &trial.selection, 0, 0, NULL));
         int64_t of_split = run->lower_bound, work = 20 * MILLION, before = trial.budget.work;
         assert_true(pack_near_miss(&trial.run, &trial.start, &trial.selection, work));
@@ -156,6 +207,7 @@ static void a_near_miss_beats_the_split_within_its_work(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_list_holds_each_subset_that_fits_the_smallest_first),
+        cmocka_unit_test(a_catalogue_has_the_fills_of_exhaustive_search),
         cmocka_unit_test(steps_keep_the_books), cmocka_unit_test(exact_fills_are_found),
         cmocka_unit_test(a_near_miss_beats_the_split_within_its_work)};
     return cmocka_run_group_tests(tests, NULL, NULL);

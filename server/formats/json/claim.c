@@ -200,8 +200,11 @@ static bool check_bounds(struct reader *reader, json_t *object, const mkp_number
 
 static void check_gap(struct reader *reader, const struct figure *figures) {
     if (!figures[GAP].given || !figures[LOWER_BOUND].given || !figures[UPPER_BOUND].given) return;
-    double upper = mkp_number_to_double(figures[UPPER_BOUND].number);
-    double gap = upper > 0 ? 1 - mkp_number_to_double(figures[LOWER_BOUND].number) / upper : 0;
+    /* Only their ratio matters, and tiny bounds would both be 0 as doubles. */
+    mkp_number upper = figures[UPPER_BOUND].number;
+    mkp_number lower = figures[LOWER_BOUND].number;
+    lower.exponent -= upper.exponent;
+    double gap = upper.digits > 0 ? 1 - mkp_number_to_double(lower) / (double)upper.digits : 0;
     if (fabs(gap - mkp_number_to_double(figures[GAP].number)) > GAP_TOLERANCE)
         notes_add(&reader->claim->faults, "gap is %s, but lower_bound and upper_bound make it %g",
                   NUMBER_TEXT(figures[GAP].number), gap);

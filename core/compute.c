@@ -56,6 +56,8 @@ static mkp_stop_reason stop_reason(const struct call *call) {
     const struct run *run = &call->run;
     bool closed = run->lower_bound == run->upper_bound;
     bool done = call->goal == GOAL_BOUNDS ? all_converged(run) : closed;
+    bool unrefined = call->goal == GOAL_OPTIMUM && scaling_rounded(&call->scaling);
+    if (unrefined && budget_stopped(&call->budget)) return call->budget.stop_reason;
     if (done && closed) return MKP_STOP_COMPLETED;
     if (call->goal == GOAL_OPTIMUM && run_gap_reached(run)) return MKP_STOP_GAP_LIMIT;
     if (budget_stopped(&call->budget)) return call->budget.stop_reason;

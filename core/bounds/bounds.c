@@ -3,6 +3,7 @@
 #include "bounds/bounds.h"
 
 #include "bounds/lagrangian.h"
+#include "bounds/presolve.h"
 #include "bounds/root.h"
 #include "bounds/stopwatch.h"
 #include "bounds/subproblem_bound.h"
@@ -10,8 +11,10 @@
 struct bounding {
     struct run *run;
     struct opening *opening;
-    struct root column_generation, combined;
+    struct residual presolved, by_item; /* the latter is the same without weight classes */
+    struct root by_class, column_generation, combined;
     bool until_gap;
+    int rounds;   /* finished */
     int64_t work; /* for each step of this round */
 };
 
@@ -24,6 +27,8 @@ static bool wanted(const struct bounding *bounding, mkp_method method) {
 static void bound_from_below(struct bounding *bounding, mkp_method method) {
     struct run *run = bounding->run;
     if (!tuning.use_subproblem_bound || !wanted(bounding, method)) return;
+    bool dear = bounding->opening->large_weights || bounding->rounds > 0;
+    if (dear && run->problem->item_count <= tuning.whole_master_items) return;
     struct stopwatch watch = stopwatch_start(run, method);
     enum technique outer = budget_enter(run->budget, TECHNIQUE_SUBPROBLEM);
     subproblem_bound(run, method, bounding->opening, bounding->work);
@@ -42,23 +47,55 @@ static bool bound_lagrangian(struct bounding *bounding) {
     return run->bounds[MKP_COLUMN_GENERATION].value < before;
 }
 
-static void solve_root(struct bounding *bounding, struct root *root, mkp_method method,
-                       const struct root *guide) {
-    struct run *run = bounding->run;
-    if (wanted(bounding, method) &&
-        (root->run || root_open(run, &bounding->opening->residual, method, guide, root)))
-        root_solve(root, bounding->work);
+static void repack(struct bounding *bounding, double share) {
+    if (problem_is_bulk(bounding->run->problem) && bounding->rounds == 0) return;
+    double work =
+        share * opening_packing_share(bounding->run, bounding->opening) * (double)bounding->work;
+    opening_repack(bounding->run, bounding->opening, 1 + (int64_t)work);
 }
 
-static void repack(struct bounding *bounding, double share) {
-    double work = share * opening_packing_share(bounding->run) * (double)bounding->work;
-    opening_repack(bounding->run, bounding->opening, 1 + (int64_t)work);
+static void solve_root(struct bounding *bounding, struct root *root,
+                       const struct residual *residual, mkp_method method,
+                       const struct root *guide) {
+    if (!wanted(bounding, method)) return;
+    if (!root->run) {
+        if (!guide->run) guide = NULL;
+        if (!root_open(bounding->run, residual, method, guide, root)) return;
+        if (method == MKP_COMBINED)
+            root_suggest_selection(root, bounding->opening->selection, guide);
+    }
+    root->serves_combined = method != MKP_COMBINED && wanted(bounding, MKP_COMBINED);
+    root_solve(root, bounding->work);
+}
+
+/* Smaller rooms change no pattern. The selections of D keep the total capacity as sent. */
+static bool presolve_once(struct bounding *bounding) {
+    if (bounding->by_item.problem) return true;
+    if (!presolve_residual(bounding->run->budget, &bounding->opening->residual,
+                           &bounding->presolved))
+        return false;
+    bounding->by_item = bounding->presolved;
+    bounding->by_item.classes = NULL;
+    bounding->by_item.total_room = bounding->opening->residual.total_room;
+    return true;
+}
+
+/* A master of weight classes is small, and its bound is nearly always G. If not, it is a start. */
+static void solve_masters(struct bounding *bounding) {
+    struct residual *presolved = &bounding->presolved, *by_item = &bounding->by_item;
+    if (!presolve_once(bounding)) return;
+    if (presolved->classes && !bounding->by_class.finished)
+        solve_root(bounding, &bounding->by_class, presolved, MKP_COLUMN_GENERATION,
+                   &bounding->by_class);
+    if (!presolved->classes || bounding->by_class.finished)
+        solve_root(bounding, &bounding->column_generation, by_item, MKP_COLUMN_GENERATION,
+                   &bounding->by_class);
 }
 
 static void settle_column_generation(struct bounding *bounding) {
     bound_from_below(bounding, MKP_COLUMN_GENERATION);
     if (bound_lagrangian(bounding)) bound_from_below(bounding, MKP_COLUMN_GENERATION);
-    solve_root(bounding, &bounding->column_generation, MKP_COLUMN_GENERATION, NULL);
+    if (wanted(bounding, MKP_COLUMN_GENERATION)) solve_masters(bounding);
 }
 
 /* Its master is far quicker from the multipliers of column generation, so it waits for those. */
@@ -66,10 +103,12 @@ static void settle_combined(struct bounding *bounding) {
     struct run *run = bounding->run;
     const struct root *guide = &bounding->column_generation;
     if (wanted(bounding, MKP_COMBINED)) repack(bounding, 0.5);
-    if (opening_may_be_tight(run)) bound_from_below(bounding, MKP_COMBINED);
-    if (!wanted(bounding, MKP_COLUMN_GENERATION) || guide->failed ||
-        bounding->work > tuning.combined_patience * (int64_t)tuning.bounds_work)
-        solve_root(bounding, &bounding->combined, MKP_COMBINED, guide->run ? guide : NULL);
+    if (opening_may_be_tight(run, bounding->opening)) bound_from_below(bounding, MKP_COMBINED);
+    bool waits = wanted(bounding, MKP_COLUMN_GENERATION) && !guide->finished &&
+                 bounding->work <= tuning.combined_patience * (int64_t)tuning.bounds_work;
+    if (!waits && wanted(bounding, MKP_COMBINED) && presolve_once(bounding))
+        solve_root(bounding, &bounding->combined, &bounding->by_item, MKP_COMBINED,
+                   guide->run ? guide : &bounding->by_class);
 }
 
 static void play_round(struct bounding *bounding) {
@@ -84,8 +123,8 @@ static void play_round(struct bounding *bounding) {
 static bool hopeful(const struct bounding *bounding) {
     return bounding->work < INT64_MAX / 64 / tuning.bounds_growth &&
            (wanted(bounding, MKP_SURROGATE) || wanted(bounding, MKP_LAGRANGIAN) ||
-            (wanted(bounding, MKP_COLUMN_GENERATION) && !bounding->column_generation.failed) ||
-            (wanted(bounding, MKP_COMBINED) && !bounding->combined.failed));
+            (wanted(bounding, MKP_COLUMN_GENERATION) && !bounding->column_generation.finished) ||
+            (wanted(bounding, MKP_COMBINED) && !bounding->combined.finished));
 }
 
 static void settle(struct run *run, struct opening *opening, bool until_gap) {
@@ -96,6 +135,7 @@ static void settle(struct run *run, struct opening *opening, bool until_gap) {
                                                                  (int64_t)run->problem->item_count};
     for (play_round(&bounding); hopeful(&bounding); play_round(&bounding)) {
         bounding.work *= tuning.bounds_growth;
+        bounding.rounds++;
         budget_end_round(run->budget);
     }
 }

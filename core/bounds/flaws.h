@@ -2,7 +2,7 @@
 #ifndef MKP_FLAWS_H
 #define MKP_FLAWS_H
 
-#include "bounds/subproblem.h"
+#include "model/subproblem.h"
 
 struct flaws {
     const int32_t *packing;

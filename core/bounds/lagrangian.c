@@ -44,7 +44,7 @@ static void prove(struct run *run, struct critical critical, int64_t scale,
 
 void lagrangian_bound(struct run *run, struct knapsack_effort effort) {
     const struct problem *problem = run->problem;
-    struct critical critical = linear_critical(problem);
+    struct critical critical = linear_critical(problem, problem->copies);
     budget_mark mark = budget_take_mark(run->budget);
     int64_t *values = BUDGET_RAW(run->budget, int64_t, problem->item_count);
     struct knapsack_answer *answers =

@@ -1,4 +1,4 @@
-/* The linear bound, C: items may be cut, and all knapsacks combined.
+/* The linear bound, C: items may be cut, and all knapsacks are one.
  *
  * Every packing is such a solution, and the best one takes items by falling profit / weight until
  * one no longer fits whole. It costs one pass over the sorted items.
@@ -15,11 +15,18 @@ struct critical {
     int64_t profit, weight; /* e in lowest terms; 0 / 1 if all fit */
 };
 
-struct critical linear_critical(const struct problem *problem);
+/* Rounded down and up. */
+struct linear_value {
+    fine below, above;
+};
+
+/* `copies` has a number for each item: all, or only those that fit some knapsack. */
+struct critical linear_critical(const struct problem *problem, const int32_t *copies);
+struct linear_value linear_value(const struct problem *problem, const int32_t *copies);
 
 void linear_bound(struct run *run);
 
-/* The paper's closed-form multipliers, as multipliers: min(p, e w) for each item. */
-void linear_multipliers(const struct problem *problem, double *multipliers);
+/* The paper's closed-form multipliers: min(p, e w) for each item. */
+void linear_multipliers(const struct problem *problem, const int32_t *copies, double *multipliers);
 
 #endif

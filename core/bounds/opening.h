@@ -8,28 +8,31 @@
 
 struct opening {
     struct residual residual; /* the problem as sent */
-    int32_t *selection;       /* the surrogate's best: copies of each item */
+    bool all_fit;             /* every item fits some knapsack */
+    struct bracket surrogate; /* of the items that do */
+    int32_t *selection;       /* its best: copies of each item */
     int32_t *attempt; /* the last try at packing it: seldom the best, but flawed in few knapsacks */
     double tolerance; /* a packing this near the bound is as good as one that reaches it */
     uint64_t attempts;
+    bool large_weights; /* exact fills must be searched for, and are worth it */
 };
 
 /* False when out of memory. Even a stopped budget gets a packing. */
 bool opening_play(struct run *run, double tolerance, struct opening *opening);
 
-bool opening_surrogate_open(const struct run *run, const struct opening *opening);
+bool opening_surrogate_open(const struct opening *opening);
 
-/* Goes on with the surrogate bound if it is still open. */
+/* Goes on with the surrogate bound, of all items and of those that fit, while it is open. */
 void opening_refine(struct run *run, struct opening *opening, int64_t work_limit);
 
 /* Whether nothing yet rules out a packing at the surrogate bound. */
-static inline bool opening_may_be_tight(const struct run *run) {
-    return fine_of(run->upper_bound) >= run->bounds[MKP_SURROGATE].at_least;
+static inline bool opening_may_be_tight(const struct run *run, const struct opening *opening) {
+    return fine_of(run->upper_bound) >= opening->surrogate.at_least;
 }
 
 /* Packing is worth about what the master that it might save would cost: with few items, only this
  * share of a round's work. */
-double opening_packing_share(const struct run *run);
+double opening_packing_share(const struct run *run, const struct opening *opening);
 
 /* Tries again for a packing at the surrogate bound, and failing that near it. */
 void opening_repack(struct run *run, struct opening *opening, int64_t work_limit);

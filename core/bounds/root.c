@@ -3,15 +3,22 @@
 #include "bounds/linear.h"
 #include "bounds/stopwatch.h"
 #include "master/column_generation.h"
+#include "master/first_order.h"
+#include "master/primal_bound.h"
 #include "master/volume.h"
 #include "master/warm_start.h"
 #include "packing/rounding.h"
 
-#include <string.h>
+#include <math.h>
+
+static bool wants_combined(const struct root *root) {
+    const struct run *run = root->run;
+    return root->serves_combined && !run_converged(run, MKP_COMBINED);
+}
 
 /* The formula of column generation is never below the combined one at the same multipliers, so
  * either master's multipliers are a certificate. An item that fits nowhere is priced out of the
- * pool. */
+ * surrogate. */
 static void on_improved(const struct master *master, void *context) {
     struct root *root = context;
     const struct problem *problem = root->run->problem;
@@ -21,18 +28,64 @@ static void on_improved(const struct master *master, void *context) {
         for (int32_t item = 0; item < problem->item_count; item++)
             root->multipliers[item] =
                 master->residual->most[item] > 0
-                    ? pricing->multipliers[item] * (problem->multiplier_scale / pricing->scale)
+                    ? min64(pricing->multipliers[item], problem->profit[item] * pricing->scale) *
+                          (problem->multiplier_scale / pricing->scale)
                     : problem->profit[item] * problem->multiplier_scale;
         run_offer_multipliers(root->run, root->multipliers, master->bound);
     }
-    root->converged = run_converged(root->run, root->method);
+    root->converged = run_converged(root->run, root->method) && !wants_combined(root);
+}
+
+/* G's master may settle D too. While it comes near to that, it goes on beyond its own bound. */
+static bool settles_combined_soon(struct root *root) {
+    struct run *run = root->run;
+    if (!wants_combined(root)) return false;
+    fine value = primal_bound_on(&root->master, MKP_COMBINED);
+    run_prove_at_least(run, MKP_COMBINED, value);
+    return wants_combined(root) &&
+           (double)(root->master.at_least - value) < run->settings.tolerance * (double)value;
 }
 
 static void on_iterated(const struct master *master, void *context) {
     struct root *root = context;
-    run_prove_at_least(root->run, root->method, master->at_least);
-    rounding_offer(root->run, master, tuning.roundings_per_lp);
-    root->converged = run_converged(root->run, root->method);
+    struct run *run = root->run;
+    run_prove_at_least(run, root->method,
+                       master->residual->classes ? primal_bound_on(master, root->method)
+                                                 : master->at_least);
+    if (!master->first_order.in_use && !problem_is_bulk(run->problem))
+        rounding_offer(run, master, tuning.roundings_per_lp);
+    else if (master->solves % tuning.rounds_per_rounding == 0)
+        rounding_offer(run, master, 1);
+    root->converged = run_converged(run, root->method) && !settles_combined_soon(root);
+}
+
+/* Patterns of weight classes are of no use to a master of items. */
+static void follow(struct root *root, const struct master *guide) {
+    struct master *master = &root->master;
+    if (!guide->residual->classes) master_add_patterns(master, guide);
+    const double *multipliers = guide->first_order.in_use ? guide->duals : guide->center;
+    for (int32_t item = 0; item < root->run->problem->item_count; item++)
+        master->center[item] = fmin(multipliers[residual_leader(guide->residual, item)],
+                                    (double)master->pricing.ceiling[item]);
+    root->warm = !first_order_suits(master);
+    root->guide = guide;
+}
+
+void root_suggest_selection(struct root *root, const int32_t *selection, const struct root *guide) {
+    struct master *master = &root->master;
+    const struct problem *problem = root->run->problem;
+    if (!first_order_suits(master)) return;
+    int64_t room = problem->total_capacity;
+    for (int32_t item = 0; item < problem->item_count; item++) {
+        int32_t copies = guide && guide->master.solved ? (int32_t)(guide->master.usage[item] + 0.01)
+                                                       : selection[item];
+        master->base[item] = (int32_t)min64(min32(copies, master->residual->most[item]),
+                                            room / problem->weight[item]);
+        room -= master->base[item] * problem->weight[item];
+    }
+    budget_mark mark = budget_take_mark(master->budget);
+    master_add_selection(master, selection, -INFINITY);
+    budget_release(master->budget, mark);
 }
 
 bool root_open(struct run *run, const struct residual *residual, mkp_method method,
@@ -49,14 +102,21 @@ bool root_open(struct run *run, const struct residual *residual, mkp_method meth
     master->improved = on_improved;
     master->iterated = on_iterated;
     master->context = root;
-    if (guide) {
-        master_add_patterns(master, &guide->master);
-        memcpy(master->center, guide->master.center, (size_t)problem->item_count * sizeof(double));
-        root->warm = true;
-    } else {
-        linear_multipliers(problem, master->center);
-    }
+    if (guide)
+        follow(root, &guide->master);
+    else
+        linear_multipliers(problem, residual->most, master->center);
     return !budget_stopped(run->budget);
+}
+
+static bool warm_up(struct root *root, struct master_goal goal) {
+    struct master *master = &root->master;
+    if (!first_order_suits(master))
+        return master_warm_up(master, root->run->bounds[root->method].at_least, goal);
+    if (master->columns.count <= 1) master_add_packing(master, root->run->incumbent);
+    first_order_start(master);
+    if (root->guide && !root->guide->residual->classes) first_order_resume(master, root->guide);
+    return true;
 }
 
 void root_solve(struct root *root, int64_t work_limit) {
@@ -66,13 +126,13 @@ void root_solve(struct root *root, int64_t work_limit) {
     struct stopwatch watch = stopwatch_start(run, root->method);
     struct master_goal goal = {.work_limit = work_limit, .done = &root->converged};
     root->converged = run_converged(run, root->method);
-    if (!root->warm) root->warm = master_warm_up(master, bracket->at_least, goal);
-    if (root->warm && !root->failed) {
+    if (!root->warm) root->warm = warm_up(root, goal);
+    if (root->warm && !root->finished) {
         int64_t started = run->budget->work;
         master_add_packing(master, run->incumbent);
         column_generation(master, goal);
-        run_prove_at_least(run, root->method, master->at_least);
-        root->failed = run->budget->work - started < work_limit;
+        if (master->solved && problem_is_bulk(run->problem)) rounding_offer(run, master, 1);
+        root->finished = run->budget->work - started < work_limit;
     }
     bracket->iterations += master->solves - root->solves_counted;
     bracket->columns += master->columns.generated - root->columns_counted;

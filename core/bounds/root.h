@@ -16,16 +16,23 @@ struct root {
     struct run *run;
     mkp_method method;
     struct master master;
+    const struct master *guide; /* optional */
     int64_t *multipliers;
     bool warm, converged;
-    bool failed; /* more work would not help */
+    bool finished;        /* more work would not help */
+    bool serves_combined; /* for the caller to set: a master of G is to prove what it can of D */
     int64_t solves_counted, columns_counted;
 };
 
-/* The method is MKP_COLUMN_GENERATION or MKP_COMBINED, and the residual must be the problem as
- * sent. `guide` is an optional root to start from. */
+/* The method is MKP_COLUMN_GENERATION or MKP_COMBINED, and the residual is the presolved problem.
+ * For D it has no weight classes, and its total room is that as sent. `guide` is an optional root
+ * to start from. */
 bool root_open(struct run *run, const struct residual *residual, mkp_method method,
                const struct root *guide, struct root *root);
+
+/* Gives a combined master, just opened, the best selection of the surrogate. Its base becomes the
+ * copies that the guide packs whole. */
+void root_suggest_selection(struct root *root, const int32_t *selection, const struct root *guide);
 
 /* Can be called again, to go on. */
 void root_solve(struct root *root, int64_t work_limit);

@@ -10,12 +10,13 @@
 #include <math.h>
 
 /* The first few unpacked copies from an item on, one way or the other. */
-static void mark_spares(const struct problem *problem, const int32_t *packing, int32_t item,
+static void mark_spares(const struct residual *sent, const int32_t *packing, int32_t item,
                         int32_t way, int32_t *spare) {
+    const struct problem *problem = sent->problem;
     for (int32_t left = tuning.subproblem_spares;
          left > 0 && item >= 0 && item < problem->item_count; item += way) {
         for (int32_t copy = problem->first_copy[item]; copy < problem->first_copy[item + 1]; copy++)
-            spare[item] += packing[copy] == UNPACKED && spare[item] < left;
+            spare[item] += packing[copy] == UNPACKED && spare[item] < min32(left, sent->most[item]);
         left -= spare[item];
     }
 }
@@ -24,7 +25,7 @@ static void mark_spares(const struct problem *problem, const int32_t *packing, i
 static bool cut_subproblem(struct run *run, mkp_method method, const struct opening *opening,
                            int32_t copies, struct subproblem *subproblem) {
     const struct problem *problem = run->problem;
-    struct critical critical = linear_critical(problem);
+    struct critical critical = linear_critical(problem, opening->residual.most);
     int32_t *wanted = BUDGET_NEW(run->budget, int32_t, problem->item_count);
     int32_t *spare = BUDGET_NEW(run->budget, int32_t, problem->item_count);
     if (!wanted || !spare) return false;
@@ -32,10 +33,10 @@ static bool cut_subproblem(struct run *run, mkp_method method, const struct open
         if (method == MKP_COMBINED)
             wanted[item] = opening->selection[item];
         else if (item <= critical.item)
-            wanted[item] = problem->copies[item];
+            wanted[item] = opening->residual.most[item];
     }
     for (int32_t way = -1; way <= 1; way += 2)
-        mark_spares(problem, opening->attempt, critical.item - (way < 0), way, spare);
+        mark_spares(&opening->residual, opening->attempt, critical.item - (way < 0), way, spare);
     double allowance = run->settings.tolerance * (double)run->bounds[method].value / FINE_UNIT;
     struct flaws flaws = {.packing = opening->attempt,
                           .wanted = wanted,
@@ -63,7 +64,7 @@ static void solve_subproblem(struct run *run, mkp_method method,
                      fmin(0.1, (double)allowance / (double)ideal), &master))
         return;
     master.tolerance /= 4; /* the goal ends it first */
-    linear_multipliers(&subproblem->problem, master.center);
+    linear_multipliers(&subproblem->problem, residual.most, master.center);
     master_add_packing(&master, subproblem->packing);
     if (subproblem->problem.capacity[subproblem->problem.type_count - 1] >
         tuning.subproblem_huge_room)

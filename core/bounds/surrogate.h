@@ -8,7 +8,9 @@
 #include "knapsack/knapsack.h"
 #include "model/run.h"
 
-/* Writes the best selection found: the copies of each item. False when out of memory. */
-bool surrogate_bound(struct run *run, struct knapsack_effort effort, int32_t *selection);
+/* Narrows a bracket on the best selection from these copies. If that finds a better one, and
+ * `selection` is given, it gets the copies of each item. */
+void surrogate_solve(struct run *run, const int32_t *copies, struct knapsack_effort effort,
+                     struct bracket *bracket, int32_t *selection);
 
 #endif

@@ -15,6 +15,7 @@ enum {
     WEIGHT_CLASSES = 32,
     MOST_CELLS = 1 << 22, /* keeps a pass, and so the time between stop points, short */
     CACHED_CELLS = 1 << 12,
+    NEARBY_CELLS = 1 << 17, /* in the second-level cache */
     WORK_PER_BUNDLE = 16
 };
 #define NARROW_LIMIT (INT64_C(1) << 31)
@@ -39,7 +40,10 @@ static void store(void *row, int64_t cell, bool narrow, uint64_t content) {
 
 /* Measured with AVX-512, but the same everywhere, so that answers do not depend on the machine. */
 static int64_t work_of(int64_t cells, int64_t row_cells, bool narrow) {
-    return cells * cell_bytes(narrow) / (row_cells <= CACHED_CELLS ? 96 : 48);
+    return cells * cell_bytes(narrow) /
+           (row_cells <= CACHED_CELLS   ? 96
+            : row_cells <= NEARBY_CELLS ? 48
+                                        : 20);
 }
 
 /* The table's dimensions. Narrow cells are a guess, from the mean density, which fill checks. */

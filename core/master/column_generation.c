@@ -1,29 +1,12 @@
 #include "master/column_generation.h"
 
+#include "master/first_order.h"
 #include "master/primal_bound.h"
 #include "master/restricted_master.h"
 
 #include <math.h>
 
 #define WIDEST_BOX 1e9
-
-/* Adds the pricing's selection, if it gains more than `threshold` at the LP's multipliers. */
-static bool add_selection(struct master *master, double threshold) {
-    const struct residual *residual = master->residual;
-    struct pick *changes = BUDGET_RAW(master->budget, struct pick, residual->problem->item_count);
-    if (!changes) return false;
-    int32_t count = 0;
-    double gain = -master->selection_dual;
-    for (int32_t item = 0; item < residual->problem->item_count; item++) {
-        int32_t change = master->pricing.selection[item] - master->base[item];
-        if (change == 0 || residual->most[item] == 0) continue;
-        changes[count++] = (struct pick){item, change};
-        gain += change * ((double)(residual->problem->profit[item] + master->pricing.shift) -
-                          master->duals[item]);
-    }
-    master->based = true;
-    return gain > threshold && columns_add(&master->columns, changes, count, true);
-}
 
 /* Evaluates the multipliers, and returns how many columns it added. */
 static int32_t price(struct master *master, const double *multipliers, double threshold) {
@@ -40,7 +23,7 @@ static int32_t price(struct master *master, const double *multipliers, double th
             added += gain > threshold &&
                      columns_add(&master->columns, pattern->picks, pattern->pick_count, false);
         }
-        added += add_selection(master, threshold);
+        added += master_add_selection(master, master->pricing.selection, threshold);
     }
     budget_release(master->budget, mark);
     return added;
@@ -60,12 +43,6 @@ static int32_t generate(struct master *master, double *between) {
     return added + price(master, master->duals, threshold);
 }
 
-static bool reached(const struct master *master, struct master_goal goal) {
-    return master->bound < goal.cutoff || master->bound == INFEASIBLE_BOUND ||
-           (goal.done && *goal.done) || (goal.enough && master->at_least >= goal.enough) ||
-           (double)(master->bound - master->at_least) <= master->tolerance * (double)master->bound;
-}
-
 /* The LP is optimal inside its box, yet the ends are apart. False if nothing is left to try. */
 static bool loosen(struct master *master, bool moved) {
     if (!master->pricing.exact) return pricing_sharpen(&master->pricing);
@@ -83,25 +60,19 @@ static bool advance(struct master *master, struct master_goal goal, double *betw
     fine bound = master->bound, at_least = master->at_least;
     primal_bound_update(master);
     if (master->iterated) master->iterated(master, master->context);
-    if (reached(master, goal)) return true;
+    if (master_reached(master, goal)) return true;
     bool rose = (double)(master->at_least - at_least) > master->tolerance * (double)bound;
     columns_purge(&master->columns, rose ? tuning.column_idle : tuning.column_idle_in_stall);
     return generate(master, between) > 0 || loosen(master, master->bound < bound);
 }
 
-void column_generation(struct master *master, struct master_goal goal) {
-    struct budget *budget = master->budget;
-    enum technique outer = budget_enter(budget, TECHNIQUE_MASTER);
-    int64_t started = budget->work;
-    budget_mark mark = budget_take_mark(budget);
-    double *between = BUDGET_RAW(budget, double, master->residual->problem->item_count + 1);
+static void iterate_simplex(struct master *master, struct master_goal goal, int64_t started) {
+    double *between = BUDGET_RAW(master->budget, double, master->residual->problem->item_count + 1);
     if (between) price(master, master->center, -INFINITY);
     master->based = true;
     if (master->residual->group_count == 0) master->at_least = master->bound;
-
-    int failures = 0;
-    while (!reached(master, goal) && !budget_stopped(budget) && failures < tuning.lp_failures &&
-           (!goal.work_limit || budget->work - started < goal.work_limit)) {
+    for (int failures = 0;
+         master_goes_on(master, goal, started) && failures < tuning.lp_failures;) {
         enum lp_outcome outcome = restricted_master_solve(master, failures);
         master->solves++;
         if (outcome == LP_OPTIMAL && advance(master, goal, between)) {
@@ -112,6 +83,15 @@ void column_generation(struct master *master, struct master_goal goal) {
         if (outcome != LP_UNFINISHED || failures > 0) master->basis.valid = false;
         failures++;
     }
+}
+
+void column_generation(struct master *master, struct master_goal goal) {
+    struct budget *budget = master->budget;
+    enum technique outer = budget_enter(budget, TECHNIQUE_MASTER);
+    budget_mark mark = budget_take_mark(budget);
+    int64_t started = budget->work;
+    if (master->first_order.in_use) first_order_iterate(master, goal, started);
+    if (!master->first_order.in_use) iterate_simplex(master, goal, started);
     budget_release(budget, mark);
     budget_leave(budget, outer);
 }

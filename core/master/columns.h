@@ -1,4 +1,4 @@
-/* The master's columns, each held once: patterns for a knapsack, and selections for the pool. */
+/* The master's columns, each held once: patterns for a knapsack, and selections of items. */
 #ifndef MKP_COLUMNS_H
 #define MKP_COLUMNS_H
 
@@ -29,6 +29,16 @@ bool columns_open(struct budget *budget, const int64_t *weight, struct columns *
 static inline const struct pick *columns_picks(const struct columns *columns,
                                                const struct column *column) {
     return &columns->picks[column->first_pick];
+}
+
+/* The sum of a pattern's multipliers. */
+static inline double columns_worth(const struct columns *columns, const struct column *column,
+                                   const double *multipliers) {
+    const struct pick *picks = columns_picks(columns, column);
+    double worth = 0;
+    for (int32_t at = 0; at < column->pick_count; at++)
+        worth += picks[at].copies * multipliers[picks[at].item];
+    return worth;
 }
 
 /* The picks come in any order. False if the column is there already, or memory ran out. */

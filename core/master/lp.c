@@ -61,15 +61,20 @@ static void configure(lprec *model, int attempt) {
 static bool load(lprec *model, const struct lp *lp, int *rows, REAL *values) {
     bool loaded = resize_lp(model, lp->row_count, lp->column_count);
     for (int row = 0; loaded && row < lp->row_count; row++)
-        loaded = set_constr_type(model, row + 1, row < lp->row_count - 1 ? LE : EQ) &&
+        loaded = set_constr_type(model, row + 1, row < lp->row_count - lp->equations ? LE : EQ) &&
                  set_rh(model, row + 1, lp->limit[row]);
     for (int column = 0; loaded && column < lp->column_count; column++) {
         int count = 0;
         rows[count] = 0;
         values[count++] = -lp->profit[column];
         for (int32_t at = lp->column_start[column]; at < lp->column_start[column + 1]; at++) {
-            rows[count] = lp->entry_row[at] + 1;
-            values[count++] = lp->entry[at];
+            int place = count++; /* lp_solve needs the rows to rise */
+            for (; rows[place - 1] > lp->entry_row[at] + 1; place--) {
+                rows[place] = rows[place - 1];
+                values[place] = values[place - 1];
+            }
+            rows[place] = lp->entry_row[at] + 1;
+            values[place] = lp->entry[at];
         }
         loaded = add_columnex(model, count, values, rows);
     }
@@ -133,4 +138,20 @@ enum lp_outcome lp_solve_once(struct budget *budget, struct lp *lp, int attempt)
     COUNT(budget, lp_solves, 1);
     COUNT(budget, lp_failures, outcome == LP_FAILED);
     return outcome;
+}
+
+bool lp_allocate(struct budget *budget, int32_t rows, int64_t columns, int64_t entries,
+                 struct lp *lp) {
+
+    *lp = (struct lp){.row_count = rows,
+                      .limit = BUDGET_RAW(budget, double, rows),
+                      .profit = BUDGET_RAW(budget, double, columns),
+                      .column_start = BUDGET_NEW(budget, int32_t, columns + 1),
+                      .entry_row = BUDGET_RAW(budget, int32_t, entries),
+                      .entry = BUDGET_RAW(budget, double, entries),
+                      .basic = BUDGET_NEW(budget, bool, rows + columns),
+                      .dual = BUDGET_RAW(budget, double, rows),
+                      .level = BUDGET_RAW(budget, double, columns)};
+    return lp->limit && lp->profit && lp->column_start && lp->entry_row && lp->entry && lp->basic &&
+           lp->dual && lp->level;
 }

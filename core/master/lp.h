@@ -4,12 +4,12 @@
 
 #include "support/budget.h"
 
-/* Maximise profit x subject to A x <= limit, x >= 0. The last row holds exactly. */
+/* Maximise profit x subject to A x <= limit, x >= 0. The last `equations` rows hold exactly. */
 struct lp {
-    int32_t row_count, column_count;
+    int32_t row_count, column_count, equations;
     double *limit, *profit;
 
-    /* A, by columns, each with its rows rising. */
+    /* A, by columns, each with a row at most once. */
     int32_t *column_start, *entry_row;
     double *entry;
 
@@ -24,6 +24,11 @@ enum lp_outcome {
     LP_UNFINISHED, /* out of pivots or stopped; only the basis is set */
     LP_FAILED      /* nothing is set */
 };
+
+/* Room for so many rows, columns and entries, from the budget, with no column yet and nothing
+ * basic. False when out of memory. */
+bool lp_allocate(struct budget *budget, int32_t rows, int64_t columns, int64_t entries,
+                 struct lp *lp);
 
 /* `attempt` counts the failures in a row so far; each picks other settings. */
 enum lp_outcome lp_solve_once(struct budget *budget, struct lp *lp, int attempt);

@@ -19,6 +19,8 @@ bool master_open(struct budget *budget, const struct residual *residual, bool co
                                         .group_slack = BUDGET_RAW(budget, bool, knapsacks),
                                         .loan = BUDGET_RAW(budget, bool, knapsacks)},
                               .box = tuning.first_box,
+
+                              .first_order.spare = BUDGET_NEW(budget, double, 2 * knapsacks),
                               .duals = BUDGET_NEW(budget, double, items + 1),
                               .usage = BUDGET_NEW(budget, double, items),
                               .group_dual = BUDGET_NEW(budget, double, knapsacks)};
@@ -26,7 +28,7 @@ bool master_open(struct budget *budget, const struct residual *residual, bool co
            columns_open(budget, problem->weight, &master->columns) && master->center &&
            master->reduced_profits && master->base && master->basis.item_slack &&
            master->basis.shortfall && master->basis.group_slack && master->basis.loan &&
-           master->duals && master->usage && master->group_dual;
+           master->duals && master->usage && master->group_dual && master->first_order.spare;
 }
 
 bool master_try(struct master *master, const double *multipliers) {
@@ -37,8 +39,7 @@ bool master_try(struct master *master, const double *multipliers) {
     if (pricing->bound == INFEASIBLE_BOUND) return true;
     int64_t step = pricing->bound == USELESS_BOUND ? 0 : FINE_UNIT / pricing->scale;
     for (int32_t item = 0; item < master->residual->problem->item_count; item++) {
-        master->center[item] =
-            fmax(0, fmin(multipliers[item], (double)pricing_ceiling(pricing, item)));
+        master->center[item] = fmax(0, fmin(multipliers[item], (double)pricing->ceiling[item]));
         master->reduced_profits[item] = (fine)pricing->reduced_profits[item] * step;
         if (!master->based) master->base[item] = pricing->selection[item];
     }
@@ -49,12 +50,12 @@ bool master_try(struct master *master, const double *multipliers) {
 }
 
 double master_typical_multiplier(const struct master *master) {
-    const struct residual *residual = master->residual;
-    double total = 0, count = 0, count_multiplier = master->center[residual->problem->item_count];
-    for (int32_t item = 0; item < residual->problem->item_count; item++) {
-        if (residual->most[item] == 0) continue;
-        total += fmax(0, master->center[item] - count_multiplier) +
-                 0.01 * (double)residual->problem->profit[item];
+    const struct problem *problem = master->residual->problem;
+    double total = 0, count = 0, count_multiplier = master->center[problem->item_count];
+    for (int32_t row = 0; row < problem->item_count; row++) {
+        if (master->pricing.supply[row] == 0) continue;
+        total +=
+            fmax(0, master->center[row] - count_multiplier) + 0.01 * (double)problem->profit[row];
         count++;
     }
     return count > 0 ? total / count : 1;
@@ -81,4 +82,39 @@ bool master_allows(const struct master *master, const struct column *selection,
                        outside_limits(master->residual, item, base);
     }
     return base_faults == 0;
+}
+
+bool master_reached(const struct master *master, struct master_goal goal) {
+    return master->bound < goal.cutoff || master->bound == INFEASIBLE_BOUND ||
+           (goal.done && *goal.done) || (goal.enough && master->at_least >= goal.enough) ||
+           (double)(master->bound - master->at_least) <= master->tolerance * (double)master->bound;
+}
+
+bool master_goes_on(const struct master *master, struct master_goal goal, int64_t started) {
+    return !master_reached(master, goal) && !budget_stopped(master->budget) &&
+           (!goal.work_limit || master->budget->work - started < goal.work_limit);
+}
+
+int32_t master_row_count(const struct master *master) {
+    int32_t rows = master->residual->group_count;
+    for (int32_t item = 0; item < master->residual->problem->item_count; item++)
+        rows += master->pricing.supply[item] > 0;
+    return rows;
+}
+
+bool master_add_selection(struct master *master, const int32_t *copies, double threshold) {
+    const struct residual *residual = master->residual;
+    struct pick *changes = BUDGET_RAW(master->budget, struct pick, residual->problem->item_count);
+    if (!changes) return false;
+    int32_t count = 0;
+    double gain = -master->selection_dual;
+    for (int32_t item = 0; item < residual->problem->item_count; item++) {
+        int32_t change = copies[item] - master->base[item];
+        if (change == 0 || residual->most[item] == 0) continue;
+        changes[count++] = (struct pick){item, change};
+        gain += change * ((double)(residual->problem->profit[item] + master->pricing.shift) -
+                          master->duals[residual_leader(residual, item)]);
+    }
+    master->based = true;
+    return gain > threshold && columns_add(&master->columns, changes, count, true);
 }

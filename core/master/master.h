@@ -17,6 +17,18 @@ struct basis {
     bool count_slack, valid;
 };
 
+/* What the augmented Lagrangian carries from round to round, beside levels and duals. */
+struct first_order {
+    bool in_use; /* in place of lp_solve */
+    double penalty;
+    double *spare; /* each group's loan, and then what each leaves unused */
+    double noise;  /* by how much a pattern in use typically misses a reduced cost of 0 */
+    int64_t exact_work, other_work; /* for exact pricing, and for all else */
+    int fruitless;                  /* dear pricings in a row that left the bound as it was */
+    double narrowest;               /* the gap when it last halved */
+    int64_t halved_at;              /* in other_work */
+};
+
 struct master {
     struct budget *budget;
     const struct residual *residual;
@@ -35,6 +47,8 @@ struct master {
     struct basis basis;
     double box; /* the LP's multipliers stay this near the center, as a share of the typical
                    multiplier */
+
+    struct first_order first_order;
 
     /* The last solution. */
     double *duals, *usage; /* for each item */
@@ -64,6 +78,17 @@ bool master_open(struct budget *budget, const struct residual *residual, bool co
 /* Evaluates the multipliers, which become the center if they are the best. False when out of
  * memory; otherwise the pricing holds the result, with its picks on the budget's stack. */
 bool master_try(struct master *master, const double *multipliers);
+
+/* Adds a selection, if it gains more than `threshold` at the duals. Allocates from the budget. */
+bool master_add_selection(struct master *master, const int32_t *copies, double threshold);
+
+bool master_reached(const struct master *master, struct master_goal goal);
+
+/* Whether to go on towards a goal that was set when the budget's work was `started`. */
+bool master_goes_on(const struct master *master, struct master_goal goal, int64_t started);
+
+/* The rows with a supply, and the groups. */
+int32_t master_row_count(const struct master *master);
 
 /* The scale of the box, and of the LP's numbers. */
 double master_typical_multiplier(const struct master *master);

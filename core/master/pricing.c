@@ -1,5 +1,7 @@
 #include "master/pricing.h"
 
+#include "knapsack/rounded_table.h"
+
 #include <math.h>
 
 #define MOST_SCALED (INT64_C(1) << 61)
@@ -11,17 +13,19 @@ static void choose_scales(struct pricing *pricing, double tolerance) {
     const struct problem *problem = residual->problem;
     int64_t copies = 1, total = 1, largest = 1;
     double weight = 1;
+    wide priced = 1; /* the most that the multipliers add up to, but for penalties */
     for (int32_t item = 0; item < problem->item_count; item++) {
         if (residual->most[item] == 0) continue;
         copies += residual->most[item];
         total += residual->most[item] * problem->profit[item];
+        priced += (wide)residual->most[item] * problem->profit[residual_leader(residual, item)];
         weight += (double)residual->most[item] * (double)problem->weight[item];
         largest = max64(largest, problem->profit[item]);
     }
-    pricing->penalty =
-        min64(tuning.penalty_per_profit * largest, max64(0, MOST_SCALED - total) / copies);
+    pricing->penalty = min64(tuning.penalty_per_profit * largest,
+                             max64(0, MOST_SCALED - (int64_t)priced) / copies);
     pricing->shift = residual->counted ? pricing->penalty : 0;
-    int64_t limit = min64(FINE_UNIT, MOST_SCALED / (total + copies * pricing->penalty));
+    int64_t limit = min64(FINE_UNIT, MOST_SCALED / ((int64_t)priced + copies * pricing->penalty));
     for (pricing->finest_scale = 1; pricing->finest_scale * 10 <= limit;)
         pricing->finest_scale *= 10;
 
@@ -35,6 +39,20 @@ static void choose_scales(struct pricing *pricing, double tolerance) {
         pricing->scale *= 10;
 }
 
+void pricing_survey(struct pricing *pricing) {
+    const struct residual *residual = pricing->residual;
+    for (int32_t item = 0; item < residual->problem->item_count; item++) {
+        pricing->supply[item] = 0;
+        pricing->ceiling[item] = 0;
+        if (residual->most[item] == 0) continue;
+        int32_t row = residual_leader(residual, item);
+        int64_t ceiling = residual->problem->profit[item] + pricing->shift +
+                          (residual->least[item] > 0 ? pricing->penalty : 0);
+        pricing->supply[row] += residual->most[item];
+        pricing->ceiling[row] = max64(pricing->ceiling[row], ceiling);
+    }
+}
+
 bool pricing_open(struct budget *budget, const struct residual *residual, bool combined,
                   double tolerance, struct pricing *pricing) {
     int64_t items = residual->problem->item_count;
@@ -43,12 +61,16 @@ bool pricing_open(struct budget *budget, const struct residual *residual, bool c
         .residual = residual,
         .combined = combined,
         .effort = {tolerance / 2, tuning.pricing_work * (residual->group_count + 1 + items / 100)},
+        .supply = BUDGET_RAW(budget, int32_t, items),
+        .ceiling = BUDGET_RAW(budget, int64_t, items),
         .multipliers = BUDGET_RAW(budget, int64_t, items),
         .selection = BUDGET_RAW(budget, int32_t, items),
         .patterns = BUDGET_RAW(budget, struct knapsack_answer, residual->problem->knapsack_count),
         .reduced_profits = BUDGET_RAW(budget, int64_t, items),
         .optional = BUDGET_RAW(budget, int32_t, items)};
     choose_scales(pricing, tolerance);
+    if (!pricing->supply || !pricing->ceiling) return false;
+    pricing_survey(pricing);
     return pricing->multipliers && pricing->selection && pricing->patterns &&
            pricing->reduced_profits && pricing->optional;
 }
@@ -79,12 +101,14 @@ static int64_t select_obligations(struct pricing *pricing, const double *multipl
                          residual->copies_left;
     }
     for (int32_t item = 0; item < problem->item_count; item++) {
-        int64_t ceiling = pricing_ceiling(pricing, item),
-                multiplier = on_grid(pricing, multipliers[item], ceiling);
+        int32_t row = residual_leader(residual, item);
+        int64_t multiplier = on_grid(pricing, multipliers[row], pricing->ceiling[row]);
         int32_t least = residual->least[item];
         pricing->multipliers[item] = max64(0, multiplier - pricing->count_multiplier);
         pricing->reduced_profits[item] =
-            ceiling ? (problem->profit[item] + pricing->shift) * pricing->scale - multiplier : 0;
+            residual->most[item]
+                ? (problem->profit[item] + pricing->shift) * pricing->scale - multiplier
+                : 0;
         pricing->selection[item] = least;
         pricing->optional[item] = residual->most[item] - least;
         pricing->upper += (wide)least * pricing->reduced_profits[item];
@@ -121,15 +145,18 @@ static bool evaluate(struct pricing *pricing, const double *multipliers) {
     pricing->exact = true;
     pricing->bound = INFEASIBLE_BOUND;
     budget_spend(pricing->budget, 10 * (int64_t)problem->item_count);
+    pricing_survey(pricing);
     int64_t room = select_obligations(pricing, multipliers);
     if (room < 0) return true;
 
     struct knapsack_items items = {problem->item_count, pricing->multipliers, problem->weight,
-                                   residual->most};
+                                   pricing->supply};
     if (!select_options(pricing, room) ||
         !knapsack_solve_each(pricing->budget, &items, residual->group_room, residual->group_count,
                              pricing->effort, pricing->patterns))
         return false;
+    rounded_table_tighten(pricing->budget, &items, residual->group_room, residual->group_count,
+                          pricing->effort, pricing->patterns);
     for (int32_t group = 0; group < residual->group_count; group++)
         count_answer(pricing, &pricing->patterns[group], residual_group_size(residual, group));
 

@@ -6,6 +6,9 @@
  * knapsack's best pattern is worth at those multipliers. A "combined" selection must fit the total
  * room, which gives the combined formula; without that it is the Lagrangian of column generation.
  *
+ * A row is an item, or a weight class under the number of its leader. Multipliers and patterns are
+ * by row.
+ *
  * One more multiplier, after the items', is a count multiplier on each copy in a pattern, refunded
  * for as many copies as the residual allows. If the residual fixes their number, each also earns a
  * shift, which is paid back in the same way.
@@ -33,6 +36,10 @@ struct pricing {
     int64_t shift;
     int64_t penalty; /* how far above its profit an obligatory item may be priced */
 
+    /* For each row; 0 for the other items of a class. */
+    int32_t *supply;  /* copies that may be placed */
+    int64_t *ceiling; /* no higher multiplier is of use */
+
     /* Of the last call. */
     int64_t *multipliers, count_multiplier; /* the multipliers are net of the count multiplier */
     int32_t *selection;                     /* copies of each item */
@@ -48,12 +55,8 @@ struct pricing {
 bool pricing_open(struct budget *budget, const struct residual *residual, bool combined,
                   double tolerance, struct pricing *pricing);
 
-/* No higher multiplier is of use. */
-static inline int64_t pricing_ceiling(const struct pricing *pricing, int32_t item) {
-    if (pricing->residual->most[item] == 0) return 0;
-    return pricing->residual->problem->profit[item] + pricing->shift +
-           (pricing->residual->least[item] > 0 ? pricing->penalty : 0);
-}
+/* Brings `supply` and `ceiling` up to date with the residual. */
+void pricing_survey(struct pricing *pricing);
 
 /* Leaves the patterns' picks on the budget's stack. False when out of memory. */
 bool pricing_evaluate(struct pricing *pricing, const double *multipliers);

@@ -3,7 +3,7 @@
  *   item j:   base_j + selections' changes - patterns' copies - shortfall_j <= 0
  *   group g:  patterns that first fit g + loan to g - 1 - loan from g + 1   <= knapsacks in g
  *   count:    copies in all patterns <= the residual's limit, if it has one
- *   pool:     the selections' levels sum to 1
+ *   select:   the selections' levels sum to 1
  *
  * Selections carry the profit. A shortfall costs the top of the item's box, and cover is paid its
  * bottom, which holds each multiplier inside the box (Marsten's boxstep). A narrower residual or
@@ -23,7 +23,9 @@ enum { NO_ROW = -1 };
 struct writer {
     struct master *master;
     struct lp lp;
-    int32_t *row_of; /* for each item */
+    int32_t *row_of; /* for each item that leads its class */
+    int32_t *base;   /* likewise: the copies of the class in the base selection */
+    double *sums;    /* likewise, and 0 between columns */
     int32_t item_rows, count_row, entry_count;
     double unit;
 };
@@ -31,7 +33,7 @@ struct writer {
 static double box_top(const struct writer *writer, int32_t item) {
     const struct master *master = writer->master;
     return fmin(master->center[item] + master->box * writer->unit,
-                (double)pricing_ceiling(&master->pricing, item));
+                (double)master->pricing.ceiling[item]);
 }
 
 static double box_bottom(const struct writer *writer, int32_t item) {
@@ -45,9 +47,13 @@ static bool allocate(struct writer *writer) {
     struct budget *budget = master->budget;
     int32_t items = master->residual->problem->item_count, groups = master->residual->group_count;
     writer->row_of = BUDGET_NEW(budget, int32_t, items);
-    if (!writer->row_of) return false;
+    writer->base = BUDGET_NEW(budget, int32_t, items);
+    writer->sums = BUDGET_NEW(budget, double, items);
+    if (!writer->row_of || !writer->base || !writer->sums) return false;
+    for (int32_t item = 0; item < items; item++)
+        writer->base[residual_leader(master->residual, item)] += master->base[item];
     for (int32_t at = 0; at < columns->pick_count; at++)
-        writer->row_of[columns->picks[at].item] = 1;
+        writer->row_of[residual_leader(master->residual, columns->picks[at].item)] = 1;
     for (int32_t item = 0; item < items; item++)
         writer->row_of[item] = writer->row_of[item] ? writer->item_rows++ : NO_ROW;
 
@@ -56,18 +62,9 @@ static bool allocate(struct writer *writer) {
     rows++;
     int64_t most_columns = (int64_t)rows + columns->count;
     int64_t most_entries = 3 * most_columns + columns->pick_count;
-    struct lp *lp = &writer->lp;
-    *lp = (struct lp){.row_count = rows,
-                      .limit = BUDGET_RAW(budget, double, rows),
-                      .profit = BUDGET_RAW(budget, double, most_columns),
-                      .column_start = BUDGET_NEW(budget, int32_t, most_columns + 1),
-                      .entry_row = BUDGET_RAW(budget, int32_t, most_entries),
-                      .entry = BUDGET_RAW(budget, double, most_entries),
-                      .basic = BUDGET_NEW(budget, bool, rows + most_columns),
-                      .dual = BUDGET_RAW(budget, double, rows),
-                      .level = BUDGET_RAW(budget, double, most_columns)};
-    return lp->limit && lp->profit && lp->column_start && lp->entry_row && lp->entry && lp->basic &&
-           lp->dual && lp->level;
+    bool allocated = lp_allocate(budget, rows, most_columns, most_entries, &writer->lp);
+    writer->lp.equations = 1;
+    return allocated;
 }
 
 static void add_entry(struct writer *writer, int32_t row, double entry) {
@@ -83,14 +80,18 @@ static void end_column(struct writer *writer, double profit, bool basic) {
 }
 
 static void reset_item(struct master *master, int32_t item) {
-    master->basis.shortfall[item] = master->base[item] > 0;
-    master->basis.item_slack[item] = master->base[item] == 0;
+    bool selected = false;
+    for (int32_t alike = item; alike != NO_ITEM && !selected;
+         alike = residual_next_alike(master->residual, alike))
+        selected = master->base[alike] > 0;
+    master->basis.shortfall[item] = selected;
+    master->basis.item_slack[item] = !selected;
 }
 
 /* Nothing is packed, and the base selection falls wholly short. */
 static void reset_basis(struct master *master) {
     for (int32_t item = 0; item < master->residual->problem->item_count; item++)
-        reset_item(master, item);
+        if (residual_leader(master->residual, item) == item) reset_item(master, item);
     for (int32_t group = 0; group < master->residual->group_count; group++) {
         master->basis.group_slack[group] = true;
         master->basis.loan[group] = false;
@@ -113,7 +114,7 @@ static void write_rows(struct writer *writer) {
     for (int32_t item = 0; item < residual->problem->item_count; item++) {
         int32_t row = writer->row_of[item];
         if (row == NO_ROW) continue;
-        lp->limit[row] = noise * random_fraction_of((uint64_t)item) - master->base[item];
+        lp->limit[row] = noise * random_fraction_of((uint64_t)item) - writer->base[item];
         lp->basic[row] = master->basis.item_slack[item];
         add_entry(writer, row, -1);
         end_column(writer, box_bottom(writer, item) - box_top(writer, item),
@@ -135,30 +136,46 @@ static void write_rows(struct writer *writer) {
     lp->limit[lp->row_count - 1] = 1;
 }
 
-static void write_column(struct writer *writer, const struct column *column, int32_t faults) {
+static void write_pattern(struct writer *writer, const struct column *column) {
     const struct master *master = writer->master;
-    const struct residual *residual = master->residual;
     const struct pick *picks = columns_picks(&master->columns, column);
     double profit = 0, count = 0;
-    for (int32_t at = 0; at < column->pick_count; at++) {
-        int32_t item = picks[at].item;
-        double copies = column->selection ? picks[at].copies : -picks[at].copies;
-        add_entry(writer, writer->row_of[item], copies);
-        count -= copies;
-        profit -= copies * box_bottom(writer, item);
-        if (column->selection && residual->most[item] > 0)
-            profit += copies * (double)(residual->problem->profit[item] + master->pricing.shift);
+    bool allowed = true;
+    for (const struct pick *pick = picks; pick < picks + column->pick_count; pick++) {
+        int32_t supply = master->pricing.supply[pick->item];
+        add_entry(writer, writer->row_of[pick->item], -pick->copies);
+        count += pick->copies;
+        profit += pick->copies * box_bottom(writer, pick->item);
+        allowed &= pick->copies <= supply || supply == 0;
     }
-    add_entry(writer,
-              column->selection ? writer->lp.row_count - 1
-                                : writer->item_rows + residual_group_for(residual, column->weight),
-              1);
-    if (!column->selection && writer->count_row != NO_ROW)
-        add_entry(writer, writer->count_row, count);
-    bool allowed = !column->selection || master_allows(master, column, faults);
-    for (int32_t at = 0; !column->selection && at < column->pick_count; at++)
-        allowed &= picks[at].copies <= residual->most[picks[at].item] ||
-                   residual->most[picks[at].item] == 0;
+    add_entry(writer, writer->item_rows + residual_group_for(master->residual, column->weight), 1);
+    if (writer->count_row != NO_ROW) add_entry(writer, writer->count_row, count);
+    end_column(writer, allowed ? profit : profit - 2 * (double)master->pricing.penalty,
+               column->basic);
+}
+
+/* Its picks are by item, so those of one class are added up. */
+static void write_selection(struct writer *writer, const struct column *column, int32_t faults) {
+    const struct master *master = writer->master;
+    const struct residual *residual = master->residual;
+    const struct pick *picks = columns_picks(&master->columns, column),
+                      *end = picks + column->pick_count;
+    double profit = 0;
+    for (const struct pick *pick = picks; pick < end; pick++) {
+        int32_t row = residual_leader(residual, pick->item);
+        writer->sums[row] += pick->copies;
+        profit -= pick->copies * box_bottom(writer, row);
+        if (residual->most[pick->item] > 0)
+            profit += pick->copies *
+                      (double)(residual->problem->profit[pick->item] + master->pricing.shift);
+    }
+    for (const struct pick *pick = picks; pick < end; pick++) {
+        int32_t row = residual_leader(residual, pick->item);
+        if (writer->sums[row] != 0) add_entry(writer, writer->row_of[row], writer->sums[row]);
+        writer->sums[row] = 0;
+    }
+    add_entry(writer, writer->lp.row_count - 1, 1);
+    bool allowed = master_allows(master, column, faults);
     end_column(writer, allowed ? profit : profit - 2 * (double)master->pricing.penalty,
                column->basic);
 }
@@ -169,7 +186,7 @@ static void read_basis(const struct writer *writer) {
     for (int32_t item = 0; item < master->residual->problem->item_count; item++) {
         int32_t row = writer->row_of[item];
         if (row == NO_ROW) {
-            reset_item(master, item);
+            if (residual_leader(master->residual, item) == item) reset_item(master, item);
             continue;
         }
         master->basis.item_slack[item] = slack[row];
@@ -191,7 +208,7 @@ static void read_solution(const struct writer *writer) {
         if (row != NO_ROW)
             master->duals[item] = box_bottom(writer, item) + lp->dual[row] * writer->unit;
         else
-            master->duals[item] = master->base[item] ? box_top(writer, item) : master->center[item];
+            master->duals[item] = writer->base[item] ? box_top(writer, item) : master->center[item];
     }
     for (int32_t group = 0; group < master->residual->group_count; group++)
         master->group_dual[group] = lp->dual[writer->item_rows + group] * writer->unit;
@@ -218,8 +235,13 @@ enum lp_outcome restricted_master_solve(struct master *master, int attempt) {
     if (allocate(&writer)) {
         int32_t faults = master_base_faults(master);
         write_rows(&writer);
-        for (int32_t at = 0; at < master->columns.count; at++)
-            write_column(&writer, &master->columns.at[at], faults);
+        for (int32_t at = 0; at < master->columns.count; at++) {
+            const struct column *column = &master->columns.at[at];
+            if (column->selection)
+                write_selection(&writer, column, faults);
+            else
+                write_pattern(&writer, column);
+        }
         outcome = lp_solve_once(master->budget, &writer.lp, attempt);
     }
     if (outcome != LP_FAILED) read_basis(&writer);

@@ -16,8 +16,10 @@ struct volume {
 static void measure_excess(struct volume *volume) {
     const struct pricing *pricing = &volume->master->pricing;
     const struct residual *residual = pricing->residual;
-    for (int32_t item = 0; item < residual->problem->item_count; item++)
-        volume->excess[item] = -pricing->selection[item];
+    for (int32_t item = 0; item < residual->problem->item_count; item++) {
+        volume->excess[item] = 0;
+        volume->excess[residual_leader(residual, item)] -= pricing->selection[item];
+    }
     for (int32_t group = 0; group < residual->group_count; group++) {
         const struct knapsack_answer *pattern = &pricing->patterns[group];
         double knapsacks = residual_group_size(residual, group);
@@ -27,7 +29,7 @@ static void measure_excess(struct volume *volume) {
 }
 
 static bool is_blocked(const struct master *master, int32_t item, double direction) {
-    return direction < 0 ? master->center[item] >= (double)pricing_ceiling(&master->pricing, item)
+    return direction < 0 ? master->center[item] >= (double)master->pricing.ceiling[item]
                          : master->center[item] <= 0;
 }
 

@@ -2,17 +2,25 @@
 
 #include <string.h>
 
-static void add_pattern(struct master *master, struct pick *picks, int32_t count) {
+/* Rewrites the picks by row. */
+static void add_pattern(struct master *master, struct pick *picks, int32_t count, double level) {
     const struct residual *residual = master->residual;
     int32_t kept = 0;
     int64_t weight = 0;
     for (int32_t at = 0; at < count; at++) {
-        int32_t item = picks[at].item, copies = min32(picks[at].copies, residual->most[item]);
-        if (copies > 0) picks[kept++] = (struct pick){item, copies};
-        weight += copies * residual->problem->weight[item];
+        struct pick pick = {residual_leader(residual, picks[at].item), picks[at].copies};
+        int32_t place = residual->classes ? 0 : kept;
+        while (place < kept && picks[place].item != pick.item) place++;
+        int32_t held = place < kept ? picks[place].copies : 0;
+        pick.copies = min32(held + pick.copies, master->pricing.supply[pick.item]);
+        if (pick.copies == 0) continue;
+        picks[place] = pick;
+        kept += place == kept;
+        weight += (pick.copies - held) * residual->problem->weight[pick.item];
     }
     if (residual_group_for(residual, weight) < residual->group_count)
-        columns_add(&master->columns, picks, kept, false);
+        if (columns_add(&master->columns, picks, kept, false))
+            master->columns.at[master->columns.count - 1].level = level;
 }
 
 void master_add_packing(struct master *master, const int32_t *packing) {
@@ -38,7 +46,8 @@ void master_add_packing(struct master *master, const int32_t *packing) {
                     picks[start[knapsack] + count[knapsack]++] = (struct pick){item, 1};
             }
         for (int32_t knapsack = 0; knapsack < problem->knapsack_count; knapsack++)
-            if (count[knapsack] > 0) add_pattern(master, &picks[start[knapsack]], count[knapsack]);
+            if (count[knapsack] > 0)
+                add_pattern(master, &picks[start[knapsack]], count[knapsack], master->solves == 0);
     }
     budget_release(budget, mark);
 }
@@ -52,7 +61,7 @@ void master_add_patterns(struct master *master, const struct master *other) {
         if (column->selection || column->idle > 0) continue;
         memcpy(picks, columns_picks(&other->columns, column),
                (size_t)column->pick_count * sizeof *picks);
-        add_pattern(master, picks, column->pick_count);
+        add_pattern(master, picks, column->pick_count, column->level);
     }
     budget_release(master->budget, mark);
 }

@@ -34,6 +34,21 @@ struct problem {
     int64_t multiplier_scale;
 };
 
+/* Whether the knapsacks are so many, for the kinds of item, that an LP costs less than anything
+ * that visits them one by one. */
+static inline bool problem_is_bulk(const struct problem *problem) {
+    double rows = problem->item_count + problem->type_count;
+    return problem->knapsack_count > tuning.bulk_knapsacks + tuning.bulk_per_pair * rows * rows;
+}
+
+/* Writes the capacity of each knapsack. */
+static inline void problem_capacities(const struct problem *problem, int64_t *capacities) {
+    for (int32_t type = 0; type < problem->type_count; type++)
+        for (int32_t knapsack = problem->first_knapsack[type];
+             knapsack < problem->first_knapsack[type + 1]; knapsack++)
+            capacities[knapsack] = problem->capacity[type];
+}
+
 /* In a packing, which gives each copy its knapsack: the copy is left out. */
 enum { UNPACKED = -1 };
 

@@ -26,10 +26,7 @@ bool residual_open(struct budget *budget, const struct problem *problem,
         residual->placed[item] = residual->least[item] = 0;
         residual->most[item] = problem->copies[item];
     }
-    for (int32_t type = 0; type < problem->type_count; type++)
-        for (int32_t knapsack = problem->first_knapsack[type];
-             knapsack < problem->first_knapsack[type + 1]; knapsack++)
-            residual->room[knapsack] = problem->capacity[type];
+    problem_capacities(problem, residual->room);
     residual->copies_left = ANY_NUMBER;
     residual_regroup(residual);
     return true;
@@ -56,6 +53,7 @@ void residual_assign(struct residual *residual, const struct residual *original)
     COPY(group_room, original->group_count);
     COPY(group_start, original->group_count + 1);
     COPY(knapsacks, residual_open_knapsacks(original));
+    residual->classes = original->classes;
     residual->earned = original->earned;
     residual->copies_left = original->copies_left;
     residual->counted = original->counted;
@@ -97,4 +95,13 @@ int32_t residual_group_for(const struct residual *residual, int64_t weight) {
             high = middle;
     }
     return low;
+}
+
+void residual_reopen(struct residual *residual) {
+    const struct problem *problem = residual->problem;
+    problem_capacities(problem, residual->room);
+    for (int32_t item = 0; item < problem->item_count; item++)
+        for (int32_t nth = 0; nth < residual->placed[item]; nth++)
+            residual->room[residual->packing[problem->first_copy[item] + nth]] -=
+                problem->weight[item];
 }

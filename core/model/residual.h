@@ -1,17 +1,18 @@
-/* A problem with some selections made: copies placed, and limits on the copies still to place.
+/* A problem with some decisions made: copies placed, and limits on the copies still to place.
  *
  * It is the state of a packing heuristic, a node of the search tree, and what a master bounds.
  */
 #ifndef MKP_RESIDUAL_H
 #define MKP_RESIDUAL_H
 
-#include "model/problem.h"
+#include "model/weight_classes.h"
 #include "support/sort.h"
 
 enum { ANY_NUMBER = INT32_MAX };
 
 struct residual {
     const struct problem *problem;
+    const struct weight_classes *classes; /* NULL where each item is a class of its own */
 
     int32_t *packing; /* an item's placed copies are its first ones */
     int32_t *placed;  /* for each item */
@@ -38,8 +39,12 @@ bool residual_open(struct budget *budget, const struct problem *problem, struct 
 bool residual_clone(struct budget *budget, const struct residual *original,
                     struct residual *residual);
 
-/* Both scopes are of one problem. */
+/* Both are of one problem. */
 void residual_assign(struct residual *residual, const struct residual *original);
+
+/* Gives each knapsack all that its copies leave of its capacity. The groups are then out of date.
+ */
+void residual_reopen(struct residual *residual);
 
 /* Sorts the knapsacks into groups again, and bars the items that now fit none. */
 void residual_regroup(struct residual *residual);
@@ -58,6 +63,14 @@ static inline int32_t residual_group_knapsack(const struct residual *residual, i
 
 /* The first group with that much room, or group_count. */
 int32_t residual_group_for(const struct residual *residual, int64_t weight);
+
+static inline int32_t residual_leader(const struct residual *residual, int32_t item) {
+    return residual->classes ? residual->classes->leader[item] : item;
+}
+
+static inline int32_t residual_next_alike(const struct residual *residual, int32_t item) {
+    return residual->classes ? residual->classes->next[item] : NO_ITEM;
+}
 
 static inline bool residual_limits_copies(const struct residual *residual) {
     return residual->copies_left <= residual->problem->copy_count;

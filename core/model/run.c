@@ -27,6 +27,13 @@ bool run_start(struct run *run, struct budget *budget, const struct problem *pro
     return true;
 }
 
+bool run_start_part(const struct run *whole, const struct problem *problem, struct run *part) {
+    bool started = run_start(part, whole->budget, problem,
+                             (struct settings){.tolerance = whole->settings.tolerance});
+    part->is_part = true;
+    return started;
+}
+
 void run_prove_at_most(struct run *run, mkp_method method, fine value) {
     if (value >= run->bounds[method].value) return;
     INVARIANT(value >= run->bounds[method].at_least);
@@ -51,7 +58,7 @@ void run_prove_optimum_at_most(struct run *run, int64_t profit) {
     if (profit < run->known_profit) invariant_broken("the known optimum is kept", "upper bound");
     INVARIANT(profit >= run->lower_bound);
     struct statistics *statistics = &run->budget->statistics;
-    statistics->of[statistics->bounded_last = statistics->current].bounds++;
+    if (!run->is_part) statistics->of[statistics->bounded_last = statistics->current].bounds++;
     run->upper_bound = profit;
     run->revision++;
 }
@@ -59,10 +66,7 @@ void run_prove_optimum_at_most(struct run *run, int64_t profit) {
 /* The packing's profit, or -1 if it is infeasible. */
 static int64_t checked_profit(const struct problem *problem, const int32_t *packing,
                               int64_t *room) {
-    for (int32_t type = 0; type < problem->type_count; type++)
-        for (int32_t knapsack = problem->first_knapsack[type];
-             knapsack < problem->first_knapsack[type + 1]; knapsack++)
-            room[knapsack] = problem->capacity[type];
+    problem_capacities(problem, room);
     int64_t profit = 0;
     for (int32_t item = 0, copy = 0; item < problem->item_count; item++)
         for (; copy < problem->first_copy[item + 1]; copy++) {
@@ -88,7 +92,7 @@ bool run_offer_packing(struct run *run, const int32_t *packing) {
     INVARIANT(profit >= 0 && profit <= run->upper_bound);
     if (profit <= run->lower_bound) return false;
     struct statistics *statistics = &run->budget->statistics;
-    statistics->of[statistics->packed_last = statistics->current].packings++;
+    if (!run->is_part) statistics->of[statistics->packed_last = statistics->current].packings++;
     memmove(run->incumbent, packing, (size_t)run->problem->copy_count * sizeof *packing);
     run->lower_bound = profit;
     run_prove_at_least(run, MKP_COMBINED, fine_of(profit));

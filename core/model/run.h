@@ -42,6 +42,7 @@ struct run {
     const int32_t *known;
     int64_t known_profit;
 
+    bool is_part;      /* of a heuristic, so that statistics do not count what it finds */
     uint64_t revision; /* grows with each improvement */
     int64_t *room;     /* scratch for checking a packing: one entry a knapsack */
 };
@@ -49,6 +50,9 @@ struct run {
 /* Starts from the empty packing, zero multipliers, and the total profit for every bound. */
 bool run_start(struct run *run, struct budget *budget, const struct problem *problem,
                struct settings settings);
+
+/* The same for a subproblem, on the same budget. */
+bool run_start_part(const struct run *whole, const struct problem *problem, struct run *part);
 
 /* From here on, a bound below this optimal packing stops the process. False if it is infeasible. */
 bool run_know_optimum(struct run *run, const int32_t *packing);

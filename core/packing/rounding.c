@@ -11,9 +11,11 @@ struct rounder {
     const struct master *master;
     struct residual *residual;
     uint64_t *random;
-    double noise;   /* up to this much is taken off each level */
-    bool closing;   /* a knapsack that gets a pattern gets nothing else */
-    int32_t *taken; /* knapsacks so far, in each group */
+    double noise;    /* up to this much is taken off each level */
+    bool closing;    /* a knapsack that gets a pattern gets nothing else */
+    int32_t *taken;  /* knapsacks so far, in each group */
+    int32_t *supply; /* what is left of each row */
+    int32_t *best;   /* for each row, an item of it with no better one left */
 };
 
 /* The patterns in use, the most used first. */
@@ -30,19 +32,44 @@ static int32_t rank_patterns(const struct rounder *rounder, sort_slot *ranks, in
     return count;
 }
 
+static void place_pick(const struct rounder *rounder, struct pick pick, int32_t knapsack) {
+    struct residual *residual = rounder->residual;
+    int32_t *item = &rounder->best[pick.item];
+    rounder->supply[pick.item] -= pick.copies;
+    while (pick.copies > 0) {
+        while (residual->most[*item] == 0) *item = residual_next_alike(residual, *item);
+        int32_t copies = min32(pick.copies, residual->most[*item]);
+        residual_place(residual, *item, copies, knapsack);
+        pick.copies -= copies;
+    }
+}
+
+static bool take_stock(struct rounder *rounder) {
+    const struct residual *residual = rounder->residual;
+    struct budget *budget = rounder->master->budget;
+    rounder->taken = BUDGET_NEW(budget, int32_t, residual->group_count);
+    rounder->supply = BUDGET_NEW(budget, int32_t, residual->problem->item_count);
+    rounder->best = BUDGET_RAW(budget, int32_t, residual->problem->item_count);
+    if (!rounder->taken || !rounder->supply || !rounder->best) return false;
+    for (int32_t item = 0; item < residual->problem->item_count; item++) {
+        rounder->supply[residual_leader(residual, item)] += residual->most[item];
+        rounder->best[item] = item;
+    }
+    return true;
+}
+
 static bool place_pattern(const struct rounder *rounder, const struct column *column) {
     struct residual *residual = rounder->residual;
     const struct pick *picks = columns_picks(&rounder->master->columns, column);
     for (int32_t at = 0; at < column->pick_count; at++)
-        if (picks[at].copies > residual->most[picks[at].item]) return false;
+        if (picks[at].copies > rounder->supply[picks[at].item]) return false;
     int32_t group = residual_group_for(residual, column->weight), *taken = rounder->taken;
     while (group < residual->group_count && taken[group] == residual_group_size(residual, group))
         group++;
     if (group == residual->group_count) return false;
     int32_t knapsack =
         sort_entry(residual->knapsacks[residual->group_start[group] + taken[group]++]);
-    for (int32_t at = 0; at < column->pick_count; at++)
-        residual_place(residual, picks[at].item, picks[at].copies, knapsack);
+    for (int32_t at = 0; at < column->pick_count; at++) place_pick(rounder, picks[at], knapsack);
     if (rounder->closing) residual->room[knapsack] = 0;
     return true;
 }
@@ -53,14 +80,16 @@ static int32_t place_patterns(struct rounder rounder, int32_t most) {
     budget_mark mark = budget_take_mark(budget);
     sort_slot *ranks = BUDGET_RAW(budget, sort_slot, 2 * (int64_t)columns->count);
     int64_t *keys = BUDGET_RAW(budget, int64_t, columns->count);
-    rounder.taken = BUDGET_NEW(budget, int32_t, rounder.residual->group_count);
-    int32_t count = ranks && keys && rounder.taken ? rank_patterns(&rounder, ranks, keys) : 0;
+
+    int32_t count =
+        ranks && keys && take_stock(&rounder) ? rank_patterns(&rounder, ranks, keys) : 0;
     int32_t placed = 0;
     for (int32_t rank = 0; rank < count; rank++) {
         const struct column *column = &columns->at[sort_entry(ranks[rank])];
         int32_t end = (int32_t)fmin(most, placed + fmax(1, column->level + NEGLIGIBLE));
         while (placed < end && place_pattern(&rounder, column)) placed++;
     }
+    budget_spend(budget, 20 * (int64_t)placed);
     budget_release(budget, mark);
     return placed;
 }
@@ -83,12 +112,9 @@ void rounding_offer(struct run *run, const struct master *master, int tries) {
     budget_leave(run->budget, outer);
 }
 
-int32_t rounding_fix(const struct master *master, int32_t count, uint64_t *random,
+int32_t rounding_fix(const struct master *master, int32_t count, double noise, uint64_t *random,
                      struct residual *residual) {
-    struct rounder rounder = {.master = master,
-                              .residual = residual,
-                              .random = random,
-                              .noise = tuning.dive_noise,
-                              .closing = true};
+    struct rounder rounder = {
+        .master = master, .residual = residual, .random = random, .noise = noise, .closing = true};
     return place_patterns(rounder, count);
 }

@@ -10,9 +10,9 @@
  * a somewhat random order. */
 void rounding_offer(struct run *run, const struct master *master, int tries);
 
-/* Fills and closes up to `count` knapsacks of a copy of the master's residual, in a somewhat random
- * order. Returns how many. */
-int32_t rounding_fix(const struct master *master, int32_t count, uint64_t *random,
+/* Fills and closes up to `count` knapsacks of a copy of the master's residual, in an order with
+ * that much noise on the levels. Returns how many. */
+int32_t rounding_fix(const struct master *master, int32_t count, double noise, uint64_t *random,
                      struct residual *residual);
 
 #endif

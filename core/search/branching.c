@@ -49,7 +49,7 @@ void branch_on_knapsacks(const struct node *parent, struct branching *branching)
         .item = item,
         .shares = BUDGET_NEW(parent->master.budget, double, residual->group_count)};
     if (item == NO_ITEM || !branching->shares) return;
-    measure_shares(parent, item, branching->shares);
+    measure_shares(parent, residual_leader(residual, item), branching->shares);
     int32_t first = residual_group_for(residual, residual->problem->weight[item]);
     branching->children = residual->group_count - first + (residual->least[item] == 0);
 }

@@ -22,7 +22,7 @@ static bool goes_on(const struct dive *dive) {
 static bool fix_patterns(struct dive *dive, const struct node *node, int32_t count,
                          struct node *child) {
     if (!node_open(dive->run, node, child) ||
-        rounding_fix(&node->master, count, &dive->random, &child->residual) == 0)
+        rounding_fix(&node->master, count, tuning.dive_noise, &dive->random, &child->residual) == 0)
         return false;
     child->known = NULL; /* a dive proves nothing */
     run_offer_packing(dive->run, child->residual.packing);

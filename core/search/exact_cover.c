@@ -36,20 +36,12 @@ static void record(struct cover *cover) {
     int32_t *used = BUDGET_NEW(budget, int32_t, start->group_count);
     struct residual residual;
     if (used && residual_clone(budget, start, &residual)) {
-        for (int32_t at = 0; at < cover->taken_count; at++) {
-            const struct pattern *pattern = &enumeration->patterns[cover->taken[at]];
-            const struct pick *picks = &enumeration->picks[pattern->first_pick];
-            int32_t group = pattern->group_row - enumeration->item_rows;
-            int32_t knapsack =
-                sort_entry(start->knapsacks[start->group_start[group] + used[group]++]);
-            for (int32_t pick = 0; pick < pattern->pick_count; pick++)
-                residual_place(&residual, enumeration->item_of[picks[pick].item],
-                               picks[pick].copies, knapsack);
-        }
+        for (int32_t at = 0; at < cover->taken_count; at++)
+            enumeration_place(enumeration, &enumeration->patterns[cover->taken[at]], used,
+                              &residual);
         run_offer_packing(cover->run, residual.packing);
-        wide raised =
-            (wide)max64(0, cover->run->lower_bound + 1 - enumeration->target) * enumeration->scale;
-        cover->discount = raised > enumeration->gap ? enumeration->gap + 1 : (int64_t)raised;
+        cover->discount =
+            enumeration->gap - enumeration_gap_above(enumeration, cover->run->lower_bound);
         cover->abandoned = run_gap_reached(cover->run);
     }
     budget_release(budget, mark);

@@ -6,6 +6,7 @@
 #include "model/known_optimum.h"
 #include "packing/rounding.h"
 #include "search/cardinality_fixing.h"
+#include "search/dominance.h"
 #include "search/surrogate_fixing.h"
 
 #include <math.h>
@@ -23,7 +24,9 @@ bool node_follow_known(struct node *child) {
 /* False proves that the target is out of reach. */
 static bool fix_copies(struct budget *budget, struct node *node, int64_t target) {
     struct residual *residual = &node->residual;
-    bool possible = cardinality_fix(budget, residual) >= 0;
+    bool possible = dominance_fix(budget, residual);
+    known_expect(residual, node->known, target, possible, "dominance");
+    possible = possible && cardinality_fix(budget, residual) >= 0;
     known_expect(residual, node->known, target, possible, "cardinality fixing");
     possible = possible && surrogate_fix(budget, residual, target);
     known_expect(residual, node->known, target, possible, "surrogate fixing");
@@ -60,7 +63,8 @@ enum node_status node_bound(struct run *run, struct node *node, const struct mas
     double tolerance = fmax(1e-9, fmin(1e-6, tuning.node_precision / (double)target));
     if (!master_open(budget, &node->residual, false, tolerance, &node->master)) return NODE_STOPPED;
     solve_master(node, parent, alike, target);
-    if (node->master.solved && !node_cut_off(run, node, target))
-        rounding_offer(run, &node->master, 1);
+    bool rounds =
+        node->master.solved && (!problem_is_bulk(run->problem) || node->residual.earned > 0);
+    if (rounds && !node_cut_off(run, node, target)) rounding_offer(run, &node->master, 1);
     return node_status_of(run, node_cut_off(run, node, target));
 }

@@ -1,6 +1,7 @@
 #include "search/node_cover.h"
 
 #include "model/known_optimum.h"
+#include "search/branch_and_cut.h"
 #include "search/cardinality_fixing.h"
 #include "search/exact_cover.h"
 #include "search/reductions.h"
@@ -14,11 +15,24 @@ static double *enumeration_multipliers(const struct node *node) {
     double *multipliers = BUDGET_RAW(node->master.budget, double, items + 1);
     for (int32_t item = 0; multipliers && item <= items; item++) {
         multipliers[item] = node->master.center[item];
-        if (item < items && residual->least[item] < residual->most[item])
+        if (item < items && !residual->classes && residual->least[item] < residual->most[item])
             multipliers[item] = fmin(multipliers[item], (double)(residual->problem->profit[item] +
                                                                  node->master.pricing.shift));
     }
     return multipliers;
+}
+
+/* Exact cover is quick where each pattern is used once, and hopeless where it is used many times.
+ */
+static bool search_patterns(struct run *run, const struct enumeration *enumeration,
+                            int64_t work_limit) {
+    bool repeats = residual_open_knapsacks(enumeration->residual) >= enumeration->row_count;
+    bool cuts = tuning.use_branch_and_cut && (repeats || work_limit >= tuning.cut_work);
+    int64_t cut_work = (int64_t)(tuning.cut_share * (double)work_limit);
+    if (cuts && repeats && branch_and_cut(run, enumeration, cut_work)) return true;
+    budget_enter(run->budget, TECHNIQUE_EXACT_COVER);
+    if (tuning.use_exact_cover && exact_cover_search(run, enumeration, work_limit)) return true;
+    return cuts && !repeats && branch_and_cut(run, enumeration, cut_work);
 }
 
 /* True proves the node closed. */
@@ -29,10 +43,9 @@ static bool enumerate_and_cover(struct run *run, struct node *node,
     if (!multipliers || !pricing_evaluate(pricing, multipliers)) return false;
     if (pricing->bound < fine_of(limits.target)) return true;
     struct enumeration enumeration;
-    if (!tuning.use_exact_cover || !enumerate_patterns(pricing, limits, &enumeration)) return false;
+    if (!tuning.use_enumeration || !enumerate_patterns(pricing, limits, &enumeration)) return false;
     COUNT(run->budget, enumerated_patterns, enumeration.pattern_count);
-    budget_enter(run->budget, TECHNIQUE_EXACT_COVER);
-    return exact_cover_search(run, &enumeration, work_limit);
+    return search_patterns(run, &enumeration, work_limit);
 }
 
 enum node_status node_cover(struct run *run, struct node *node, int64_t target,

@@ -1,6 +1,7 @@
 #include "search/nogoods.h"
 
 #include "model/known_optimum.h"
+#include "search/dominance.h"
 
 #include <string.h>
 
@@ -38,7 +39,7 @@ static bool was_searched_for(const struct residual *searched, const int32_t *cop
             return false;
         count += copies[item];
     }
-    return residual_allows_count(searched, count);
+    return residual_allows_count(searched, count) && dominance_allows(searched, copies);
 }
 
 static void expect_known_to_fit(const struct nogoods *nogoods, const int32_t *copies) {

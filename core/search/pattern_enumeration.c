@@ -19,27 +19,56 @@ struct enumerator {
     int64_t steps_left;
 };
 
-static bool list_rows(struct enumerator *enumerator, int32_t item_rows) {
+/* A copy that may be left out must not gain by it, so its multiplier is lowered to its profit. The
+ * knapsacks' terms stay as they were, which is no less than they would be. */
+static void add_row(struct enumerator *enumerator, int32_t item) {
     const struct pricing *pricing = enumerator->pricing;
     const struct residual *residual = pricing->residual;
     struct enumeration *enumeration = enumerator->enumeration;
-    sort_slot *slots = BUDGET_RAW(pricing->budget, sort_slot, 2 * (int64_t)item_rows);
+    bool obliged = residual->least[item] == residual->most[item];
+    int64_t excess = obliged ? 0 : max64(0, -pricing->reduced_profits[item]);
+    int32_t row = enumeration->item_rows++;
+    enumeration->item_of[row] = item;
+    enumeration->supply[row] = residual->most[item];
+    enumeration->skip[row] = obliged ? UNSKIPPABLE : pricing->reduced_profits[item] + excess;
+    enumeration->gap += excess * residual->least[item];
+    enumerator->weight[row] = residual->problem->weight[item];
+    enumerator->multiplier[row] = max64(0, pricing->multipliers[item] - excess);
+}
+
+/* Obliged items that follow each other in a class share a row. */
+static bool joins_last_row(const struct enumeration *enumeration, int32_t item) {
+    const struct residual *residual = enumeration->residual;
+    int32_t row = enumeration->item_rows - 1;
+    return row >= 0 && enumeration->skip[row] == UNSKIPPABLE &&
+           residual->least[item] == residual->most[item] &&
+           residual_leader(residual, enumeration->item_of[row]) == residual_leader(residual, item);
+}
+
+static bool list_rows(struct enumerator *enumerator, int32_t most_rows) {
+    const struct residual *residual = enumerator->pricing->residual;
+    const struct problem *problem = residual->problem;
+    struct enumeration *enumeration = enumerator->enumeration;
+    sort_slot *slots =
+        BUDGET_RAW(enumerator->pricing->budget, sort_slot, 2 * (int64_t)problem->item_count);
     if (!slots) return false;
-    for (int32_t item = 0, row = 0; row < item_rows; item++)
-        if (residual->most[item] > 0) slots[row++] = (sort_slot)item;
-    sort_by_size(slots, slots + item_rows, item_rows, residual->problem->weight);
-    for (int32_t row = 0; row < item_rows; row++) {
-        int32_t item = enumeration->item_of[row] = sort_entry(slots[item_rows - 1 - row]);
-        enumeration->supply[row] = residual->most[item];
-        enumeration->skip[row] = residual->least[item] == residual->most[item]
-                                     ? UNSKIPPABLE
-                                     : pricing->reduced_profits[item];
-        if (enumeration->skip[row] < 0) return false;
-        enumerator->weight[row] = residual->problem->weight[item];
-        enumerator->multiplier[row] = pricing->multipliers[item];
-    }
+    int32_t leaders = 0;
+    for (int32_t item = 0; item < problem->item_count; item++)
+        if (enumerator->pricing->supply[item] > 0) slots[leaders++] = (sort_slot)item;
+    sort_by_size(slots, slots + leaders, leaders, problem->weight);
+    while (leaders-- > 0)
+        for (int32_t item = sort_entry(slots[leaders]); item != NO_ITEM;
+             item = residual_next_alike(residual, item)) {
+            if (residual->most[item] == 0) continue;
+            if (joins_last_row(enumeration, item))
+                enumeration->supply[enumeration->item_rows - 1] += residual->most[item];
+            else
+                add_row(enumerator, item);
+        }
+    INVARIANT(enumeration->item_rows <= most_rows);
+    enumeration->row_count = enumeration->item_rows + residual->group_count;
     for (int32_t group = 0; group < residual->group_count; group++)
-        enumeration->supply[item_rows + group] = residual_group_size(residual, group);
+        enumeration->supply[enumeration->item_rows + group] = residual_group_size(residual, group);
     return true;
 }
 
@@ -124,6 +153,21 @@ static bool extend(struct enumerator *enumerator, int32_t row, int32_t depth, in
            enumerator->steps_left > 0;
 }
 
+/* False if the table would be too large. */
+static bool build_table(struct enumerator *enumerator) {
+    const struct residual *residual = enumerator->pricing->residual;
+    struct budget *budget = enumerator->pricing->budget;
+    int64_t room = residual->group_room[residual->group_count - 1];
+    enumerator->cell_weight = room / tuning.enumeration_cells + 1;
+    enumerator->cells = room / enumerator->cell_weight + 1;
+    int64_t table = (enumerator->enumeration->item_rows + 1) * enumerator->cells;
+    if (table > MOST_TABLE || (size_t)(8 * table) > budget_room(budget) / 2) return false;
+    enumerator->need = BUDGET_RAW(budget, int64_t, table);
+    if (budget_spend(budget, table)) return false;
+    fill_table(enumerator);
+    return true;
+}
+
 bool enumerate_patterns(const struct pricing *pricing, struct enumeration_limits limits,
                         struct enumeration *enumeration) {
     const struct residual *residual = pricing->residual;
@@ -132,28 +176,15 @@ bool enumerate_patterns(const struct pricing *pricing, struct enumeration_limits
     for (int32_t item = 0; item < residual->problem->item_count; item++)
         rows += residual->most[item] > 0;
     wide gap = pricing->upper - (wide)(limits.target - residual->earned) * pricing->scale;
-    if (residual->group_count == 0 || gap > INT64_MAX / 4) return false;
-    int64_t room = residual->group_room[residual->group_count - 1];
-    struct enumerator enumerator = {.pricing = pricing,
-                                    .enumeration = enumeration,
-                                    .cell_weight = room / tuning.enumeration_cells + 1,
-                                    .most_patterns = limits.most_patterns,
-                                    .steps_left =
-                                        tuning.enumeration_steps * (int64_t)limits.most_patterns};
-    enumerator.cells = room / enumerator.cell_weight + 1;
-    int64_t table = (rows + 1) * enumerator.cells;
-    if (table > MOST_TABLE ||
-        (size_t)(8 * table + 256 * (int64_t)limits.most_patterns) > budget_room(budget) / 2)
+    if (residual->group_count == 0 || gap > INT64_MAX / 8 ||
+        (size_t)(256 * (int64_t)limits.most_patterns) > budget_room(budget) / 2)
         return false;
-
     *enumeration = (struct enumeration){
         .residual = residual,
         .target = limits.target,
         .gap = (int64_t)gap,
         .most_waste = limits.most_waste,
         .scale = pricing->scale,
-        .item_rows = rows,
-        .row_count = rows + residual->group_count,
         .item_of = BUDGET_RAW(budget, int32_t, rows),
         .supply = BUDGET_RAW(budget, int32_t, rows + residual->group_count),
         .skip = BUDGET_RAW(budget, int64_t, rows),
@@ -161,15 +192,32 @@ bool enumerate_patterns(const struct pricing *pricing, struct enumeration_limits
         .picks =
             BUDGET_RAW(budget, struct pick, PICKS_PER_PATTERN * (int64_t)limits.most_patterns)};
     budget_mark mark = budget_take_mark(budget);
-    enumerator.weight = BUDGET_RAW(budget, int64_t, rows);
-    enumerator.multiplier = BUDGET_RAW(budget, int64_t, rows);
-    enumerator.path = BUDGET_RAW(budget, struct pick, rows);
-    enumerator.need = BUDGET_RAW(budget, int64_t, table);
-    bool complete = !budget_spend(budget, table) && list_rows(&enumerator, rows);
-    if (complete) {
-        fill_table(&enumerator);
-        complete = extend(&enumerator, 0, 0, 0, 0);
-    }
+    struct enumerator enumerator = {.pricing = pricing,
+                                    .enumeration = enumeration,
+                                    .weight = BUDGET_RAW(budget, int64_t, rows),
+                                    .multiplier = BUDGET_RAW(budget, int64_t, rows),
+                                    .path = BUDGET_RAW(budget, struct pick, rows),
+                                    .most_patterns = limits.most_patterns,
+                                    .steps_left =
+                                        tuning.enumeration_steps * (int64_t)limits.most_patterns};
+    bool complete = !budget_stopped(budget) && list_rows(&enumerator, rows) &&
+                    enumeration->gap <= INT64_MAX / 4 && build_table(&enumerator) &&
+                    extend(&enumerator, 0, 0, 0, 0);
     budget_release(budget, mark);
     return complete;
+}
+
+void enumeration_place(const struct enumeration *enumeration, const struct pattern *pattern,
+                       int32_t *used, struct residual *residual) {
+    const struct residual *start = enumeration->residual;
+    const struct pick *picks = &enumeration->picks[pattern->first_pick];
+    int32_t group = pattern->group_row - enumeration->item_rows;
+    int32_t knapsack = sort_entry(start->knapsacks[start->group_start[group] + used[group]++]);
+    for (const struct pick *pick = picks; pick < picks + pattern->pick_count; pick++)
+        for (int32_t item = enumeration->item_of[pick->item], left = pick->copies; left > 0;
+             item = residual_next_alike(start, item)) {
+            int32_t copies = min32(left, residual->most[item]);
+            residual_place(residual, item, copies, knapsack);
+            left -= copies;
+        }
 }

@@ -1,8 +1,9 @@
 /* Every pattern that can be part of a packing that reaches a target.
  *
  * At any multipliers, a packing earns the Lagrangian's value less its losses: what each knapsack's
- * pattern is worth below the best for that knapsack, and the margin of each copy left out. So the
- * gap between that value and the target limits the loss of every pattern, and of all together.
+ * pattern is worth below the best for that knapsack, and the reduced profit of each copy left out.
+ * So the gap between that value and the target limits the loss of every pattern, and of all
+ * together.
  */
 #ifndef MKP_PATTERN_ENUMERATION_H
 #define MKP_PATTERN_ENUMERATION_H
@@ -40,10 +41,29 @@ struct enumeration_limits {
     int32_t most_patterns;
 };
 
-/* The pricing is not combined, and has just been evaluated at a bound no lower than the target,
- * with no negative margin on an item that may be left out. False if there are too many patterns.
- * Allocates from the budget. */
+/* The pricing is not combined, and has just been evaluated at a bound no lower than the target.
+ * False if there are too many patterns. Allocates from the budget. */
 bool enumerate_patterns(const struct pricing *pricing, struct enumeration_limits limits,
                         struct enumeration *enumeration);
+
+/* The rows that a pattern uses, for `at` up to its pick_count: those of its items, and last its
+ * group's. */
+static inline struct pick enumeration_entry(const struct enumeration *enumeration, int32_t number,
+                                            int32_t at) {
+    const struct pattern *pattern = &enumeration->patterns[number];
+    return at < pattern->pick_count ? enumeration->picks[pattern->first_pick + at]
+                                    : (struct pick){pattern->group_row, 1};
+}
+
+/* What is left of the gap for a packing that also beats this profit; negative if nothing. */
+static inline int64_t enumeration_gap_above(const struct enumeration *enumeration, int64_t profit) {
+    wide raised = (wide)max64(0, profit + 1 - enumeration->target) * enumeration->scale;
+    return raised > enumeration->gap ? -1 : enumeration->gap - (int64_t)raised;
+}
+
+/* Puts the pattern into the next knapsack of its group, in a copy of the residual. `used` counts
+ * the knapsacks of each group so far. */
+void enumeration_place(const struct enumeration *enumeration, const struct pattern *pattern,
+                       int32_t *used, struct residual *residual);
 
 #endif

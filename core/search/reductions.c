@@ -1,33 +1,5 @@
 #include "search/reductions.h"
 
-struct knapsack_effort reduce_effort(const struct residual *residual) {
-    return (struct knapsack_effort){0, tuning.reduction_work +
-                                           tuning.reduction_work_per_item *
-                                               (int64_t)residual->problem->item_count};
-}
-
-void reduce_rooms(struct budget *budget, struct residual *residual) {
-    if (!tuning.use_room_reduction) return;
-    enum technique outer = budget_enter(budget, TECHNIQUE_FIXING);
-    const struct problem *problem = residual->problem;
-    budget_mark mark = budget_take_mark(budget);
-    struct knapsack_items items = {problem->item_count, problem->weight, problem->weight,
-                                   residual->most};
-    struct knapsack_answer *fills =
-        BUDGET_RAW(budget, struct knapsack_answer, residual->group_count);
-    if (fills && knapsack_solve_each(budget, &items, residual->group_room, residual->group_count,
-                                     reduce_effort(residual), fills)) {
-        for (int32_t group = 0; group < residual->group_count; group++)
-            for (int32_t at = residual->group_start[group]; at < residual->group_start[group + 1];
-                 at++)
-                residual->room[sort_entry(residual->knapsacks[at])] =
-                    min64(fills[group].upper, residual->group_room[group]);
-        residual_regroup(residual);
-    }
-    budget_release(budget, mark);
-    budget_leave(budget, outer);
-}
-
 void reduce_by_reduced_profits(const struct master *master, struct residual *residual,
                                int64_t target) {
     INVARIANT(!master->pricing.combined);
@@ -35,11 +7,15 @@ void reduce_by_reduced_profits(const struct master *master, struct residual *res
     if (gap < 0 || !tuning.use_reduced_profit_fixing) return;
     for (int32_t item = 0; item < residual->problem->item_count; item++) {
         fine reduced_profit = master->reduced_profits[item];
-        if (reduced_profit <= 0 || reduced_profit * residual->most[item] <= gap) continue;
-        int32_t least =
-            max32(residual->least[item], residual->most[item] - (int32_t)(gap / reduced_profit));
-        COUNT(master->budget, reduced_profit_fixings, least - residual->least[item]);
-        residual->least[item] = least;
+        fine loss = reduced_profit < 0 ? -reduced_profit : reduced_profit; /* for a copy */
+        int32_t open = residual->most[item] - residual->least[item];
+        if (loss == 0 || gap / loss >= open) continue;
+        int32_t fixed = open - (int32_t)(gap / loss);
+        COUNT(master->budget, reduced_profit_fixings, fixed);
+        if (reduced_profit > 0)
+            residual->least[item] += fixed;
+        else
+            residual->most[item] -= fixed;
     }
 }
 

@@ -2,16 +2,11 @@
 #ifndef MKP_REDUCTIONS_H
 #define MKP_REDUCTIONS_H
 
+#include "bounds/presolve.h"
 #include "master/master.h"
 
-/* What one knapsack of a reduction is worth. */
-struct knapsack_effort reduce_effort(const struct residual *residual);
-
-/* Shrinks each knapsack's room to the most that the items can fill, and regroups. */
-void reduce_rooms(struct budget *budget, struct residual *residual);
-
-/* Obliges the items that would lose too much if left out, at the multipliers of a master that is
- * not combined. */
+/* Obliges the copies that would lose too much if left out, and bars those that would if packed, at
+ * the multipliers of a master that is not combined. */
 void reduce_by_reduced_profits(const struct master *master, struct residual *residual,
                                int64_t target);
 

@@ -7,6 +7,8 @@
 #include "model/known_optimum.h"
 #include "packing/pack_selection.h"
 #include "search/cardinality_split.h"
+#include "search/first_order_dive.h"
+#include "search/neighbourhood.h"
 #include "search/reductions.h"
 #include "search/surrogate_fixing.h"
 
@@ -27,25 +29,35 @@ static void pack_at_bound(struct run *run, const struct residual *reduced, int64
 
 static bool ready_for_tree(const struct opening *opening, const struct root *root, int64_t work) {
     const struct run *run = root->run;
-    double items = run->problem->item_count;
+    double rows = master_row_count(&root->master);
     if (work > MOST_WORK) return true;
-    if (opening_surrogate_open(run, opening) && opening_may_be_tight(run)) return false;
-    return (root->converged || root->failed) &&
-           (double)work >= tuning.tree_work_per_pair * items * items;
+    if (opening_surrogate_open(opening) && opening_may_be_tight(run, opening)) return false;
+    double patience = opening->large_weights && opening_may_be_tight(run, opening)
+                          ? tuning.tree_patience_for_fills
+                          : 1;
+    return (root->converged || root->finished) &&
+           (double)work >= patience * tuning.tree_work_per_cube * rows * rows * rows;
 }
 
 /* False if there is no call for the tree. */
 static bool play_rounds(struct run *run, struct opening *opening, const struct residual *reduced,
                         struct root *root) {
     for (int64_t work = tuning.solve_work; run_goes_on(run); work *= tuning.solve_growth) {
-        int64_t packing_work = (int64_t)(opening_packing_share(run) * (double)work);
+        int64_t packing_work = (int64_t)(opening_packing_share(run, opening) * (double)work);
         opening_refine(run, opening, work);
-        pack_at_bound(run, reduced, packing_work / 2);
-        opening_repack(run, opening, packing_work / 5);
+        if (work > tuning.solve_work || !problem_is_bulk(run->problem)) {
+            pack_at_bound(run, reduced, packing_work / 2);
+            opening_repack(run, opening, packing_work / 5);
+        }
         if (!run_goes_on(run) ||
-            (!root->run && !root_open(run, &opening->residual, MKP_COLUMN_GENERATION, NULL, root)))
+            (!root->run && !root_open(run, reduced, MKP_COLUMN_GENERATION, NULL, root)))
             return false;
         if (run->problem->knapsack_count > 1) root_solve(root, work);
+        if (root->master.first_order.penalty > 0 && run_goes_on(run)) {
+            first_order_dive(run, &root->master);
+            neighbourhood_search(run, &root->master,
+                                 (int64_t)(tuning.neighbourhood_share * (double)work));
+        }
         if (ready_for_tree(opening, root, work)) return run_goes_on(run);
         budget_end_round(run->budget);
     }
@@ -59,17 +71,17 @@ void solve_to_optimality(struct run *run) {
     if (!opening_play(run, tolerance, &opening)) return;
     if (run->settings.certificate && run_goes_on(run)) bounds_certify(run, &opening);
 
+    struct residual reduced;
     struct node whole = {.known = run->known};
     struct root root = {0};
-    if (!run_goes_on(run) || !residual_clone(run->budget, &opening.residual, &whole.residual))
+    if (!run_goes_on(run) || !presolve_residual(run->budget, &opening.residual, &reduced)) return;
+    known_expect(&reduced, run->known, 0, true, "room reduction");
+    if (!play_rounds(run, &opening, &reduced, &root) ||
+        !residual_clone(run->budget, &reduced, &whole.residual))
         return;
-    reduce_rooms(run->budget, &whole.residual);
-    known_expect(&whole.residual, whole.known, 0, true, "room reduction");
-    if (!play_rounds(run, &opening, &whole.residual, &root)) return;
 
-    bool alike = root.master.based && whole.residual.total_room == opening.residual.total_room;
     enum technique outer = budget_enter(run->budget, TECHNIQUE_TREE);
-    enum node_status status = node_bound(run, &whole, &root.master, alike, 0);
+    enum node_status status = node_bound(run, &whole, &root.master, root.master.basis.valid, 0);
     if (status == NODE_OPEN) cardinality_split_search(run, &whole);
     if (status == NODE_CLOSED) run_prove_optimum_at_most(run, run->lower_bound);
     budget_leave(run->budget, outer);

@@ -105,8 +105,9 @@ static bool narrow(struct surrogate_fixing *fixing) {
         fixing->fewest[item] = INT32_MAX;
         fixing->most[item] = 0;
     }
+    if (!tuning.use_surrogate_probing || problem_is_bulk(problem)) return true;
     if (!reachable(fixing, 0, 0, fixing->open[0])) return false;
-    if (!tuning.use_surrogate_probing) return true;
+
     int64_t deadline = fixing->budget->work + tuning.probing_work;
     for (int32_t item = 0; item < problem->item_count && fixing->fewest[item] != INT32_MAX &&
                            fixing->budget->work < deadline && !budget_stopped(fixing->budget);

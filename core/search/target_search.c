@@ -44,8 +44,9 @@ static bool take_turn(void *context) {
     if (run->budget->work < race->next_turn) return false;
     race->covered = node_cover(run, &race->root, race->target, race->turn) == NODE_CLOSED;
     if (race->covered) return true;
-    pack_best_selection(run, &race->root.residual, node_target(run, race->target), search->ceiling,
-                        race->turn);
+    if (!problem_is_bulk(run->problem))
+        pack_best_selection(run, &race->root.residual, node_target(run, race->target),
+                            search->ceiling, race->turn);
     race->next_turn =
         run->budget->work +
         race->turn * (search->cover_won ? tuning.tree_per_turn_after_cover : tuning.tree_per_turn);

@@ -16,31 +16,41 @@
     X(lp_pivots)                                                                                   \
     X(lp_failures)                                                                                 \
     X(volume_steps)                                                                                \
+    X(first_order_sweeps)                                                                          \
     X(pricings)                                                                                    \
     X(inexact_pricings)                                                                            \
     X(columns)                                                                                     \
     X(knapsacks_by_table)                                                                          \
     X(knapsacks_by_core)                                                                           \
+    X(knapsacks_by_rounded_table)                                                                  \
     X(meet_in_middle_calls)                                                                        \
     X(four_list_calls)                                                                             \
     X(relaxed_dp_passes)                                                                           \
     X(surrogate_fixings)                                                                           \
     X(reduced_profit_fixings)                                                                      \
     X(cardinality_fixings)                                                                         \
+    X(dominance_fixings)                                                                           \
     X(nogoods)                                                                                     \
     X(nogood_hits)                                                                                 \
     X(enumerated_patterns)                                                                         \
     X(cover_nodes)                                                                                 \
+    X(cut_nodes)                                                                                   \
+    X(cuts)                                                                                        \
+    X(corner_classes)                                                                              \
     X(ejection_steps)                                                                              \
+    X(neighbourhoods)                                                                              \
     X(local_search_moves)
 
 #define TECHNIQUES(X)                                                                              \
     X(SETUP, setup)                                                                                \
     X(LINEAR, linear)                                                                              \
     X(SURROGATE, surrogate)                                                                        \
+    X(PRESOLVE, presolve)                                                                          \
     X(LAGRANGIAN, lagrangian)                                                                      \
     X(SUBPROBLEM, subproblem_bound)                                                                \
     X(MASTER, master)                                                                              \
+    X(FIRST_ORDER, first_order)                                                                    \
+    X(HEURISTIC_PRICING, heuristic_pricing)                                                        \
     X(PRICING, pricing)                                                                            \
     X(LP, lp_solve)                                                                                \
     X(GREEDY, greedy)                                                                              \
@@ -51,9 +61,11 @@
     X(ANNEALING, annealing)                                                                        \
     X(ROUNDING, rounding)                                                                          \
     X(DIVE, dive)                                                                                  \
+    X(NEIGHBOURHOOD, neighbourhood)                                                                \
     X(FIXING, fixing)                                                                              \
     X(ENUMERATION, enumeration)                                                                    \
     X(EXACT_COVER, exact_cover)                                                                    \
+    X(BRANCH_AND_CUT, branch_and_cut)                                                              \
     X(TREE, tree)
 
 struct counters {

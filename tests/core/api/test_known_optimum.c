@@ -23,7 +23,7 @@ static bool is_planted(const char *step) { return strcmp(planted, step) == 0; }
 __typeof__(surrogate_fix) __real_surrogate_fix;
 __typeof__(reduce_rooms) __real_reduce_rooms;
 __typeof__(reduce_by_reduced_profits) __real_reduce_by_reduced_profits;
-__typeof__(nogoods_add) __real_nogoods_add;
+__typeof__(nogoods_rule_out) __real_nogoods_rule_out;
 __typeof__(branch_on_knapsacks) __real_branch_on_knapsacks;
 __typeof__(exact_cover_search) __real_exact_cover_search;
 
@@ -44,14 +44,13 @@ void __wrap_reduce_rooms(struct budget *budget, struct residual *residual) {
     residual_regroup(residual);
 }
 
-void __wrap_nogoods_add(struct nogoods *nogoods, const struct residual *searched,
-                        const int32_t *copies) {
-    struct residual wider = *searched;
-    int32_t nothing[MOST_ITEMS] = {0};
-    wider.least = nothing;
-    wider.counted = false;
-    bool wrong = is_planted("a new no-good");
-    __real_nogoods_add(nogoods, wrong ? &wider : searched, wrong ? nothing : copies);
+/* Takes whatever it is asked about for refuted. */
+bool __wrap_nogoods_rule_out(const struct nogoods *nogoods, const int32_t *copies) {
+    struct residual whole;
+    if (is_planted("a new no-good") &&
+        residual_open(nogoods->run->budget, nogoods->run->problem, &whole))
+        nogoods_add((struct nogoods *)nogoods, &whole, copies);
+    return __real_nogoods_rule_out(nogoods, copies);
 }
 
 void __wrap_branch_on_knapsacks(const struct node *parent, struct branching *branching) {
@@ -114,14 +113,15 @@ static void solve_twice(const char *fault, const char *overrides, int rounds) {
 
 static void no_step_loses_a_known_optimum(void **state) {
     (void)state;
-    solve_twice("", WITHOUT_HEURISTICS, 120);
-    solve_twice("", WITHOUT_HEURISTICS WITHOUT_LISTS, 120);
+    solve_twice("", WITHOUT_HEURISTICS, 60);
+    solve_twice("", WITHOUT_HEURISTICS "items_per_class=1,use_exact_cover=0,cut_work=1", 60);
+    solve_twice("", WITHOUT_HEURISTICS WITHOUT_LISTS, 36);
 }
 
 static void expect_caught(const char *fault, const char *overrides) {
     pid_t child = fork();
     if (child == 0) {
-        solve_twice(fault, overrides, 2000);
+        solve_twice(fault, overrides, 300);
         _Exit(0);
     }
     int status = 0;

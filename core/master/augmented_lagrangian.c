@@ -1,0 +1,288 @@
+/* Each row has a multiplier and a penalty, and its dual is the multiplier plus the penalty times
+ * the row's violation. A sweep moves each variable to where its reduced cost is zero, and the duals
+ * follow at once. After each sweep the duals become the multipliers.
+ *
+ *   row j:    taken_j - patterns' copies = 0, where taken_j earns the profit of as many copies
+ *   group g:  patterns that first fit g + loan to g - 1 - loan from g + 1 + unused = knapsacks in g
+ *
+ * In a combined master the selections carry the profit, as in restricted_master.c, and one more row
+ * makes their levels sum to 1.
+ */
+#include "master/augmented_lagrangian.h"
+
+#include <math.h>
+
+struct entry {
+    int32_t row;
+    float copies, pull; /* the latter is times the row's penalty */
+};
+
+struct variable {
+    double level, profit;
+    float reach; /* the step for a unit of reduced cost */
+    int32_t end; /* of its entries */
+};
+
+/* Rows are the items, the groups, and that of the selections. Variables are the patterns, then the
+ * loans, then what is unused. */
+struct solver {
+    struct master *master;
+    int32_t items, groups, rows, variable_count, entry_count;
+    double *multiplier, *dual, *penalty;
+    double *taken; /* times the penalty */
+    struct variable *variables;
+    struct entry *entries;
+    int32_t *active, active_count;
+};
+
+static void add_entry(struct solver *solver, int32_t row, int32_t copies) {
+    solver->entries[solver->entry_count++] =
+        (struct entry){row, (float)copies, (float)(copies * solver->penalty[row])};
+}
+
+static void end_variable(struct solver *solver, double level, double profit) {
+    double curvature = 0;
+    int32_t first = solver->variable_count ? solver->variables[solver->variable_count - 1].end : 0;
+    for (const struct entry *entry = solver->entries + first;
+         entry < solver->entries + solver->entry_count; entry++) {
+        curvature += entry->copies * entry->pull;
+        solver->dual[entry->row] -= entry->pull * level;
+    }
+    solver->variables[solver->variable_count++] = (struct variable){
+        level, profit, curvature > 0 ? (float)(1 / curvature) : 0, solver->entry_count};
+}
+
+/* A row's penalty grows with the size of its dual, and falls with the size of its limit. */
+static void load_rows(struct solver *solver) {
+    const struct master *master = solver->master;
+    const struct residual *residual = master->residual;
+    const int32_t *supply = master->pricing.supply;
+    double weight = 1, count = 1;
+    for (int32_t row = 0; row < solver->items; row++) {
+        weight += supply[row] > 0 ? (double)residual->problem->weight[row] : 0;
+        count += supply[row] > 0;
+    }
+    double penalty =
+        master->first_order.penalty * master_typical_multiplier(master) / sqrt(weight / count);
+    for (int32_t row = 0; row < solver->items; row++) {
+        solver->penalty[row] =
+            penalty * sqrt((double)residual->problem->weight[row]) / max32(1, supply[row]);
+        solver->dual[row] = solver->multiplier[row] = supply[row] > 0 ? master->duals[row] : 0;
+    }
+    for (int32_t group = 0, row = solver->items; group < solver->groups; group++, row++) {
+        int32_t size = residual_group_size(residual, group);
+        solver->penalty[row] = penalty * sqrt((double)residual->group_room[group]) / size;
+        solver->multiplier[row] = master->group_dual[group];
+        solver->dual[row] = solver->multiplier[row] - solver->penalty[row] * size;
+    }
+    int32_t last = solver->rows - 1;
+    solver->penalty[last] = tuning.selection_penalty * penalty * sqrt(weight / count);
+    solver->multiplier[last] = master->selection_dual;
+    solver->dual[last] = master->selection_dual - solver->penalty[last] * master->pricing.combined;
+}
+
+static void load_column(struct solver *solver, const struct column *column) {
+    const struct master *master = solver->master;
+    const struct pick *picks = columns_picks(&master->columns, column);
+    double profit = 0;
+    for (const struct pick *pick = picks; pick < picks + column->pick_count; pick++) {
+        add_entry(solver, pick->item, column->selection ? -pick->copies : pick->copies);
+        if (column->selection)
+            profit += pick->copies * (double)master->residual->problem->profit[pick->item];
+    }
+    add_entry(solver,
+              column->selection
+                  ? solver->rows - 1
+                  : solver->items + residual_group_for(master->residual, column->weight),
+              -1);
+    end_variable(solver, column->level, profit);
+}
+
+static void load_variables(struct solver *solver) {
+    const struct master *master = solver->master;
+    for (int32_t at = 0; at < master->columns.count; at++)
+        load_column(solver, &master->columns.at[at]);
+    for (int32_t at = 0; at < 2 * solver->groups; at++) {
+        int32_t row = solver->items + at % solver->groups;
+        if (at > 0 && at < solver->groups) add_entry(solver, row - 1, 1);
+        add_entry(solver, row, -1);
+        end_variable(solver, master->first_order.spare[at], 0);
+    }
+}
+
+static bool open_solver(struct master *master, struct solver *solver) {
+    struct budget *budget = master->budget;
+    int32_t items = master->residual->problem->item_count, groups = master->residual->group_count;
+    int32_t rows = items + groups + 1;
+    int64_t variables = master->columns.count + 2 * (int64_t)groups;
+    int64_t entries = master->columns.pick_count + variables + groups;
+    *solver = (struct solver){.master = master,
+                              .items = items,
+                              .groups = groups,
+                              .rows = rows,
+                              .multiplier = BUDGET_RAW(budget, double, rows),
+                              .dual = BUDGET_RAW(budget, double, rows),
+                              .penalty = BUDGET_RAW(budget, double, rows),
+                              .taken = BUDGET_NEW(budget, double, items),
+                              .variables = BUDGET_RAW(budget, struct variable, variables),
+                              .entries = BUDGET_RAW(budget, struct entry, entries),
+                              .active = BUDGET_RAW(budget, int32_t, variables)};
+    if (budget_spend(budget, 10 * (entries + items))) return false;
+    load_rows(solver);
+    load_variables(solver);
+    return true;
+}
+
+/* Takes copies by falling profit, as long as that is above the dual which taking them raises. */
+static inline double take_copies(const struct pricing *pricing, int32_t row, double dual,
+                                 double penalty) {
+    const struct residual *residual = pricing->residual;
+    for (int32_t item = row; item != NO_ITEM; item = residual_next_alike(residual, item)) {
+        double profit = (double)residual->problem->profit[item];
+        double raised = dual + penalty * residual->most[item];
+        if (dual >= profit) break;
+        dual = raised < profit ? raised : profit;
+    }
+    return dual;
+}
+
+/* What a combined master takes is its base selection, less any shortfall. */
+static void sweep_rows(struct solver *solver) {
+    const struct master *master = solver->master;
+    const struct pricing *pricing = &master->pricing;
+    for (int32_t row = 0; row < solver->items; row++) {
+        if (pricing->supply[row] == 0) continue;
+        double penalty = solver->penalty[row], untaken = solver->dual[row] - solver->taken[row],
+               dual = untaken;
+        if (pricing->combined) {
+            dual += penalty * master->base[row];
+            if (dual > (double)pricing->ceiling[row]) dual = (double)pricing->ceiling[row];
+        } else {
+            dual = take_copies(pricing, row, dual, penalty);
+        }
+        solver->dual[row] = dual > 0 ? dual : 0;
+        solver->taken[row] = solver->dual[row] - untaken;
+    }
+}
+
+static inline const struct entry *first_entry(const struct solver *solver, int32_t at) {
+    return solver->entries + (at ? solver->variables[at - 1].end : 0);
+}
+
+/* The variable's reduced cost. */
+static inline double gain_of(const struct solver *solver, int32_t at, const double *duals) {
+    double gain = solver->variables[at].profit;
+    const struct entry *end = first_entry(solver, at + 1);
+    for (const struct entry *entry = first_entry(solver, at); entry < end; entry++)
+        gain += entry->copies * duals[entry->row];
+    return gain;
+}
+
+/* True if the variable is in use, or nearly so. */
+static inline bool move_variable(struct solver *solver, int32_t at) {
+    struct variable *variable = &solver->variables[at];
+    double wanted = variable->level + gain_of(solver, at, solver->dual) * variable->reach;
+    double step = (wanted > 0 ? wanted : 0) - variable->level;
+    if (step != 0) {
+        variable->level += step;
+        const struct entry *end = first_entry(solver, at + 1);
+        for (const struct entry *entry = first_entry(solver, at); entry < end; entry++)
+            solver->dual[entry->row] -= entry->pull * step;
+    }
+    return wanted > -tuning.active_margin;
+}
+
+/* Most sweeps visit only the variables that the last full one found active. */
+static void sweep_variables(struct solver *solver, bool all) {
+    if (all) {
+        solver->active_count = 0;
+        for (int32_t at = 0; at < solver->variable_count; at++) {
+            solver->active[solver->active_count] = at;
+            solver->active_count += move_variable(solver, at);
+        }
+    } else {
+        for (int32_t at = 0; at < solver->active_count; at++)
+            move_variable(solver, solver->active[at]);
+    }
+    int64_t visited = all ? solver->variable_count : solver->active_count;
+    budget_spend(solver->master->budget, 6 * (int64_t)solver->items + 4 * visited *
+                                                                          solver->entry_count /
+                                                                          solver->variable_count);
+    COUNT(solver->master->budget, first_order_sweeps, 1);
+}
+
+static void update_multipliers(struct solver *solver) {
+    for (int32_t row = 0; row < solver->rows; row++) {
+        double step = solver->dual[row] - solver->multiplier[row];
+        solver->multiplier[row] += step;
+        solver->dual[row] += step;
+    }
+}
+
+/* What the rows' violations are worth, and what the patterns in use gain or lose at the
+ * multipliers. A higher penalty trades the second for the first, so it is moved to keep them in
+ * balance. */
+static void balance_penalty(const struct solver *solver) {
+    struct master *master = solver->master;
+    double primal_error = 1e-30, dual_error = 1e-30;
+    for (int32_t row = 0; row < solver->rows; row++)
+        primal_error +=
+            fabs((solver->dual[row] - solver->multiplier[row]) * solver->multiplier[row]) /
+            solver->penalty[row];
+
+    for (int32_t at = 0; at < master->columns.count; at++)
+        if (solver->variables[at].level > 0)
+            dual_error +=
+                fabs(gain_of(solver, at, solver->multiplier)) * solver->variables[at].level;
+    master->first_order.noise = dual_error / residual_open_knapsacks(master->residual);
+    double ratio = fmax(0.1, fmin(tuning.penalty_balance * primal_error / dual_error, 10));
+    master->first_order.penalty =
+        fmax(tuning.least_penalty,
+             fmin(master->pricing.combined ? tuning.most_combined_penalty : tuning.most_penalty,
+                  master->first_order.penalty * pow(ratio, tuning.penalty_pace)));
+}
+
+static void unload_duals(const struct solver *solver) {
+    struct master *master = solver->master;
+    for (int32_t row = 0; row < solver->items; row++) master->duals[row] = solver->multiplier[row];
+    for (int32_t group = 0; group < solver->groups; group++)
+        master->group_dual[group] = solver->multiplier[solver->items + group];
+    master->selection_dual = solver->multiplier[solver->rows - 1];
+}
+
+/* A column is idle only if it is unused and would lose clearly more than the duals' noise. */
+static void unload_levels(const struct solver *solver) {
+    struct master *master = solver->master;
+    double tolerated = -tuning.idle_loss * master->first_order.noise;
+    for (int32_t at = 0; at < master->columns.count; at++) {
+        struct column *column = &master->columns.at[at];
+        column->level = solver->variables[at].level;
+        column->idle = column->level > 0 || gain_of(solver, at, solver->multiplier) > tolerated
+                           ? 0
+                           : column->idle + 1;
+    }
+    for (int32_t at = master->columns.count; at < solver->variable_count; at++)
+        master->first_order.spare[at - master->columns.count] = solver->variables[at].level;
+}
+
+void augmented_lagrangian_round(struct master *master) {
+    INVARIANT(!(master->pricing.combined && master->residual->classes) &&
+              !residual_limits_copies(master->residual));
+    struct budget *budget = master->budget;
+    enum technique outer = budget_enter(budget, TECHNIQUE_FIRST_ORDER);
+    budget_mark mark = budget_take_mark(budget);
+    struct solver solver;
+    if (open_solver(master, &solver)) {
+        sweep_rows(&solver);
+        balance_penalty(&solver);
+        for (int sweep = 0; sweep < tuning.sweeps_per_round && !budget_stopped(budget); sweep++) {
+            sweep_variables(&solver, sweep % tuning.sweeps_per_full == 0);
+            sweep_rows(&solver);
+            update_multipliers(&solver);
+        }
+        unload_levels(&solver);
+        unload_duals(&solver);
+    }
+    budget_release(budget, mark);
+    budget_leave(budget, outer);
+}

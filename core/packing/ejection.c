@@ -76,7 +76,7 @@ static bool try_a_knapsack(struct ejection *search) {
 
 bool ejection_step(struct ejection *search) {
     struct board *board = &search->board;
-    COUNT(search->budget, ejection_steps, 1);
+    COUNT(search->budget, local_search_moves, 1);
     watch_usual(search);
     board->rise += search->temper.rise / max32(1, board->open_count);
     board->fall += search->temper.fall / board->knapsack_count;

@@ -215,6 +215,16 @@ int32_t large_split(struct budget *budget, struct residual *residual,
     return split.flaws;
 }
 
+bool weights_are_varied(struct budget *budget, const struct residual *residual,
+                        const struct selection *selection) {
+    budget_mark mark = budget_take_mark(budget);
+    struct stock stock;
+    bool varied = stock_open(budget, residual, selection->copies, &stock) &&
+                  stock.copy_count / tuning.copies_per_weight <= stock.shelf_count;
+    budget_release(budget, mark);
+    return varied;
+}
+
 bool large_split_suits(struct budget *budget, const struct residual *residual,
                        const struct selection *selection) {
     const struct problem *problem = residual->problem;
@@ -225,12 +235,6 @@ bool large_split_suits(struct budget *budget, const struct residual *residual,
         weight += selection->copies[item] * problem->weight[item];
         if (factor != 1) factor = gcd64(problem->weight[item], factor);
     }
-    if (!tuning.use_large_fills || copies == 0 || weight / factor / copies < tuning.large_weight)
-        return false;
-    budget_mark mark = budget_take_mark(budget);
-    struct stock stock;
-    bool varied = stock_open(budget, residual, selection->copies, &stock) &&
-                  stock.copy_count / tuning.copies_per_large_weight <= stock.shelf_count;
-    budget_release(budget, mark);
-    return varied;
+    return copies > 0 && weight / factor / copies >= tuning.large_weight &&
+           weights_are_varied(budget, residual, selection);
 }

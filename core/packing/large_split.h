@@ -4,6 +4,10 @@
 
 #include "packing/selection.h"
 
+/* Whether the selection has few copies of each weight. */
+bool weights_are_varied(struct budget *budget, const struct residual *residual,
+                        const struct selection *selection);
+
 /* Whether the selection's weights are large, even in units of their common factor, and varied. */
 bool large_split_suits(struct budget *budget, const struct residual *residual,
                        const struct selection *selection);

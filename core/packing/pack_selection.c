@@ -5,7 +5,6 @@
 #include "packing/exact_fills.h"
 #include "packing/greedy.h"
 #include "packing/large_split.h"
-#include "packing/local_search.h"
 #include "packing/split.h"
 
 #include <string.h>
@@ -36,16 +35,6 @@ static void refill_last_knapsack(struct run *run, const struct residual *start,
         residual_place(residual, answer.picks[at].item, answer.picks[at].copies, knapsack);
 }
 
-static void pack_small_weights(struct run *run, const struct residual *start,
-                               const struct selection *selection, uint64_t style,
-                               int64_t work_limit, struct residual *residual) {
-    if (tuning.use_split) split_selection(run->budget, residual, selection, style);
-    if (residual->earned < selection->profit && work_limit > 0 && tuning.use_local_search) {
-        budget_enter(run->budget, TECHNIQUE_LOCAL_SEARCH);
-        local_search(run->budget, start, selection, residual, work_limit);
-    }
-}
-
 /* With many copies to a knapsack only the last fills fail, and by chance. */
 static void split_until_lucky(struct budget *budget, const struct residual *start,
                               const struct selection *selection, uint64_t style, int64_t work_limit,
@@ -62,18 +51,22 @@ static void split_until_lucky(struct budget *budget, const struct residual *star
     }
 }
 
-static void pack_large_weights(struct run *run, const struct residual *start,
-                               const struct selection *selection, uint64_t style,
-                               int64_t work_limit, struct residual *residual) {
+static void split_and_repair(struct run *run, const struct residual *start,
+                             const struct selection *selection, uint64_t style, int64_t work_limit,
+                             struct residual *residual) {
     struct budget *budget = run->budget;
     int64_t deadline = budget->work + work_limit;
-    if (tuning.use_split)
+    if (tuning.use_split && tuning.use_matching && weights_are_varied(budget, start, selection)) {
         split_until_lucky(budget, start, selection, style,
                           work_limit ? work_limit : tuning.split_work, residual);
+    } else if (tuning.use_split) {
+        split_selection(budget, residual, selection, style);
+        deadline = budget->work + work_limit;
+    }
     if (residual->earned < selection->profit && budget->work < deadline &&
         tuning.use_local_search) {
         greedy_offer(run, residual);
-        budget_enter(budget, TECHNIQUE_EJECTION);
+        budget_enter(budget, TECHNIQUE_LOCAL_SEARCH);
         exact_fills_search(budget, start, selection, residual, deadline - budget->work);
     }
 }
@@ -86,10 +79,7 @@ bool pack_selection(struct run *run, const struct residual *start,
     enum technique outer = budget_enter(budget, TECHNIQUE_SPLIT);
     struct residual residual;
     if (start->group_count > 0 && residual_clone(budget, start, &residual)) {
-        if (large_split_suits(budget, start, selection))
-            pack_large_weights(run, start, selection, style, work_limit, &residual);
-        else
-            pack_small_weights(run, start, selection, style, work_limit, &residual);
+        split_and_repair(run, start, selection, style, work_limit, &residual);
         if (residual.earned < selection->profit && !budget_stopped(budget))
             refill_last_knapsack(run, start, &residual);
         if (residual.earned < run->upper_bound)

@@ -37,7 +37,6 @@
     X(cut_nodes)                                                                                   \
     X(cuts)                                                                                        \
     X(corner_classes)                                                                              \
-    X(ejection_steps)                                                                              \
     X(neighbourhoods)                                                                              \
     X(local_search_moves)
 
@@ -57,7 +56,6 @@
     X(SELECTION, selection)                                                                        \
     X(SPLIT, split)                                                                                \
     X(LOCAL_SEARCH, local_search)                                                                  \
-    X(EJECTION, ejection)                                                                          \
     X(ANNEALING, annealing)                                                                        \
     X(ROUNDING, rounding)                                                                          \
     X(DIVE, dive)                                                                                  \

@@ -8,8 +8,7 @@ typedef mkp_error task(const mkp_instance *, const mkp_options *, mkp_report **)
 
 /* For MKP_TUNING. */
 #define WITHOUT_HEURISTICS                                                                         \
-    "use_split=0,use_local_search=0,use_rounding=0,use_dives=0,use_neighbourhoods=0,use_near_"     \
-    "miss=0,"
+    "use_split=0,use_local_search=0,use_rounding=0,use_dives=0,use_neighbourhoods=0,"
 #define WITHOUT_LISTS "use_enumeration=0,"
 
 /* The report must have a counter of that name. */

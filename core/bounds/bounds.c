@@ -27,7 +27,8 @@ static bool wanted(const struct bounding *bounding, mkp_method method) {
 static void bound_from_below(struct bounding *bounding, mkp_method method) {
     struct run *run = bounding->run;
     if (!tuning.use_subproblem_bound || !wanted(bounding, method)) return;
-    bool dear = bounding->opening->large_weights || bounding->rounds > 0;
+    bool dear = (bounding->opening->large_weights || bounding->rounds > 0) &&
+                !(bounding->opening->crowded && method == MKP_COLUMN_GENERATION);
     if (dear && run->problem->item_count <= tuning.whole_master_items) return;
     struct stopwatch watch = stopwatch_start(run, method);
     enum technique outer = budget_enter(run->budget, TECHNIQUE_SUBPROBLEM);

@@ -69,6 +69,13 @@ static void bound_those_that_fit(struct run *run, struct opening *opening) {
     budget_leave(run->budget, outer);
 }
 
+static bool is_crowded(const struct run *run) {
+    int32_t packed = 0;
+    for (int32_t copy = 0; copy < run->problem->copy_count; copy++)
+        packed += run->incumbent[copy] != UNPACKED;
+    return packed >= tuning.crowded_copies * run->problem->knapsack_count;
+}
+
 bool opening_play(struct run *run, double tolerance, struct opening *opening) {
     const struct problem *problem = run->problem;
     struct stopwatch watch = stopwatch_start(run, MKP_LINEAR);
@@ -82,6 +89,7 @@ bool opening_play(struct run *run, double tolerance, struct opening *opening) {
         return false;
     bound_those_that_fit(run, opening);
     pack_greedily(run, &opening->residual);
+    opening->crowded = is_crowded(run);
     memcpy(opening->attempt, run->incumbent, (size_t)problem->copy_count * sizeof *run->incumbent);
     opening_refine(run, opening,
                    tuning.opening_work +

@@ -15,6 +15,7 @@ struct opening {
     double tolerance; /* a packing this near the bound is as good as one that reaches it */
     uint64_t attempts;
     bool large_weights; /* exact fills must be searched for, and are worth it */
+    bool crowded;       /* with so many copies to a knapsack, nearly every one can be filled */
 };
 
 /* False when out of memory. Even a stopped budget gets a packing. */

@@ -6,8 +6,10 @@
 #include "master/master.h"
 #include "master/volume.h"
 #include "master/warm_start.h"
+#include "packing/large_split.h"
 
 #include <math.h>
+#include <string.h>
 
 /* The first few unpacked copies from an item on, one way or the other. */
 static void mark_spares(const struct residual *sent, const int32_t *packing, int32_t item,
@@ -21,25 +23,61 @@ static void mark_spares(const struct residual *sent, const int32_t *packing, int
     }
 }
 
+/* The packing that subproblems are cut from, and the selection that it falls short of. */
+struct aim {
+    const struct residual *sent;
+    struct critical critical;
+    int32_t *wanted;
+    const int32_t *packing;
+};
+
+/* A packing that is only after profit spreads its waste, which is a flaw in every knapsack. This
+ * one leaves all of it in the last. */
+static void split_tightly(struct budget *budget, int64_t work_limit, struct aim *aim) {
+    struct selection selection;
+    struct residual residual;
+    if (!selection_of_copies(budget, aim->sent, aim->wanted, &selection) ||
+        !weights_are_varied(budget, aim->sent, &selection) ||
+        !residual_clone(budget, aim->sent, &residual))
+        return;
+    selection.most_waste = 0;
+    large_split(budget, &residual, &selection, 0, work_limit);
+    aim->packing = residual.packing;
+}
+
 /* Column generation aims at the linear solution, and the combined bound at the surrogate's. */
-static bool cut_subproblem(struct run *run, mkp_method method, const struct opening *opening,
+static bool take_aim(struct run *run, mkp_method method, const struct opening *opening,
+                     int64_t work_limit, struct aim *aim) {
+    const struct problem *problem = run->problem;
+    *aim = (struct aim){&opening->residual, linear_critical(problem, opening->residual.most),
+                        BUDGET_NEW(run->budget, int32_t, problem->item_count), opening->attempt};
+    if (!aim->wanted) return false;
+    if (method == MKP_COMBINED) {
+        memcpy(aim->wanted, opening->selection, (size_t)problem->item_count * sizeof *aim->wanted);
+        return true;
+    }
+    memcpy(aim->wanted, aim->sent->most, (size_t)aim->critical.item * sizeof *aim->wanted);
+    if (aim->critical.item == problem->item_count) return true;
+    int64_t room = problem->total_capacity;
+    for (int32_t item = 0; item < aim->critical.item; item++)
+        room -= aim->wanted[item] * problem->weight[item];
+    aim->wanted[aim->critical.item] = (int32_t)(room / problem->weight[aim->critical.item]);
+    if (opening->crowded) split_tightly(run->budget, work_limit, aim);
+    aim->wanted[aim->critical.item] = aim->sent->most[aim->critical.item];
+    return true;
+}
+
+static bool cut_subproblem(struct run *run, mkp_method method, const struct aim *aim,
                            int32_t copies, struct subproblem *subproblem) {
     const struct problem *problem = run->problem;
-    struct critical critical = linear_critical(problem, opening->residual.most);
-    int32_t *wanted = BUDGET_NEW(run->budget, int32_t, problem->item_count);
+    struct critical critical = aim->critical;
     int32_t *spare = BUDGET_NEW(run->budget, int32_t, problem->item_count);
-    if (!wanted || !spare) return false;
-    for (int32_t item = 0; item < problem->item_count; item++) {
-        if (method == MKP_COMBINED)
-            wanted[item] = opening->selection[item];
-        else if (item <= critical.item)
-            wanted[item] = opening->residual.most[item];
-    }
+    if (!spare) return false;
     for (int32_t way = -1; way <= 1; way += 2)
-        mark_spares(&opening->residual, opening->attempt, critical.item - (way < 0), way, spare);
+        mark_spares(aim->sent, aim->packing, critical.item - (way < 0), way, spare);
     double allowance = run->settings.tolerance * (double)run->bounds[method].value / FINE_UNIT;
-    struct flaws flaws = {.packing = opening->attempt,
-                          .wanted = wanted,
+    struct flaws flaws = {.packing = aim->packing,
+                          .wanted = aim->wanted,
                           .spare = spare,
                           .loose_item = critical.item,
                           .multiplier = (double)critical.profit / (double)critical.weight,
@@ -80,17 +118,20 @@ static void solve_subproblem(struct run *run, mkp_method method,
 void subproblem_bound(struct run *run, mkp_method method, const struct opening *opening,
                       int64_t work_limit) {
     struct budget *budget = run->budget;
+    budget_mark mark = budget_take_mark(budget);
     int64_t deadline = budget->work + work_limit;
-    int32_t most = run->problem->copy_count / 5 * 2;
+    struct aim aim;
+    int32_t most =
+        take_aim(run, method, opening, work_limit / 3, &aim) ? run->problem->copy_count / 5 * 2 : 0;
+    budget_mark step_mark = budget_take_mark(budget);
     for (int32_t copies = tuning.subproblem_copies; copies <= most; copies += copies / 2) {
-        if (budget->work >= deadline || run_converged(run, method) || budget_stopped(budget))
-            return;
-        budget_mark mark = budget_take_mark(budget);
+        if (budget->work >= deadline || run_converged(run, method) || budget_stopped(budget)) break;
         struct subproblem subproblem;
-        if (cut_subproblem(run, method, opening, copies, &subproblem)) {
+        if (cut_subproblem(run, method, &aim, copies, &subproblem)) {
             copies = max32(copies, subproblem.problem.copy_count * 3 / 4);
             if (copies <= most) solve_subproblem(run, method, &subproblem, deadline - budget->work);
         }
-        budget_release(budget, mark);
+        budget_release(budget, step_mark);
     }
+    budget_release(budget, mark);
 }

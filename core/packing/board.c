@@ -1,7 +1,5 @@
 #include "packing/board.h"
 
-#define MOST_URGE 1e9
-
 enum { BUCKETS_PER_PIECE = 16, MOST_BUCKETS = 1 << 18, WORK_PER_PIECE = 100 };
 
 static void leave_home(struct board *board, int32_t number) {
@@ -27,7 +25,7 @@ static void leave_home(struct board *board, int32_t number) {
 void board_move(struct board *board, int32_t number, int32_t home) {
     struct piece *piece = &board->pieces[number];
     int64_t weight = board->weight[number];
-    piece->urge = board_piece_urge(board, number);
+    piece->urge = piece->home == ASIDE ? 0 : board_piece_urge(board, number);
     leave_home(board, number);
     piece->home = home;
     if (home == IN_POOL) {
@@ -63,17 +61,12 @@ void board_set_open(struct board *board, int32_t number, bool open) {
     }
 }
 
-void board_scale_urges(struct board *board, double factor) {
-    for (int32_t number = 1; number <= board->piece_count; number++) {
-        struct piece *piece = &board->pieces[number];
-        piece->urge =
-            factor * (piece->home == ASIDE ? piece->urge : board_piece_urge(board, number));
-        piece->since = 0;
-    }
+void board_clear_urges(struct board *board) {
+    for (int32_t number = 1; number <= board->piece_count; number++)
+        board->pieces[number].urge = board->pieces[number].since = 0;
     for (int32_t knapsack = 0; knapsack < board->knapsack_count; knapsack++)
-        board->knapsacks[knapsack].urge = factor * board_knapsack_urge(board, knapsack);
+        board->knapsacks[knapsack].urge = 0;
     board->rise = board->fall = 0;
-    board->lift *= factor;
 }
 
 int32_t board_heaviest(const struct board *board, int64_t weight) {
@@ -123,7 +116,6 @@ static void add_pieces(struct board *board, int32_t item, const struct selection
             board_move(board, piece, number[homes[nth]]);
         else if (nth < selection->copies[item])
             board_move(board, piece, IN_POOL);
-        board->pieces[piece].most_urge = board->pieces[piece].filler ? 0 : MOST_URGE;
     }
 }
 

@@ -9,6 +9,8 @@
 
 #include "packing/selection.h"
 
+#define MOST_URGE 1e9
+
 enum { NO_PIECE = 0, IN_POOL = -1, ASIDE = -2, CLOSED = -1 };
 
 struct piece {
@@ -16,7 +18,7 @@ struct piece {
     int32_t home; /* a knapsack, IN_POOL or ASIDE */
     int32_t link; /* the next piece in its knapsack, or its place in the pool */
     bool filler;  /* it need not be packed */
-    double urge, most_urge;
+    double urge;
     double since; /* the board's rise when it came to the pool */
 };
 
@@ -41,7 +43,6 @@ struct board {
 
     int64_t earned;
 
-    double lift;       /* of the most urge, for each unit of weight */
     double rise, fall; /* of urges so far: for what waits, and for all */
 
     int32_t *ceiling; /* for each bucket of weights, the heaviest piece in it or below */
@@ -70,21 +71,15 @@ static inline void board_reorder_pool(struct board *board, int32_t piece, int32_
     board->pieces[board->pool[place] = piece].link = place;
 }
 
-/* Multiplies every urge. */
-void board_scale_urges(struct board *board, double factor);
+void board_clear_urges(struct board *board);
 
 /* Whether the totals and lists agree with where the pieces lie. */
 bool board_consistent(const struct board *board);
 
-static inline double board_most_urge(const struct board *board, int32_t number) {
-    return board->pieces[number].most_urge + board->lift * (double)board->weight[number];
-}
-
 /* An urge that is high, or has risen for long, rises faster. */
 static inline double board_piece_urge(const struct board *board, int32_t number) {
     const struct piece *piece = &board->pieces[number];
-    double urge = piece->urge - board->fall, most = board_most_urge(board, number);
-    if (piece->home == ASIDE) return most;
+    double urge = piece->urge - board->fall, most = piece->filler ? 0 : MOST_URGE;
     if (piece->home == IN_POOL) {
         double waited = board->rise - piece->since;
         urge += waited * (1 + (urge > 0 ? urge + waited : waited) * tuning.urge_compounding);

@@ -48,7 +48,7 @@ static int32_t make_way(struct ejection *search, int32_t piece) {
 /* Ends the search, if the whole pool fits the knapsack and leaves little enough room. */
 static bool take_pool(struct ejection *search, int32_t knapsack) {
     struct board *board = &search->board;
-    if (search->temper.trading || board->pool_weight > board->knapsacks[knapsack].room ||
+    if (board->pool_weight > board->knapsacks[knapsack].room ||
         board->waste + board->open_room - board->pool_weight > search->temper.most_waste)
         return false;
     while (board->pool_count > 0) board_move(board, board->pool[0], knapsack);

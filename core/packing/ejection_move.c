@@ -110,7 +110,7 @@ static void weigh(struct move *move, struct fill fill, int64_t waste) {
     const struct board *board = &search->board;
     const struct temper *temper = &search->temper;
     int32_t pieces[MOST_TAKEN], count = list_pieces(move, fill, pieces);
-    double par = search->usual - temper->closing_gain - temper->eagerness;
+    double par = search->usual - temper->closing_gain;
     double score = board_knapsack_urge(board, move->knapsack) - (double)waste / temper->grain - par;
     uint64_t mark = 0;
     budget_spend(search->budget, WORK_PER_FILL);
@@ -148,7 +148,7 @@ static void complete(struct move *move, uint64_t mask, int64_t rest, int64_t win
     for (int32_t end = max32(NO_PIECE, piece - LAST_PIECES);
          piece > end && rest - board->weight[piece] <= window; piece--) {
         int32_t home = board->pieces[piece].home;
-        if ((home != ASIDE || search->temper.trading) && home != move->knapsack)
+        if (home != ASIDE && home != move->knapsack)
             weigh(move, (struct fill){.mask = {mask}, .last = piece}, rest - board->weight[piece]);
     }
 }
@@ -278,7 +278,7 @@ static void read_fills(struct move *move, const struct catalogue_page *page) {
 static struct move begin(struct ejection *search, int32_t knapsack, double most_loss) {
     const struct temper *temper = &search->temper;
     INVARIANT(search->board.knapsacks[knapsack].place != CLOSED);
-    double window = (tuning.ejection_window + temper->eagerness) * temper->grain;
+    double window = tuning.ejection_window * temper->grain;
     return (struct move){.search = search,
                          .knapsack = knapsack,
                          .room = search->board.knapsacks[knapsack].room,

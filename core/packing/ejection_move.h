@@ -12,7 +12,6 @@ struct temper {
     double grain;          /* the waste that costs one unit */
     double piece_cost;     /* favours fills of few pieces, which leave more for the others */
     double closing_gain;   /* how much less than usual a fill from the pool may be worth */
-    double eagerness;      /* adds to that, and to the waste looked for */
     double rise, fall;     /* of urges, while each open knapsack is tried once */
     int64_t most_waste;    /* in all closed knapsacks */
     int32_t longest;       /* list of subsets to look up */
@@ -20,7 +19,6 @@ struct temper {
     int32_t rivals;        /* knapsacks, of which the least worthy opens when the search is stuck */
     double patience;       /* tries at each open knapsack, before the search is stuck */
     double raids;          /* the share of its tries that are raids when it is */
-    bool trading;          /* pieces that are set aside may be packed too */
 };
 
 struct ejection {

@@ -63,7 +63,7 @@ static void search_catalogue(struct ejection *search, int64_t work_limit) {
     int64_t listing = tuning.catalogue_work * (int64_t)search->board.start->group_count;
     search->catalogue = catalogue_build(budget, &search->board, min64(listing, work_limit / 3));
     if (search->catalogue && informative(search->catalogue, search->board.knapsack_count)) {
-        board_scale_urges(&search->board, 0);
+        board_clear_urges(&search->board);
         search->temper.rise = search->temper.fall = tuning.likelihood_rise;
         search->temper.rivals = tuning.likelihood_rivals;
         search->temper.patience = tuning.likelihood_patience;

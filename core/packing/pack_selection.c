@@ -1,7 +1,6 @@
 #include "packing/pack_selection.h"
 
 #include "knapsack/knapsack.h"
-#include "packing/annealing.h"
 #include "packing/exact_fills.h"
 #include "packing/greedy.h"
 #include "packing/large_split.h"
@@ -92,27 +91,6 @@ bool pack_selection(struct run *run, const struct residual *start,
     budget_release(budget, mark);
     budget_leave(budget, outer);
     return run->lower_bound >= selection->profit;
-}
-
-bool pack_near_miss(struct run *run, const struct residual *start,
-                    const struct selection *selection, int64_t work_limit) {
-    struct budget *budget = run->budget;
-    if (!tuning.use_annealing || start->group_count == 0 ||
-        !large_split_suits(budget, start, selection))
-        return false;
-    budget_mark mark = budget_take_mark(budget);
-    enum technique outer = budget_enter(budget, TECHNIQUE_ANNEALING);
-    int64_t deadline = budget->work + work_limit;
-    struct residual residual;
-    if (residual_clone(budget, start, &residual)) {
-        large_split(budget, &residual, selection, 0, work_limit / 8);
-        if (residual.earned < selection->profit)
-            anneal(run, start, selection, &residual, deadline - budget->work);
-        greedy_finish(run, &residual);
-    }
-    budget_release(budget, mark);
-    budget_leave(budget, outer);
-    return true;
 }
 
 void pack_best_selection(struct run *run, const struct residual *residual, int64_t target,

@@ -17,9 +17,4 @@ bool pack_selection(struct run *run, const struct residual *start,
 void pack_best_selection(struct run *run, const struct residual *residual, int64_t target,
                          int64_t ceiling, int64_t work_limit);
 
-/* For a selection that does not fit: looks for the best packing near it, and offers that. False,
- * and next to no work, unless the weights are large. */
-bool pack_near_miss(struct run *run, const struct residual *start,
-                    const struct selection *selection, int64_t work_limit);
-
 #endif

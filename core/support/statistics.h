@@ -56,7 +56,6 @@
     X(SELECTION, selection)                                                                        \
     X(SPLIT, split)                                                                                \
     X(LOCAL_SEARCH, local_search)                                                                  \
-    X(ANNEALING, annealing)                                                                        \
     X(ROUNDING, rounding)                                                                          \
     X(DIVE, dive)                                                                                  \
     X(NEIGHBOURHOOD, neighbourhood)                                                                \

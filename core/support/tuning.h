@@ -5,6 +5,7 @@
 
 #include <stdbool.h>
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there is one, in the table's order */
 struct tuning {
 #define TUNE(type, name, preset) type name;
 #include "support/tuning.def"

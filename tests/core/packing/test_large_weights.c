@@ -147,8 +147,7 @@ static void steps_keep_the_books(void **state) {
                                 .rivals = 3,
                                 .raids = 0.5,
                                 .patience = 2,
-                                .longest_match = 4096,
-                                .trading = round % 4 < 2};
+                                .longest_match = 4096};
         struct ejection search;
         assert_true(ejection_open(&trial.budget, &trial.start, &trial.selection, &trial.start,
                                   temper, &search));
@@ -185,19 +184,13 @@ static void exact_fills_are_found(void **state) {
     }
 }
 
-static void a_near_miss_beats_the_split_within_its_work(void **state) {
+static void a_search_that_fails_keeps_to_its_work(void **state) {
     (void)state;
     uint64_t seed = 4;
     for (int round = 0; round < 4; round++) {
         struct trial trial;
-        const struct run *run = &trial.run;
         open_trial(&trial, &seed, (struct shape){300, 80, 1000 * MILLION, 80, true, 10 * MILLION});
-        assert_false(pack_selection(&trial.run, &trial.start, &trial.selection, 0, 0, NULL));
-        int64_t of_split = run->lower_bound, work = 20 * MILLION, before = trial.budget.work;
-        assert_true(pack_near_miss(&trial.run, &trial.start, &trial.selection, work));
-        assert_in_range(trial.budget.work - before, work / 2, work + work / 8);
-        assert_true(run->lower_bound > of_split);
-        before = trial.budget.work;
+        int64_t work = 20 * MILLION, before = trial.budget.work;
         assert_false(pack_selection(&trial.run, &trial.start, &trial.selection, 0, work, NULL));
         assert_in_range(trial.budget.work - before, 1, work + work / 2);
         close_trial(&trial);
@@ -209,6 +202,6 @@ int main(void) {
         cmocka_unit_test(a_list_holds_each_subset_that_fits_the_smallest_first),
         cmocka_unit_test(a_catalogue_has_the_fills_of_exhaustive_search),
         cmocka_unit_test(steps_keep_the_books), cmocka_unit_test(exact_fills_are_found),
-        cmocka_unit_test(a_near_miss_beats_the_split_within_its_work)};
+        cmocka_unit_test(a_search_that_fails_keeps_to_its_work)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

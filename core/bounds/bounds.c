@@ -29,10 +29,12 @@ static void bound_from_below(struct bounding *bounding, mkp_method method) {
     if (!tuning.use_subproblem_bound || !wanted(bounding, method)) return;
     bool dear = (bounding->opening->large_weights || bounding->rounds > 0) &&
                 !(bounding->opening->crowded && method == MKP_COLUMN_GENERATION);
-    if (dear && run->problem->item_count <= tuning.whole_master_items) return;
+    int32_t most_copies = run->problem->copy_count / 5 * 2;
+    if (dear && run->problem->item_count <= tuning.whole_master_items)
+        most_copies = min32(most_copies, tuning.dear_subproblem_copies);
     struct stopwatch watch = stopwatch_start(run, method);
     enum technique outer = budget_enter(run->budget, TECHNIQUE_SUBPROBLEM);
-    subproblem_bound(run, method, bounding->opening, bounding->work);
+    subproblem_bound(run, method, bounding->opening, most_copies, bounding->work);
     budget_leave(run->budget, outer);
     stopwatch_stop(watch);
 }
@@ -58,7 +60,7 @@ static void repack(struct bounding *bounding, double share) {
 static void solve_root(struct bounding *bounding, struct root *root,
                        const struct residual *residual, mkp_method method,
                        const struct root *guide) {
-    if (!wanted(bounding, method)) return;
+    if (!wanted(bounding, method) && !root_nears_combined(root)) return;
     if (!root->run) {
         if (!guide->run) guide = NULL;
         if (!root_open(bounding->run, residual, method, guide, root)) return;
@@ -96,17 +98,22 @@ static void solve_masters(struct bounding *bounding) {
 static void settle_column_generation(struct bounding *bounding) {
     bound_from_below(bounding, MKP_COLUMN_GENERATION);
     if (bound_lagrangian(bounding)) bound_from_below(bounding, MKP_COLUMN_GENERATION);
-    if (wanted(bounding, MKP_COLUMN_GENERATION)) solve_masters(bounding);
+    if (wanted(bounding, MKP_COLUMN_GENERATION) ||
+        root_nears_combined(&bounding->column_generation))
+        solve_masters(bounding);
 }
 
 /* Its master is far quicker from the multipliers of column generation, so it waits for those. */
 static void settle_combined(struct bounding *bounding) {
     struct run *run = bounding->run;
     const struct root *guide = &bounding->column_generation;
-    if (wanted(bounding, MKP_COMBINED)) repack(bounding, 0.5);
-    if (opening_may_be_tight(run, bounding->opening)) bound_from_below(bounding, MKP_COMBINED);
-    bool waits = wanted(bounding, MKP_COLUMN_GENERATION) && !guide->finished &&
+    bool waits = (wanted(bounding, MKP_COLUMN_GENERATION) || root_nears_combined(guide)) &&
+                 !guide->finished &&
                  bounding->work <= tuning.combined_patience * (int64_t)tuning.bounds_work;
+    if (wanted(bounding, MKP_COMBINED) && opening_may_be_tight(run, bounding->opening)) {
+        repack(bounding, bounding->rounds == 0 ? tuning.first_tight_share : tuning.tight_share);
+        bound_from_below(bounding, MKP_COMBINED);
+    }
     if (!waits && wanted(bounding, MKP_COMBINED) && presolve_once(bounding))
         solve_root(bounding, &bounding->combined, &bounding->by_item, MKP_COMBINED,
                    guide->run ? guide : &bounding->by_class);
@@ -115,7 +122,7 @@ static void settle_combined(struct bounding *bounding) {
 static void play_round(struct bounding *bounding) {
     if (wanted(bounding, MKP_SURROGATE) || wanted(bounding, MKP_COMBINED))
         opening_refine(bounding->run, bounding->opening, bounding->work);
-    repack(bounding, 0.1);
+    repack(bounding, bounding->rounds == 0 ? tuning.first_packing_share : tuning.packing_share);
     settle_column_generation(bounding);
     settle_combined(bounding);
 }

@@ -46,6 +46,11 @@ static bool settles_combined_soon(struct root *root) {
            (double)(root->master.at_least - value) < run->settings.tolerance * (double)value;
 }
 
+bool root_nears_combined(const struct root *root) {
+    return wants_combined(root) && !root->converged && !root->finished &&
+           run_converged(root->run, root->method) && !budget_stopped(root->run->budget);
+}
+
 static void on_iterated(const struct master *master, void *context) {
     struct root *root = context;
     struct run *run = root->run;

@@ -34,6 +34,9 @@ bool root_open(struct run *run, const struct residual *residual, mkp_method meth
  * copies that the guide packs whole. */
 void root_suggest_selection(struct root *root, const int32_t *selection, const struct root *guide);
 
+/* Whether a master of G is still at work only because it is about to settle D. */
+bool root_nears_combined(const struct root *root);
+
 /* Can be called again, to go on. */
 void root_solve(struct root *root, int64_t work_limit);
 

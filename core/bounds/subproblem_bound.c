@@ -116,13 +116,12 @@ static void solve_subproblem(struct run *run, mkp_method method,
 }
 
 void subproblem_bound(struct run *run, mkp_method method, const struct opening *opening,
-                      int64_t work_limit) {
+                      int32_t most_copies, int64_t work_limit) {
     struct budget *budget = run->budget;
     budget_mark mark = budget_take_mark(budget);
     int64_t deadline = budget->work + work_limit;
     struct aim aim;
-    int32_t most =
-        take_aim(run, method, opening, work_limit / 3, &aim) ? run->problem->copy_count / 5 * 2 : 0;
+    int32_t most = take_aim(run, method, opening, work_limit / 3, &aim) ? most_copies : 0;
     budget_mark step_mark = budget_take_mark(budget);
     for (int32_t copies = tuning.subproblem_copies; copies <= most; copies += copies / 2) {
         if (budget->work >= deadline || run_converged(run, method) || budget_stopped(budget)) break;

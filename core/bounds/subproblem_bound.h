@@ -9,9 +9,9 @@
 
 #include "bounds/opening.h"
 
-/* Tries ever larger subproblems, short of most of the problem. The method is MKP_COLUMN_GENERATION
+/* Tries ever larger subproblems, of up to so many copies. The method is MKP_COLUMN_GENERATION
  * or MKP_COMBINED. */
 void subproblem_bound(struct run *run, mkp_method method, const struct opening *opening,
-                      int64_t work_limit);
+                      int32_t most_copies, int64_t work_limit);
 
 #endif

@@ -235,6 +235,11 @@ static void balance_penalty(const struct solver *solver) {
             dual_error +=
                 fabs(gain_of(solver, at, solver->multiplier)) * solver->variables[at].level;
     master->first_order.noise = dual_error / residual_open_knapsacks(master->residual);
+    if (dual_error < tuning.drift_ratio * primal_error) {
+        master->first_order.penalty =
+            fmin(tuning.most_drift_penalty, master->first_order.penalty * tuning.drift_growth);
+        return;
+    }
     double ratio = fmax(0.1, fmin(tuning.penalty_balance * primal_error / dual_error, 10));
     master->first_order.penalty =
         fmax(tuning.least_penalty,

@@ -48,11 +48,14 @@ void first_order_resume(struct master *master, const struct master *other) {
     master->first_order.noise = other->first_order.noise;
 }
 
+static double negligible_gain(const struct master *master) {
+    return tuning.negligible_gain * master->tolerance *
+           fmax(0, (double)master->at_least / FINE_UNIT) /
+           residual_open_knapsacks(master->residual);
+}
+
 static double least_gain(const struct master *master) {
-    double negligible = tuning.negligible_gain * master->tolerance *
-                        fmax(0, (double)master->at_least / FINE_UNIT) /
-                        residual_open_knapsacks(master->residual);
-    return fmax(negligible, tuning.pricing_threshold * master->first_order.noise);
+    return fmax(negligible_gain(master), tuning.pricing_threshold * master->first_order.noise);
 }
 
 /* The best selections at the duals, and at duals with a little noise, so that several come at once.
@@ -94,9 +97,7 @@ static void price_selections(struct master *master, uint64_t *random) {
 void first_order_round(struct heuristic_pricing *heuristic) {
     struct master *master = heuristic->master;
     columns_purge(&master->columns, tuning.first_order_idle);
-    int32_t wanted = residual_open_knapsacks(master->residual) / tuning.knapsacks_per_column + 1;
-    for (int pass = 0; pass < tuning.pricing_passes && wanted > 0; pass++)
-        wanted -= heuristic_pricing_round(heuristic, least_gain(master));
+    heuristic_pricing_round(heuristic, least_gain(master));
     if (master->pricing.combined) price_selections(master, &heuristic->random);
     augmented_lagrangian_round(master);
     master->solves++;
@@ -112,7 +113,8 @@ static void price_exactly(struct master *master) {
     if (master_try(master, master->duals) && master->bound != INFEASIBLE_BOUND)
         for (int32_t group = 0; group < master->residual->group_count; group++) {
             const struct knapsack_answer *pattern = &pricing->patterns[group];
-            if ((double)pattern->value / (double)pricing->scale > master->group_dual[group])
+            if ((double)pattern->value / (double)pricing->scale >
+                master->group_dual[group] + negligible_gain(master) / 2)
                 columns_add(&master->columns, pattern->picks, pattern->pick_count, false);
         }
     budget_release(master->budget, mark);
@@ -144,6 +146,8 @@ void first_order_iterate(struct master *master, struct master_goal goal, int64_t
     struct first_order *state = &master->first_order;
     struct heuristic_pricing heuristic;
     state->in_use = heuristic_pricing_open(master, &heuristic);
+    heuristic.by_triples = state->in_use && tuning.use_pair_table &&
+                           heuristic.weight[heuristic.count / 2] >= tuning.large_weight;
     while (state->in_use && master_goes_on(master, goal, started)) {
         if ((double)state->exact_work * (1 + state->fruitless) <=
             tuning.exact_pricing_share * (double)state->other_work)

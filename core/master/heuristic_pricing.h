@@ -1,5 +1,5 @@
 /* Many and diverse columns at little cost, whatever the weights: each pattern in use gives up a few
- * copies, and is completed by the best one or two that fit. It proves nothing. */
+ * copies, and is completed by the best one, two or three that fit. It proves nothing. */
 #ifndef MKP_HEURISTIC_PRICING_H
 #define MKP_HEURISTIC_PRICING_H
 
@@ -15,11 +15,13 @@ struct heuristic_pricing {
     int32_t *held; /* by row: copies in the pattern at hand */
     struct pick *picks;
     uint64_t random;
+    bool by_triples; /* for the caller to set: try three copies when two find little */
+    const struct pair_table *pairs; /* while it does */
 };
 
 bool heuristic_pricing_open(struct master *master, struct heuristic_pricing *pricing);
 
-/* Adds columns that gain more than `threshold` at the master's duals. Returns how many. */
-int32_t heuristic_pricing_round(struct heuristic_pricing *pricing, double threshold);
+/* Adds columns that gain more than `threshold` at the master's duals. */
+void heuristic_pricing_round(struct heuristic_pricing *pricing, double threshold);
 
 #endif

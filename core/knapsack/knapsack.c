@@ -148,6 +148,14 @@ static bool is_answer(const struct knapsack_items *items, int64_t capacity,
     return capacity >= 0 && value == answer->value && value <= answer->upper;
 }
 
+static bool all_solved(const struct call *call, const struct knapsack_answer *answers) {
+    for (const struct knapsack_answer *answer = answers; answer < answers + call->capacity_count;
+         answer++)
+        if ((double)(answer->upper - answer->value) > call->tolerance * (double)answer->upper)
+            return false;
+    return true;
+}
+
 bool knapsack_solve_each(struct budget *budget, const struct knapsack_items *items,
                          const int64_t *capacities, int32_t capacity_count,
                          struct knapsack_effort effort, struct knapsack_answer *answers) {
@@ -160,12 +168,14 @@ bool knapsack_solve_each(struct budget *budget, const struct knapsack_items *ite
         .capacities = capacities,
         .capacity_count = capacity_count,
     };
+    bool cramped = budget->cramped;
     if (answers_open(&call.list, budget, items->count, answers, capacity_count) &&
         bundles_from_items(budget, items, largest_capacity(&call), &call.bundles))
         call.draft_picks = BUDGET_RAW(budget, struct pick, 2 * call.bundles.count);
     call.failed = !call.draft_picks;
     if (!call.failed) answer_all(&call);
     answers_close(&call.list);
+    if (!call.failed && all_solved(&call, answers)) budget->cramped = cramped;
     for (int32_t at = 0; !call.failed && at < capacity_count; at++)
         INVARIANT(is_answer(items, capacities[at], &answers[at]));
     return !call.failed;

@@ -19,8 +19,9 @@ struct entry {
 
 struct variable {
     double level, profit;
-    float reach; /* the step for a unit of reduced cost */
-    int32_t end; /* of its entries */
+    double level_sum; /* over the sweeps that are averaged */
+    float reach;      /* the step for a unit of reduced cost */
+    int32_t end;      /* of its entries */
 };
 
 /* Rows are the items, the groups, and that of the selections. Variables are the patterns, then the
@@ -28,7 +29,7 @@ struct variable {
 struct solver {
     struct master *master;
     int32_t items, groups, rows, variable_count, entry_count;
-    double *multiplier, *dual, *penalty;
+    double *multiplier, *dual, *penalty, *multiplier_sum;
     double *taken; /* times the penalty */
     struct variable *variables;
     struct entry *entries;
@@ -49,7 +50,7 @@ static void end_variable(struct solver *solver, double level, double profit) {
         solver->dual[entry->row] -= entry->pull * level;
     }
     solver->variables[solver->variable_count++] = (struct variable){
-        level, profit, curvature > 0 ? (float)(1 / curvature) : 0, solver->entry_count};
+        level, profit, 0, curvature > 0 ? (float)(1 / curvature) : 0, solver->entry_count};
 }
 
 /* A row's penalty grows with the size of its dual, and falls with the size of its limit. */
@@ -122,6 +123,7 @@ static bool open_solver(struct master *master, struct solver *solver) {
                               .rows = rows,
                               .multiplier = BUDGET_RAW(budget, double, rows),
                               .dual = BUDGET_RAW(budget, double, rows),
+                              .multiplier_sum = BUDGET_NEW(budget, double, rows),
                               .penalty = BUDGET_RAW(budget, double, rows),
                               .taken = BUDGET_NEW(budget, double, items),
                               .variables = BUDGET_RAW(budget, struct variable, variables),
@@ -189,6 +191,7 @@ static inline bool move_variable(struct solver *solver, int32_t at) {
         for (const struct entry *entry = first_entry(solver, at); entry < end; entry++)
             solver->dual[entry->row] -= entry->pull * step;
     }
+    variable->level_sum += variable->level;
     return wanted > -tuning.active_margin;
 }
 
@@ -216,6 +219,7 @@ static void update_multipliers(struct solver *solver) {
         double step = solver->dual[row] - solver->multiplier[row];
         solver->multiplier[row] += step;
         solver->dual[row] += step;
+        solver->multiplier_sum[row] += solver->multiplier[row];
     }
 }
 
@@ -245,6 +249,19 @@ static void balance_penalty(const struct solver *solver) {
         fmax(tuning.least_penalty,
              fmin(master->pricing.combined ? tuning.most_combined_penalty : tuning.most_penalty,
                   master->first_order.penalty * pow(ratio, tuning.penalty_pace)));
+}
+
+static void forget_sums(struct solver *solver) {
+    for (int32_t row = 0; row < solver->rows; row++) solver->multiplier_sum[row] = 0;
+    for (int32_t at = 0; at < solver->variable_count; at++) solver->variables[at].level_sum = 0;
+}
+
+/* The iterates spiral around the solution, so their average is nearer to it. */
+static void restart_at_average(struct solver *solver, int sweeps) {
+    for (int32_t row = 0; row < solver->rows; row++)
+        solver->multiplier[row] = solver->multiplier_sum[row] / sweeps;
+    for (int32_t at = 0; at < solver->variable_count; at++)
+        solver->variables[at].level = solver->variables[at].level_sum / sweeps;
 }
 
 static void unload_duals(const struct solver *solver) {
@@ -281,10 +298,12 @@ void augmented_lagrangian_round(struct master *master) {
         sweep_rows(&solver);
         balance_penalty(&solver);
         for (int sweep = 0; sweep < tuning.sweeps_per_round && !budget_stopped(budget); sweep++) {
+            if (sweep == tuning.sweeps_per_round - tuning.averaged_sweeps) forget_sums(&solver);
             sweep_variables(&solver, sweep % tuning.sweeps_per_full == 0);
             sweep_rows(&solver);
             update_multipliers(&solver);
         }
+        if (!budget_stopped(budget)) restart_at_average(&solver, tuning.averaged_sweeps);
         unload_levels(&solver);
         unload_duals(&solver);
     }

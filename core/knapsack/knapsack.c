@@ -11,8 +11,6 @@
 
 #define MOST_TOLERANCE 0.5 /* keeps a value and its slack within 63 bits */
 
-/* What the core typically costs. */
-
 struct call {
     struct meter meter;
     double tolerance;
@@ -38,7 +36,7 @@ static void answer_by_table(struct call *call) {
     budget_mark mark = budget_take_mark(budget);
     struct knapsack_answer draft = {.picks = call->draft_picks};
     struct table table;
-    bool filled = table_fill(budget, call->bundles, largest_capacity(call), &table);
+    bool filled = table_fill(budget, call->bundles, largest_capacity(call), true, &table);
     while (filled && unanswered(call) > 0) {
         COUNT(budget, knapsacks_by_table, 1);
         table_trace(&table, call->capacities[call->list.answer_count], &draft);

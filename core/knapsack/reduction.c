@@ -48,7 +48,8 @@ void reduction_tabulate(struct core *core, const struct reduction *reduction, in
     if (table_cost(core->meter, reduction->bundles, reduction->capacity) > work) return;
     struct knapsack_answer packed = {.picks = reduction->picks};
     struct table table;
-    if (!table_fill(core->meter.budget, reduction->bundles, reduction->capacity, &table)) return;
+    if (!table_fill(core->meter.budget, reduction->bundles, reduction->capacity, true, &table))
+        return;
     table_trace(&table, reduction->capacity, &packed);
     reduction_offer(core, reduction, packed.value, packed.pick_count);
     core_bound(core, 0);

@@ -4,7 +4,7 @@
 
 #include "knapsack/table.h"
 
-enum { CELLS_PER_WORK = 5, MOST_CELLS = 1 << 21, BAND = 3 };
+enum { CELLS_PER_WORK = 5, BYTES_PER_CELL = 16, BAND = 2 };
 
 static bool is_open(const struct knapsack_answer *answer, double tolerance) {
     return (double)(answer->upper - answer->value) > tolerance * (double)answer->upper;
@@ -31,22 +31,17 @@ static void tighten_band(struct budget *budget, const struct knapsack_items *ite
     int64_t largest = capacities[count - 1];
     struct bundles bundles;
     if (!bundles_from_items(budget, items, largest, &bundles)) return;
-    int64_t bundle_count = bundles.count + 1,
-            cells = min64(work / bundle_count * CELLS_PER_WORK, MOST_CELLS);
-    cells = min64(cells, (int64_t)tuning.rounded_table_bytes / (bundle_count / 8 + 16));
+    int64_t cells =
+        min64(work / (bundles.count + 1), TABLE_CELLS / CELLS_PER_WORK) * CELLS_PER_WORK;
+    cells = min64(cells, (int64_t)(budget_room(budget) / 4 / BYTES_PER_CELL));
     if (cells < min64(largest, tuning.rounded_table_cells) || cells == 0) return;
     int64_t cell = largest / cells + 1, weightless = round_down(&bundles, cell);
-    struct knapsack_answer best = {.picks = BUDGET_RAW(budget, struct pick, bundles.count)};
     struct table table;
-    if (!best.picks ||
-        table_cost((struct meter){budget, INT64_MAX}, bundles, largest / cell) == INT64_MAX ||
-        !table_fill(budget, bundles, largest / cell, &table))
-        return;
+    if (!table_fill(budget, bundles, largest / cell, false, &table)) return;
     COUNT(budget, knapsacks_by_rounded_table, count);
-    for (int32_t at = 0; at < count; at++) {
-        table_trace(&table, capacities[at] / cell, &best);
-        answers[at].upper = min64(answers[at].upper, weightless + best.value);
-    }
+    for (int32_t at = 0; at < count; at++)
+        answers[at].upper =
+            min64(answers[at].upper, weightless + table_value(&table, capacities[at] / cell));
 }
 
 void rounded_table_tighten(struct budget *budget, const struct knapsack_items *items,

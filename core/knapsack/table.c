@@ -13,7 +13,6 @@
 
 enum {
     WEIGHT_CLASSES = 32,
-    MOST_CELLS = 1 << 22, /* keeps a pass, and so the time between stop points, short */
     CACHED_CELLS = 1 << 12,
     NEARBY_CELLS = 1 << 17, /* in the second-level cache */
     WORK_PER_BUNDLE = 16
@@ -26,6 +25,10 @@ static int64_t cell_bytes(bool narrow) { return narrow ? 4 : 8; }
 
 /* A row of `taken` has a bit in each cell for 2^row_shift bundles. */
 static int row_shift(bool narrow) { return narrow ? 5 : 6; }
+
+static inline int64_t taken_row(const struct table *table, int64_t bundle, bool narrow) {
+    return table->traceable ? bundle >> row_shift(narrow) : 0;
+}
 
 static uint64_t load(const void *row, int64_t cell, bool narrow) {
     return narrow ? ((const uint32_t *)row)[cell] : ((const uint64_t *)row)[cell];
@@ -66,7 +69,7 @@ static struct table plan(struct bundles bundles, int64_t capacity) {
 
 int64_t table_cost(struct meter meter, struct bundles bundles, int64_t capacity) {
     struct table table = plan(bundles, capacity);
-    if (table.row_cells > MOST_CELLS) return INT64_MAX;
+    if (table.row_cells > TABLE_CELLS) return INT64_MAX;
     int64_t bytes = table.row_cells * 8 * (bundles.count / 64 + 2) + KERNEL_ALIGNMENT +
                     bundles.count * (int64_t)sizeof(struct bundle);
     if (!meter_has_room(meter, bytes, 1)) return INT64_MAX;
@@ -97,7 +100,7 @@ static void copy_heavy_first(struct bundles bundles, struct table *table) {
 
 static bool allocate_rows(struct budget *budget, struct table *table) {
     int64_t row_bytes = table->row_cells * cell_bytes(table->narrow);
-    int64_t rows = 2 + (max64(table->bundles.count - 1, 0) >> row_shift(table->narrow));
+    int64_t rows = 2 + taken_row(table, max64(table->bundles.count - 1, 0), table->narrow);
     char *memory = BUDGET_RAW(budget, char, KERNEL_ALIGNMENT + rows * row_bytes);
     if (!memory) return false;
     memory += -(uintptr_t)memory % KERNEL_ALIGNMENT;
@@ -122,7 +125,7 @@ add_bundles(struct budget *budget, const struct table *table, kernel_pass *pass,
     void *best = table->best;
     for (int64_t i = 0; i < table->bundles.count; i++) {
         const struct bundle *bundle = &table->bundles.at[i];
-        char *taken = (char *)table->taken + (i >> row_shift(narrow)) * row_bytes;
+        char *taken = (char *)table->taken + taken_row(table, i, narrow) * row_bytes;
         uint64_t bit = UINT64_C(1) << (i % (8 * cell_bytes(narrow)));
         if (bit == 1) memset(taken, 0, (size_t)row_bytes);
 
@@ -153,11 +156,12 @@ static bool outgrew_narrow_cells(const struct table *table) {
     return all_bits >= NARROW_LIMIT;
 }
 
-bool table_fill(struct budget *budget, struct bundles bundles, int64_t capacity,
+bool table_fill(struct budget *budget, struct bundles bundles, int64_t capacity, bool traceable,
                 struct table *table) {
     struct kernel kernels[KERNEL_KINDS];
     const struct kernel *fastest = &kernels[kernels_available(kernels) - 1];
     *table = plan(bundles, capacity);
+    table->traceable = traceable;
     table->bundles.at = BUDGET_RAW(budget, struct bundle, bundles.count);
     if (!table->bundles.at) return false;
     copy_heavy_first(bundles, table);
@@ -207,8 +211,14 @@ trace(struct table *table, int64_t last_cell, struct knapsack_answer *answer, bo
     answer->pick_count = pick_count;
 }
 
+int64_t table_value(struct table *table, int64_t capacity) {
+    scan_to(table, min64(table->last_cell, capacity / table->weight_step), table->narrow);
+    return (int64_t)load(table->best, table->best_cell, table->narrow);
+}
+
 void table_trace(struct table *table, int64_t capacity, struct knapsack_answer *answer) {
     int64_t last_cell = min64(table->last_cell, capacity / table->weight_step);
+    INVARIANT(table->traceable);
     if (table->narrow)
         trace(table, last_cell, answer, true);
     else

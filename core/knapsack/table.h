@@ -6,7 +6,12 @@
 #include "knapsack/bundles.h"
 #include "knapsack/meter.h"
 
+enum {
+    TABLE_CELLS = 1 << 22
+}; /* the most; keeps a pass, and so the time between stop points, short */
+
 struct table {
+    bool traceable;         /* or else it holds only values, in two rows */
     struct bundles bundles; /* a copy, heavy ones first, with weights in steps */
     int64_t weight_step;
     int64_t last_cell, row_cells;
@@ -20,10 +25,13 @@ struct table {
 int64_t table_cost(struct meter meter, struct bundles bundles, int64_t capacity);
 
 /* For bundles that each fit, at a finite cost. False if stopped. The caller releases the memory. */
-bool table_fill(struct budget *budget, struct bundles bundles, int64_t capacity,
+bool table_fill(struct budget *budget, struct bundles bundles, int64_t capacity, bool traceable,
                 struct table *table);
 
 /* Gives an optimal set, with one pick a bundle in the answer's own array. Capacities must rise. */
 void table_trace(struct table *table, int64_t capacity, struct knapsack_answer *answer);
+
+/* The same, for the value alone. */
+int64_t table_value(struct table *table, int64_t capacity);
 
 #endif

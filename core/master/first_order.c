@@ -124,8 +124,32 @@ static void price_exactly(struct master *master) {
                                                         tuning.dear_pricing_rounds
                            ? 0
                            : state->fruitless + 1;
+    state->priced_at = state->other_work;
+    state->at_least_then = master->at_least;
     if (!pricing->exact)
         pricing->effort.work_limit = max64(pricing->effort.work_limit, state->other_work / 4);
+}
+
+/* True if the mix has all but stopped rising, so that the gap is that of pricing cut short. */
+static bool bound_lags(const struct master *master) {
+    const struct first_order *state = &master->first_order;
+    return !master->pricing.exact && state->other_work - state->priced_at > state->priced_at / 4 &&
+           (double)(master->at_least - state->at_least_then) <
+               tuning.lagging_rise * (double)(master->bound - master->at_least) &&
+           (double)state->exact_work < tuning.lagging_pricing_share * (double)state->other_work;
+}
+
+static void price_if_due(struct master *master) {
+    const struct first_order *state = &master->first_order;
+    struct pricing *pricing = &master->pricing;
+    bool lags = bound_lags(master);
+    if (lags)
+        pricing->table_work =
+            (int64_t)(tuning.lagging_growth *
+                      (double)max64(pricing->table_work, pricing->effort.work_limit));
+    if (lags || (double)state->exact_work * (1 + state->fruitless) <=
+                    tuning.exact_pricing_share * (double)state->other_work)
+        price_exactly(master);
 }
 
 /* True once the gap has not halved for longer than lp_solve should need, which is about the cube of
@@ -149,9 +173,7 @@ void first_order_iterate(struct master *master, struct master_goal goal, int64_t
     heuristic.by_triples = state->in_use && tuning.use_pair_table &&
                            heuristic.weight[heuristic.count / 2] >= tuning.large_weight;
     while (state->in_use && master_goes_on(master, goal, started)) {
-        if ((double)state->exact_work * (1 + state->fruitless) <=
-            tuning.exact_pricing_share * (double)state->other_work)
-            price_exactly(master);
+        price_if_due(master);
         int64_t before = master->budget->work;
         first_order_round(&heuristic);
         primal_bound_update(master);

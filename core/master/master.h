@@ -25,8 +25,10 @@ struct first_order {
     double noise;  /* by how much a pattern in use typically misses a reduced cost of 0 */
     int64_t exact_work, other_work; /* for exact pricing, and for all else */
     int fruitless;                  /* dear pricings in a row that left the bound as it was */
-    double narrowest;               /* the gap when it last halved */
-    int64_t halved_at;              /* in other_work */
+    int64_t priced_at;              /* in other_work */
+    fine at_least_then;
+    double narrowest;  /* the gap when it last halved */
+    int64_t halved_at; /* in other_work */
 };
 
 struct master {

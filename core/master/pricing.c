@@ -155,8 +155,10 @@ static bool evaluate(struct pricing *pricing, const double *multipliers) {
         !knapsack_solve_each(pricing->budget, &items, residual->group_room, residual->group_count,
                              pricing->effort, pricing->patterns))
         return false;
+    struct knapsack_effort for_table = pricing->effort;
+    for_table.work_limit = max64(for_table.work_limit, pricing->table_work);
     rounded_table_tighten(pricing->budget, &items, residual->group_room, residual->group_count,
-                          pricing->effort, pricing->patterns);
+                          for_table, pricing->patterns);
     for (int32_t group = 0; group < residual->group_count; group++)
         count_answer(pricing, &pricing->patterns[group], residual_group_size(residual, group));
 

@@ -30,6 +30,7 @@ struct pricing {
     const struct residual *residual;
     bool combined;
     struct knapsack_effort effort;
+    int64_t table_work; /* for rounded tables, if they are to have more */
 
     int64_t scale,
         finest_scale; /* powers of ten: integer multipliers are in 1 / scale of a profit */

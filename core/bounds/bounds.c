@@ -7,6 +7,8 @@
 #include "bounds/root.h"
 #include "bounds/stopwatch.h"
 #include "bounds/subproblem_bound.h"
+#include "packing/first_order_dive.h"
+#include "packing/neighbourhood.h"
 
 struct bounding {
     struct run *run;
@@ -83,6 +85,22 @@ static bool presolve_once(struct bounding *bounding) {
     return true;
 }
 
+/* A mix of weight classes is no mix of items, but a packing near it has few flaws. */
+static void bound_near_classes(struct bounding *bounding) {
+    struct run *run = bounding->run;
+    const struct master *master = &bounding->by_class.master;
+    mkp_method method = wanted(bounding, MKP_COMBINED) ? MKP_COMBINED : MKP_COLUMN_GENERATION;
+    if (!tuning.use_subproblem_bound || !master->solved || !wanted(bounding, method)) return;
+    struct stopwatch watch = stopwatch_start(run, method);
+    first_order_dive(run, master);
+    neighbourhood_search(run, master,
+                         (int64_t)(tuning.subproblem_repacking * (double)bounding->work));
+    enum technique outer = budget_enter(run->budget, TECHNIQUE_SUBPROBLEM);
+    subproblem_bound_by_master(run, method, master, bounding->work);
+    budget_leave(run->budget, outer);
+    stopwatch_stop(watch);
+}
+
 /* A master of weight classes is small, and its bound is nearly always G. If not, it is a start. */
 static void solve_masters(struct bounding *bounding) {
     struct residual *presolved = &bounding->presolved, *by_item = &bounding->by_item;
@@ -90,6 +108,7 @@ static void solve_masters(struct bounding *bounding) {
     if (presolved->classes && !bounding->by_class.finished)
         solve_root(bounding, &bounding->by_class, presolved, MKP_COLUMN_GENERATION,
                    &bounding->by_class);
+    if (bounding->by_class.finished) bound_near_classes(bounding);
     if (!presolved->classes || bounding->by_class.finished)
         solve_root(bounding, &bounding->column_generation, by_item, MKP_COLUMN_GENERATION,
                    &bounding->by_class);

@@ -3,10 +3,12 @@
 #include "bounds/flaws.h"
 #include "bounds/linear.h"
 #include "master/column_generation.h"
+#include "master/first_order.h"
 #include "master/master.h"
 #include "master/volume.h"
 #include "master/warm_start.h"
 #include "packing/large_split.h"
+#include "packing/neighbourhood.h"
 
 #include <math.h>
 #include <string.h>
@@ -87,8 +89,16 @@ static bool cut_subproblem(struct run *run, mkp_method method, const struct aim 
     return flaws_cut(run->budget, problem, &flaws, &random, subproblem);
 }
 
+static void select_as_packed(const struct subproblem *subproblem, int32_t *copies) {
+    const struct problem *problem = &subproblem->problem;
+    for (int32_t item = 0, copy = 0; item < problem->item_count; item++)
+        for (copies[item] = 0; copy < problem->first_copy[item + 1]; copy++)
+            copies[item] += subproblem->packing[copy] != UNPACKED;
+}
+
 static void solve_subproblem(struct run *run, mkp_method method,
-                             const struct subproblem *subproblem, int64_t work_limit) {
+                             const struct subproblem *subproblem,
+                             const struct neighbourhoods *source, int64_t work_limit) {
     struct bracket *bracket = &run->bounds[method];
     fine fixed = fine_of(subproblem->fixed_profit), ideal = bracket->value - fixed;
     fine allowance = (fine)(0.99 * run->settings.tolerance * (double)bracket->value);
@@ -102,10 +112,16 @@ static void solve_subproblem(struct run *run, mkp_method method,
                      fmin(0.1, (double)allowance / (double)ideal), &master))
         return;
     master.tolerance /= 4; /* the goal ends it first */
-    linear_multipliers(&subproblem->problem, residual.most, master.center);
+    if (source)
+        neighbourhoods_multipliers(source, subproblem, master.center);
+    else
+        linear_multipliers(&subproblem->problem, residual.most, master.center);
     master_add_packing(&master, subproblem->packing);
-    if (subproblem->problem.capacity[subproblem->problem.type_count - 1] >
-        tuning.subproblem_huge_room)
+    if (first_order_suits(&master)) {
+        select_as_packed(subproblem, master.base);
+        first_order_start(&master);
+    } else if (subproblem->problem.capacity[subproblem->problem.type_count - 1] >
+               tuning.subproblem_huge_room)
         master.box = tuning.subproblem_box * master.tolerance;
     else
         master_warm_up(&master, bracket->at_least - fixed, goal);
@@ -128,8 +144,30 @@ void subproblem_bound(struct run *run, mkp_method method, const struct opening *
         struct subproblem subproblem;
         if (cut_subproblem(run, method, &aim, copies, &subproblem)) {
             copies = max32(copies, subproblem.problem.copy_count * 3 / 4);
-            if (copies <= most) solve_subproblem(run, method, &subproblem, deadline - budget->work);
+            if (copies <= most)
+                solve_subproblem(run, method, &subproblem, NULL, deadline - budget->work);
         }
+        budget_release(budget, step_mark);
+    }
+    budget_release(budget, mark);
+}
+
+void subproblem_bound_by_master(struct run *run, mkp_method method, const struct master *master,
+                                int64_t work_limit) {
+    struct budget *budget = run->budget;
+    budget_mark mark = budget_take_mark(budget);
+    int64_t deadline = budget->work + work_limit;
+    double allowance = run->settings.tolerance * (double)run->bounds[method].value / FINE_UNIT;
+    struct neighbourhoods source;
+    bool ready = neighbourhoods_open(run, master, &source);
+    budget_mark step_mark = budget_take_mark(budget);
+    for (int32_t count = tuning.subproblem_sound_knapsacks;
+         ready && count <= run->problem->knapsack_count / 3 && budget->work < deadline &&
+         !run_converged(run, method) && !budget_stopped(budget);
+         count *= 2) {
+        struct subproblem subproblem;
+        if (neighbourhoods_cut(&source, count, tuning.subproblem_flaw * allowance, &subproblem))
+            solve_subproblem(run, method, &subproblem, &source, (deadline - budget->work) / 2);
         budget_release(budget, step_mark);
     }
     budget_release(budget, mark);

@@ -11,6 +11,9 @@
 #include "master/augmented_lagrangian.h"
 
 #include <math.h>
+#include <string.h>
+
+enum { LONG_COLUMN = 12, LANES = 4 };
 
 struct entry {
     int32_t row;
@@ -24,16 +27,19 @@ struct variable {
     int32_t end;      /* of its entries */
 };
 
-/* Rows are the items, the groups, and that of the selections. Variables are the patterns, then the
- * loans, then what is unused. */
+/* Rows are the items with a supply, the groups, and that of the selections. Variables are the
+ * columns, then the loans, then what is unused. Columns go by length, which makes the loops over
+ * them predictable. */
 struct solver {
     struct master *master;
     int32_t items, groups, rows, variable_count, entry_count;
+    int32_t *item_of, *row_of, *column_of;
     double *multiplier, *dual, *penalty, *multiplier_sum;
     double *taken; /* times the penalty */
     struct variable *variables;
     struct entry *entries;
     int32_t *active, active_count;
+    int32_t short_patterns, active_patterns; /* those come first, in both lists */
 };
 
 static void add_entry(struct solver *solver, int32_t row, int32_t copies) {
@@ -58,17 +64,16 @@ static void load_rows(struct solver *solver) {
     const struct master *master = solver->master;
     const struct residual *residual = master->residual;
     const int32_t *supply = master->pricing.supply;
-    double weight = 1, count = 1;
-    for (int32_t row = 0; row < solver->items; row++) {
-        weight += supply[row] > 0 ? (double)residual->problem->weight[row] : 0;
-        count += supply[row] > 0;
-    }
+    double weight = 1, count = 1 + solver->items;
+    for (int32_t row = 0; row < solver->items; row++)
+        weight += (double)residual->problem->weight[solver->item_of[row]];
     double penalty =
         master->first_order.penalty * master_typical_multiplier(master) / sqrt(weight / count);
     for (int32_t row = 0; row < solver->items; row++) {
+        int32_t item = solver->item_of[row];
         solver->penalty[row] =
-            penalty * sqrt((double)residual->problem->weight[row]) / max32(1, supply[row]);
-        solver->dual[row] = solver->multiplier[row] = supply[row] > 0 ? master->duals[row] : 0;
+            penalty * sqrt((double)residual->problem->weight[item]) / supply[item];
+        solver->dual[row] = solver->multiplier[row] = master->duals[item];
     }
     for (int32_t group = 0, row = solver->items; group < solver->groups; group++, row++) {
         int32_t size = residual_group_size(residual, group);
@@ -87,7 +92,9 @@ static void load_column(struct solver *solver, const struct column *column) {
     const struct pick *picks = columns_picks(&master->columns, column);
     double profit = 0;
     for (const struct pick *pick = picks; pick < picks + column->pick_count; pick++) {
-        add_entry(solver, pick->item, column->selection ? -pick->copies : pick->copies);
+        if (master->pricing.supply[pick->item] > 0)
+            add_entry(solver, solver->row_of[pick->item],
+                      column->selection ? -pick->copies : pick->copies);
         if (column->selection)
             profit += pick->copies * (double)master->residual->problem->profit[pick->item];
     }
@@ -102,7 +109,7 @@ static void load_column(struct solver *solver, const struct column *column) {
 static void load_variables(struct solver *solver) {
     const struct master *master = solver->master;
     for (int32_t at = 0; at < master->columns.count; at++)
-        load_column(solver, &master->columns.at[at]);
+        load_column(solver, &master->columns.at[solver->column_of[at]]);
     for (int32_t at = 0; at < 2 * solver->groups; at++) {
         int32_t row = solver->items + at % solver->groups;
         if (at > 0 && at < solver->groups) add_entry(solver, row - 1, 1);
@@ -111,16 +118,34 @@ static void load_variables(struct solver *solver) {
     }
 }
 
+static int32_t length_of(const struct column *column) {
+    return column->selection ? LONG_COLUMN : min32(column->pick_count, LONG_COLUMN);
+}
+
+static void order_columns(struct solver *solver) {
+    const struct columns *columns = &solver->master->columns;
+    int32_t start[LONG_COLUMN + 2] = {0};
+    for (int32_t at = 0; at < columns->count; at++) start[length_of(&columns->at[at]) + 1]++;
+    for (int length = 1; length <= LONG_COLUMN; length++) start[length] += start[length - 1];
+    solver->short_patterns = start[LONG_COLUMN];
+    for (int32_t at = 0; at < columns->count; at++)
+        solver->column_of[start[length_of(&columns->at[at])]++] = at;
+}
+
 static bool open_solver(struct master *master, struct solver *solver) {
     struct budget *budget = master->budget;
-    int32_t items = master->residual->problem->item_count, groups = master->residual->group_count;
-    int32_t rows = items + groups + 1;
+    int32_t all_items = master->residual->problem->item_count,
+            groups = master->residual->group_count;
+    int32_t rows = master_row_count(master) + 1, items = rows - groups - 1;
     int64_t variables = master->columns.count + 2 * (int64_t)groups;
     int64_t entries = master->columns.pick_count + variables + groups;
     *solver = (struct solver){.master = master,
                               .items = items,
                               .groups = groups,
                               .rows = rows,
+                              .item_of = BUDGET_RAW(budget, int32_t, items),
+                              .row_of = BUDGET_RAW(budget, int32_t, all_items),
+                              .column_of = BUDGET_RAW(budget, int32_t, master->columns.count),
                               .multiplier = BUDGET_RAW(budget, double, rows),
                               .dual = BUDGET_RAW(budget, double, rows),
                               .multiplier_sum = BUDGET_NEW(budget, double, rows),
@@ -129,17 +154,20 @@ static bool open_solver(struct master *master, struct solver *solver) {
                               .variables = BUDGET_RAW(budget, struct variable, variables),
                               .entries = BUDGET_RAW(budget, struct entry, entries),
                               .active = BUDGET_RAW(budget, int32_t, variables)};
-    if (budget_spend(budget, 10 * (entries + items))) return false;
+    if (budget_spend(budget, 20 * entries + 5 * (int64_t)all_items)) return false;
+    for (int32_t item = 0, row = 0; item < all_items; item++)
+        if (master->pricing.supply[item] > 0) solver->item_of[solver->row_of[item] = row++] = item;
+    order_columns(solver);
     load_rows(solver);
     load_variables(solver);
     return true;
 }
 
 /* Takes copies by falling profit, as long as that is above the dual which taking them raises. */
-static inline double take_copies(const struct pricing *pricing, int32_t row, double dual,
+static inline double take_copies(const struct pricing *pricing, int32_t leader, double dual,
                                  double penalty) {
     const struct residual *residual = pricing->residual;
-    for (int32_t item = row; item != NO_ITEM; item = residual_next_alike(residual, item)) {
+    for (int32_t item = leader; item != NO_ITEM; item = residual_next_alike(residual, item)) {
         double profit = (double)residual->problem->profit[item];
         double raised = dual + penalty * residual->most[item];
         if (dual >= profit) break;
@@ -153,14 +181,14 @@ static void sweep_rows(struct solver *solver) {
     const struct master *master = solver->master;
     const struct pricing *pricing = &master->pricing;
     for (int32_t row = 0; row < solver->items; row++) {
-        if (pricing->supply[row] == 0) continue;
+        int32_t item = solver->item_of[row];
         double penalty = solver->penalty[row], untaken = solver->dual[row] - solver->taken[row],
                dual = untaken;
         if (pricing->combined) {
-            dual += penalty * master->base[row];
-            if (dual > (double)pricing->ceiling[row]) dual = (double)pricing->ceiling[row];
+            dual += penalty * master->base[item];
+            if (dual > (double)pricing->ceiling[item]) dual = (double)pricing->ceiling[item];
         } else {
-            dual = take_copies(pricing, row, dual, penalty);
+            dual = take_copies(pricing, item, dual, penalty);
         }
         solver->dual[row] = dual > 0 ? dual : 0;
         solver->taken[row] = solver->dual[row] - untaken;
@@ -180,33 +208,54 @@ static inline double gain_of(const struct solver *solver, int32_t at, const doub
     return gain;
 }
 
-/* True if the variable is in use, or nearly so. */
-static inline bool move_variable(struct solver *solver, int32_t at) {
+/* Where its reduced cost would be 0. */
+static inline double wanted_level(const struct solver *solver, int32_t at) {
+    const struct variable *variable = &solver->variables[at];
+    return variable->level + gain_of(solver, at, solver->dual) * variable->reach;
+}
+
+static inline void move_variable(struct solver *solver, int32_t at, double wanted) {
     struct variable *variable = &solver->variables[at];
-    double wanted = variable->level + gain_of(solver, at, solver->dual) * variable->reach;
-    double step = (wanted > 0 ? wanted : 0) - variable->level;
-    if (step != 0) {
-        variable->level += step;
-        const struct entry *end = first_entry(solver, at + 1);
-        for (const struct entry *entry = first_entry(solver, at); entry < end; entry++)
-            solver->dual[entry->row] -= entry->pull * step;
+    double step = (wanted + fabs(wanted)) / 2 - variable->level;
+    variable->level_sum += variable->level += step;
+    const struct entry *end = first_entry(solver, at + 1);
+    for (const struct entry *entry = first_entry(solver, at); entry < end; entry++)
+        solver->dual[entry->row] -= entry->pull * step;
+}
+
+/* Each move would wait for the one before it. With many rows, patterns far apart seldom share one,
+ * so several are moved at once. */
+static void sweep_active(struct solver *solver) {
+    const int32_t *active = solver->active;
+    int32_t stride = solver->items >= tuning.rows_for_lanes ? solver->active_patterns / LANES : 0;
+    for (int32_t at = 0; at < stride; at++) {
+        double wanted[LANES];
+#pragma GCC unroll 4
+        for (int lane = 0; lane < LANES; lane++)
+            wanted[lane] = wanted_level(solver, active[at + lane * stride]);
+#pragma GCC unroll 4
+        for (int lane = 0; lane < LANES; lane++)
+            move_variable(solver, active[at + lane * stride], wanted[lane]);
     }
-    variable->level_sum += variable->level;
-    return wanted > -tuning.active_margin;
+    for (int32_t at = LANES * stride; at < solver->active_count; at++)
+        move_variable(solver, active[at], wanted_level(solver, active[at]));
+}
+
+/* Lists the variables that are in use, or nearly so. */
+static void sweep_all(struct solver *solver) {
+    solver->active_count = solver->active_patterns = 0;
+    for (int32_t at = 0; at < solver->variable_count; at++) {
+        double wanted = wanted_level(solver, at);
+        if (wanted <= -tuning.active_margin && solver->variables[at].level == 0) continue;
+        move_variable(solver, at, wanted);
+        solver->active[solver->active_count++] = at;
+        solver->active_patterns += at < solver->short_patterns;
+    }
 }
 
 /* Most sweeps visit only the variables that the last full one found active. */
 static void sweep_variables(struct solver *solver, bool all) {
-    if (all) {
-        solver->active_count = 0;
-        for (int32_t at = 0; at < solver->variable_count; at++) {
-            solver->active[solver->active_count] = at;
-            solver->active_count += move_variable(solver, at);
-        }
-    } else {
-        for (int32_t at = 0; at < solver->active_count; at++)
-            move_variable(solver, solver->active[at]);
-    }
+    (all ? sweep_all : sweep_active)(solver);
     int64_t visited = all ? solver->variable_count : solver->active_count;
     budget_spend(solver->master->budget, 6 * (int64_t)solver->items + 4 * visited *
                                                                           solver->entry_count /
@@ -266,7 +315,9 @@ static void restart_at_average(struct solver *solver, int sweeps) {
 
 static void unload_duals(const struct solver *solver) {
     struct master *master = solver->master;
-    for (int32_t row = 0; row < solver->items; row++) master->duals[row] = solver->multiplier[row];
+    memset(master->duals, 0, (size_t)master->residual->problem->item_count * sizeof *master->duals);
+    for (int32_t row = 0; row < solver->items; row++)
+        master->duals[solver->item_of[row]] = solver->multiplier[row];
     for (int32_t group = 0; group < solver->groups; group++)
         master->group_dual[group] = solver->multiplier[solver->items + group];
     master->selection_dual = solver->multiplier[solver->rows - 1];
@@ -277,7 +328,7 @@ static void unload_levels(const struct solver *solver) {
     struct master *master = solver->master;
     double tolerated = -tuning.idle_loss * master->first_order.noise;
     for (int32_t at = 0; at < master->columns.count; at++) {
-        struct column *column = &master->columns.at[at];
+        struct column *column = &master->columns.at[solver->column_of[at]];
         column->level = solver->variables[at].level;
         column->idle = column->level > 0 || gain_of(solver, at, solver->multiplier) > tolerated
                            ? 0

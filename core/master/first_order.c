@@ -46,6 +46,7 @@ void first_order_resume(struct master *master, const struct master *other) {
     memcpy(master->first_order.spare, other->first_order.spare, 2 * bytes);
     master->first_order.penalty = other->first_order.penalty;
     master->first_order.noise = other->first_order.noise;
+    master->pricing.table_work = other->pricing.table_work / 3;
 }
 
 static double negligible_gain(const struct master *master) {

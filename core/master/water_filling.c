@@ -48,11 +48,16 @@ void water_fill(struct budget *budget, const struct problem *problem, fine *usag
     struct vessels next = {BUDGET_RAW(budget, struct vessel, problem->item_count + 2), 0};
     int64_t room = problem->total_capacity;
     int32_t count = 0;
-    for (int32_t item = 0; item < problem->item_count; item++) {
+    for (int32_t item = 0; item < problem->item_count; item++)
         room -= (int64_t)(usage[item] / FINE_UNIT) * problem->weight[item];
-        if (usage[item] % FINE_UNIT > 0 && parts) parts[count++] = (sort_slot)item;
-    }
     INVARIANT(room >= 0);
+    for (int32_t item = 0; item < problem->item_count && parts; item++) {
+        double share = (double)(usage[item] % FINE_UNIT) / FINE_UNIT;
+        if (share > tuning.whole_share && problem->weight[item] <= room)
+            room -= problem->weight[item];
+        else if (share > 0)
+            parts[count++] = (sort_slot)item;
+    }
     if (!budget_stopped(budget)) {
         sort_by_size(parts, parts + count, count, problem->weight);
         now.at[0] = (struct vessel){room, FINE_UNIT};

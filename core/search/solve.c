@@ -7,8 +7,8 @@
 #include "model/known_optimum.h"
 #include "packing/pack_selection.h"
 #include "search/cardinality_split.h"
-#include "search/first_order_dive.h"
-#include "search/neighbourhood.h"
+#include "packing/first_order_dive.h"
+#include "packing/neighbourhood.h"
 #include "search/reductions.h"
 #include "search/surrogate_fixing.h"
 

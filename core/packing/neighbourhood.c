@@ -1,38 +1,38 @@
-#include "search/neighbourhood.h"
+#include "packing/neighbourhood.h"
 
-#include "model/subproblem.h"
-#include "search/first_order_dive.h"
+#include "packing/first_order_dive.h"
 #include "support/random.h"
 
 #include <math.h>
 #include <string.h>
 
-struct search {
-    struct run *run;
-    const struct master *root;
-    uint64_t random;
-    double *multiplier; /* for each copy */
-    double *worth;      /* for each knapsack: its dual */
-    double *loss;
-    bool *opened, *freed;
-    int32_t *packing;
-};
-
-static bool open_search(struct run *run, const struct master *root, struct search *search) {
+bool neighbourhoods_open(struct run *run, const struct master *root,
+                         struct neighbourhoods *search) {
     struct budget *budget = run->budget;
     const struct problem *problem = run->problem;
     const struct residual *residual = root->residual;
     int32_t copies = problem->copy_count, knapsacks = problem->knapsack_count;
-    *search = (struct search){run,
-                              root,
-                              (uint64_t)budget->work << 20,
-                              BUDGET_RAW(budget, double, copies),
-                              BUDGET_NEW(budget, double, knapsacks),
-                              BUDGET_RAW(budget, double, knapsacks),
-                              BUDGET_RAW(budget, bool, knapsacks),
-                              BUDGET_RAW(budget, bool, copies),
-                              BUDGET_RAW(budget, int32_t, copies)};
-    if (budget_spend(budget, 4 * (int64_t)copies)) return false;
+    *search =
+        (struct neighbourhoods){run,
+                                root,
+                                (uint64_t)budget->work << 20,
+                                BUDGET_RAW(budget, double, copies),
+                                BUDGET_NEW(budget, double, knapsacks),
+                                BUDGET_RAW(budget, double, knapsacks),
+                                BUDGET_RAW(budget, bool, knapsacks),
+                                BUDGET_RAW(budget, bool, copies),
+                                BUDGET_RAW(budget, int32_t, copies),
+                                BUDGET_RAW(budget, sort_slot, 2 * (int64_t)problem->item_count)};
+    int64_t *margin = BUDGET_RAW(budget, int64_t, problem->item_count);
+    if (budget_spend(budget, 40 * (int64_t)copies)) return false;
+    for (int32_t item = 0; item < problem->item_count; item++) {
+        double distance =
+            fabs((double)problem->profit[item] - root->duals[residual_leader(residual, item)]);
+        margin[item] = 1 + (int64_t)fmin(16 * distance, 0x1p53);
+        search->by_margin[item] = (sort_slot)item;
+    }
+    sort_by_size(search->by_margin, search->by_margin + problem->item_count, problem->item_count,
+                 margin);
     for (int32_t item = 0, copy = 0; item < problem->item_count; item++)
         for (; copy < problem->first_copy[item + 1]; copy++)
             search->multiplier[copy] =
@@ -43,7 +43,7 @@ static bool open_search(struct run *run, const struct master *root, struct searc
     return true;
 }
 
-static void open_knapsacks(struct search *search, int32_t count) {
+static void open_knapsacks(struct neighbourhoods *search, int32_t count, double most_loss) {
     const struct run *run = search->run;
     int32_t knapsacks = run->problem->knapsack_count;
     double total = 0;
@@ -56,20 +56,30 @@ static void open_knapsacks(struct search *search, int32_t count) {
     for (int32_t knapsack = 0; knapsack < knapsacks; knapsack++) {
         double share = tuning.neighbourhood_worst * search->loss[knapsack] / total +
                        (1 - tuning.neighbourhood_worst) / knapsacks;
-        search->opened[knapsack] = random_fraction(&search->random) < share * count;
+        search->opened[knapsack] =
+            random_fraction(&search->random) < share * count || search->loss[knapsack] > most_loss;
+    }
+    int32_t marginal = (int32_t)(tuning.neighbourhood_marginal * count);
+    for (int32_t at = 0; marginal > 0 && at < run->problem->item_count; at++) {
+        int32_t knapsack =
+            run->incumbent[run->problem->first_copy[sort_entry(search->by_margin[at])]];
+        if (knapsack == UNPACKED || random_below(&search->random, 2)) continue;
+        search->opened[knapsack] = true;
+        marginal--;
     }
 }
 
-/* Of the copies left out, first those that the root packs, and then a sample that leans to the best
- * ratios. */
-static void free_copies(struct search *search) {
+/* Of the copies left out, first those that the root packs, and then a sample that leans to the
+ * least loss. */
+static void free_copies(struct neighbourhoods *search) {
     const struct problem *problem = search->run->problem;
     const int32_t *packing = search->run->incumbent;
     int32_t freed = 0;
     for (int32_t copy = 0; copy < problem->copy_count; copy++)
         freed += search->freed[copy] = packing[copy] != UNPACKED && search->opened[packing[copy]];
     int32_t wanted = freed, spares = (int32_t)(tuning.neighbourhood_spares * freed) + 1;
-    for (int32_t item = 0; item < problem->item_count; item++) {
+    for (int32_t at = 0; at < problem->item_count; at++) {
+        int32_t item = sort_entry(search->by_margin[at]);
         double missing = search->root->usage[item];
         if (search->root->residual->most[item] == 0) continue;
         for (int32_t copy = problem->first_copy[item]; copy < problem->first_copy[item + 1]; copy++)
@@ -87,14 +97,30 @@ static void free_copies(struct search *search) {
     }
 }
 
-static void repack(struct search *search, const struct subproblem *subproblem) {
+bool neighbourhoods_cut(struct neighbourhoods *search, int32_t count, double most_loss,
+                        struct subproblem *subproblem) {
+    const struct run *run = search->run;
+    budget_spend(run->budget, 10 * (int64_t)run->problem->copy_count);
+    open_knapsacks(search, count, most_loss);
+    free_copies(search);
+    return subproblem_cut(run->budget, run->problem, run->incumbent, search->freed, search->opened,
+                          subproblem);
+}
+
+void neighbourhoods_multipliers(const struct neighbourhoods *search,
+                                const struct subproblem *subproblem, double *multipliers) {
+    const struct problem *problem = &subproblem->problem;
+    for (int32_t item = 0; item < problem->item_count; item++)
+        multipliers[item] =
+            search->multiplier[subproblem->copy_in_whole[problem->first_copy[item]]];
+}
+
+static void repack(struct neighbourhoods *search, const struct subproblem *subproblem) {
     struct run *run = search->run, part;
     const struct problem *problem = &subproblem->problem;
     double *multipliers = BUDGET_RAW(run->budget, double, problem->item_count);
     if (!multipliers || problem->item_count == 0 || !run_start_part(run, problem, &part)) return;
-    for (int32_t item = 0; item < problem->item_count; item++)
-        multipliers[item] =
-            search->multiplier[subproblem->copy_in_whole[problem->first_copy[item]]];
+    neighbourhoods_multipliers(search, subproblem, multipliers);
     run_offer_packing(&part, subproblem->packing);
     first_order_dive_afresh(&part, multipliers);
     if (subproblem->fixed_profit + part.lower_bound <= run->lower_bound) return;
@@ -109,18 +135,14 @@ void neighbourhood_search(struct run *run, const struct master *root, int64_t wo
     enum technique outer = budget_enter(budget, TECHNIQUE_NEIGHBOURHOOD);
     budget_mark mark = budget_take_mark(budget);
     int64_t deadline = budget->work + work_limit;
-    struct search search;
-    bool ready = tuning.use_neighbourhoods && open_search(run, root, &search);
+    struct neighbourhoods search;
+    bool ready = tuning.use_neighbourhoods && neighbourhoods_open(run, root, &search);
     budget_mark step_mark = budget_take_mark(budget);
-    while (ready && budget->work < deadline && run_goes_on(run) &&
-           !budget_spend(budget, 10 * (int64_t)run->problem->copy_count)) {
+    while (ready && budget->work < deadline && run_goes_on(run)) {
         double count = tuning.neighbourhood_knapsacks *
                        pow(tuning.neighbourhood_range, random_fraction(&search.random));
-        open_knapsacks(&search, (int32_t)count);
-        free_copies(&search);
         struct subproblem subproblem;
-        if (subproblem_cut(budget, run->problem, run->incumbent, search.freed, search.opened,
-                           &subproblem))
+        if (neighbourhoods_cut(&search, (int32_t)count, INFINITY, &subproblem))
             repack(&search, &subproblem);
         budget_release(budget, step_mark);
         COUNT(budget, neighbourhoods, 1);

@@ -1,4 +1,4 @@
-#include "search/first_order_dive.h"
+#include "packing/first_order_dive.h"
 
 #include "master/first_order.h"
 #include "master/warm_start.h"

@@ -36,19 +36,18 @@ static void on_improved(const struct master *master, void *context) {
     root->converged = run_converged(root->run, root->method) && !wants_combined(root);
 }
 
-/* G's master may settle D too. While it comes near to that, it goes on beyond its own bound. */
-static bool settles_combined_soon(struct root *root) {
-    struct run *run = root->run;
-    if (!wants_combined(root)) return false;
-    fine value = primal_bound_on(&root->master, MKP_COMBINED);
-    run_prove_at_least(run, MKP_COMBINED, value);
-    return wants_combined(root) &&
-           (double)(root->master.at_least - value) < run->settings.tolerance * (double)value;
+/* G's master narrows D too: from above by its bound, and from below by water filling. */
+bool root_nears_combined(const struct root *root) {
+    if (!wants_combined(root) || root->finished || budget_stopped(root->run->budget)) return false;
+    const struct bracket *own = &root->run->bounds[root->method],
+                         *combined = &root->run->bounds[MKP_COMBINED];
+    double beyond = (double)(combined->value - combined->at_least - (own->value - own->at_least));
+    return combined->value == own->value &&
+           beyond < tuning.combined_near * root->run->settings.tolerance * (double)own->value;
 }
 
-bool root_nears_combined(const struct root *root) {
-    return wants_combined(root) && !root->converged && !root->finished &&
-           run_converged(root->run, root->method) && !budget_stopped(root->run->budget);
+static bool has_converged(const struct root *root) {
+    return run_converged(root->run, root->method) && !root_nears_combined(root);
 }
 
 static void on_iterated(const struct master *master, void *context) {
@@ -61,7 +60,9 @@ static void on_iterated(const struct master *master, void *context) {
         rounding_offer(run, master, tuning.roundings_per_lp);
     else if (master->solves % tuning.rounds_per_rounding == 0)
         rounding_offer(run, master, 1);
-    root->converged = run_converged(run, root->method) && !settles_combined_soon(root);
+    if (wants_combined(root) && run_converged(run, root->method))
+        run_prove_at_least(run, MKP_COMBINED, primal_bound_on(master, MKP_COMBINED));
+    root->converged = has_converged(root);
 }
 
 /* Patterns of weight classes are of no use to a master of items. */
@@ -130,14 +131,17 @@ void root_solve(struct root *root, int64_t work_limit) {
     struct bracket *bracket = &run->bounds[root->method];
     struct stopwatch watch = stopwatch_start(run, root->method);
     struct master_goal goal = {.work_limit = work_limit, .done = &root->converged};
-    root->converged = run_converged(run, root->method);
+    root->converged = has_converged(root);
+    if (run_converged(run, root->method)) master->tolerance = run->settings.tolerance / 5;
     if (!root->warm) root->warm = warm_up(root, goal);
     if (root->warm && !root->finished) {
         int64_t started = run->budget->work;
         master_add_packing(master, run->incumbent);
         column_generation(master, goal);
         if (master->solved && problem_is_bulk(run->problem)) rounding_offer(run, master, 1);
-        root->finished = run->budget->work - started < work_limit;
+        root->finished = run->budget->work - started < work_limit &&
+                         !(root->serves_combined && run_converged(run, root->method) &&
+                           master->tolerance > run->settings.tolerance / 4);
     }
     bracket->iterations += master->solves - root->solves_counted;
     bracket->columns += master->columns.generated - root->columns_counted;

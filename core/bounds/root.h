@@ -34,7 +34,7 @@ bool root_open(struct run *run, const struct residual *residual, mkp_method meth
  * copies that the guide packs whole. */
 void root_suggest_selection(struct root *root, const int32_t *selection, const struct root *guide);
 
-/* Whether a master of G is still at work only because it is about to settle D. */
+/* Whether more work on a master of G might settle D. */
 bool root_nears_combined(const struct root *root);
 
 /* Can be called again, to go on. */

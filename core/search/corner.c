@@ -191,6 +191,9 @@ static bool open_corner(struct corner *corner) {
     double classes = lattice_class_count(&corner->compact);
     classes = fmin(classes, isinf(classes) ? tuning.corner_open_classes : MOST_CLASSES);
     for (corner->most_classes = 1; corner->most_classes < classes;) corner->most_classes *= 2;
+    if (corner->most_classes <= tuning.corner_few_classes &&
+        problem_is_bulk(corner->lp->run->problem))
+        corner->deadline += tuning.corner_work_per_class * (int64_t)corner->most_classes;
     size_t most = (size_t)corner->most_classes;
     if (most * (sizeof *corner->reached + 2 * sizeof *corner->slots) > budget_room(budget) / 2)
         return false;

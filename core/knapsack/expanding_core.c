@@ -45,12 +45,12 @@ static bool suits_four_lists(const struct core *core) {
     return length >= tuning.four_list_states && length <= weight / tuning.four_list_states;
 }
 
-static void work_on_reduction(struct core *core, int64_t table_work, int64_t squeeze_work) {
+static void work_on_reduction(struct core *core, int64_t table_work, int64_t relaxed_work) {
     budget_mark mark = budget_take_mark(core->meter.budget);
     struct reduction reduction;
     if (reduction_collect(core, &reduction)) {
         reduction_tabulate(core, &reduction, table_work);
-        if (!core_is_closed(core)) relaxed_dp_solve(core, &reduction, squeeze_work);
+        if (!core_is_closed(core)) relaxed_dp_solve(core, &reduction, relaxed_work);
     }
     budget_release(core->meter.budget, mark);
 }

@@ -1,7 +1,7 @@
 /* Whether a state is dropped as hopeless is settled in integers; floats only rank the others. */
 #include "knapsack/state_pruning.h"
 
-enum { BATCH = 1 << 15, WORK_PER_SIEVED = 6, WORK_PER_SCANNED = 2, RANKS = 1 << 12 };
+enum { BATCH = 1 << 15, WORK_PER_TESTED = 6, WORK_PER_SCANNED = 2, RANKS = 1 << 12 };
 
 /* Both bounds for a room that only shrinks, as the states get heavier. */
 struct completion {
@@ -62,7 +62,7 @@ bool prune_states(struct frontier *frontier, const struct pruning *pruning,
     budget_spend(frontier->meter.budget, completion.whole + completion.step_count);
     for (int64_t i = 0; i < count; i++) {
         if (i % BATCH == 0 &&
-            meter_spend(frontier->meter, WORK_PER_SIEVED * min64(BATCH, count - i)))
+            meter_spend(frontier->meter, WORK_PER_TESTED * min64(BATCH, count - i)))
             return false;
         promise[kept] = promise_of(&completion, pruning->capacity - states[i].weight,
                                    pruning->goal - states[i].value);

@@ -44,11 +44,13 @@ static int __WINAPI should_abort(lprec *model, void *context) {
            pivots > watch->most_pivots || ++watch->calls > 100 * watch->most_pivots;
 }
 
+/* A feasible basis goes straight to the primal simplex. Any other must go to the dual: the primal
+ * first phase loses track of its artificial variables, and then reads out of bounds. */
 static void configure(lprec *model, int attempt) {
     static const int scaling[] = {SCALE_NONE, SCALE_GEOMETRIC, SCALE_EXTREME};
     bool devex = (get_Nrows(model) >= tuning.devex_rows) != (attempt % 3 == 1);
     set_verbose(model, NEUTRAL);
-    set_simplextype(model, attempt % 2 ? SIMPLEX_DUAL_PRIMAL : SIMPLEX_PRIMAL_PRIMAL);
+    set_simplextype(model, SIMPLEX_DUAL_PRIMAL);
     set_pivoting(model, (devex ? PRICER_DEVEX : PRICER_DANTZIG) | PRICE_ADAPTIVE);
     set_scaling(model, scaling[attempt % 3]);
     set_improve(model, attempt ? IMPROVE_DEFAULT : IMPROVE_NONE);

@@ -164,7 +164,9 @@ static bool stalled(struct master *master) {
     }
     return (double)(state->other_work - state->halved_at) >
            (double)(state->halved_at + state->exact_work) + tuning.stall_work +
-               tuning.stall_work_per_cube * rows * rows * rows;
+               (rows < tuning.first_order_rows ? tuning.dear_stall_work_per_cube
+                                               : tuning.stall_work_per_cube) *
+                   rows * rows * rows;
 }
 
 void first_order_iterate(struct master *master, struct master_goal goal, int64_t started) {

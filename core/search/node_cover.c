@@ -26,13 +26,16 @@ static double *enumeration_multipliers(const struct node *node) {
  */
 static bool search_patterns(struct run *run, const struct enumeration *enumeration,
                             int64_t work_limit) {
-    bool repeats = residual_open_knapsacks(enumeration->residual) >= enumeration->row_count;
-    bool cuts = tuning.use_branch_and_cut && (repeats || work_limit >= tuning.cut_work);
-    int64_t cut_work = (int64_t)(tuning.cut_share * (double)work_limit);
-    if (cuts && repeats && branch_and_cut(run, enumeration, cut_work)) return true;
+    bool repeats = tuning.use_branch_and_cut &&
+                   residual_open_knapsacks(enumeration->residual) >= enumeration->row_count;
+    if (repeats &&
+        branch_and_cut(run, enumeration, (int64_t)(tuning.repeats_cut_share * (double)work_limit)))
+        return true;
     budget_enter(run->budget, TECHNIQUE_EXACT_COVER);
-    if (tuning.use_exact_cover && exact_cover_search(run, enumeration, work_limit)) return true;
-    return cuts && !repeats && branch_and_cut(run, enumeration, cut_work);
+    int64_t cover_work = (int64_t)((repeats ? tuning.repeats_cover_share : 1) * (double)work_limit);
+    if (tuning.use_exact_cover && exact_cover_search(run, enumeration, cover_work)) return true;
+    return tuning.use_branch_and_cut && !repeats && work_limit >= tuning.cut_work &&
+           branch_and_cut(run, enumeration, (int64_t)(tuning.cut_share * (double)work_limit));
 }
 
 /* True proves the node closed. */

@@ -5,10 +5,10 @@
 #include "bounds/bounds.h"
 #include "bounds/root.h"
 #include "model/known_optimum.h"
-#include "packing/pack_selection.h"
-#include "search/cardinality_split.h"
 #include "packing/first_order_dive.h"
 #include "packing/neighbourhood.h"
+#include "packing/pack_selection.h"
+#include "search/cardinality_split.h"
 #include "search/reductions.h"
 #include "search/surrogate_fixing.h"
 
@@ -32,9 +32,10 @@ static bool ready_for_tree(const struct opening *opening, const struct root *roo
     double rows = master_row_count(&root->master);
     if (work > MOST_WORK) return true;
     if (opening_surrogate_open(opening) && opening_may_be_tight(run, opening)) return false;
-    double patience = opening->large_weights && opening_may_be_tight(run, opening)
-                          ? tuning.tree_patience_for_fills
-                          : 1;
+    double patience = 1;
+    if (opening->large_weights && opening_may_be_tight(run, opening))
+        patience =
+            opening->crowded ? tuning.tree_patience_for_fills : tuning.tree_patience_uncrowded;
     return (root->converged || root->finished) &&
            (double)work >= patience * tuning.tree_work_per_cube * rows * rows * rows;
 }

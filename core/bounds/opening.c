@@ -69,11 +69,20 @@ static void bound_those_that_fit(struct run *run, struct opening *opening) {
     budget_leave(run->budget, outer);
 }
 
-static bool is_crowded(const struct run *run) {
-    int32_t packed = 0;
-    for (int32_t copy = 0; copy < run->problem->copy_count; copy++)
-        packed += run->incumbent[copy] != UNPACKED;
-    return packed >= tuning.crowded_copies * run->problem->knapsack_count;
+/* Goes by the mean weight of the items that are no worse than the critical one. */
+static bool is_crowded(const struct residual *residual) {
+    const struct problem *problem = residual->problem;
+    struct critical critical = linear_critical(problem, residual->most);
+    int64_t copies = 0, weight = 0;
+    for (int32_t item = 0;
+         item < problem->item_count && (wide)problem->profit[item] * critical.weight >=
+                                           (wide)critical.profit * problem->weight[item];
+         item++) {
+        copies += residual->most[item];
+        weight += residual->most[item] * problem->weight[item];
+    }
+    return (double)copies * (double)problem->total_capacity >=
+           tuning.crowded_copies * (double)weight * problem->knapsack_count;
 }
 
 bool opening_play(struct run *run, double tolerance, struct opening *opening) {
@@ -89,7 +98,7 @@ bool opening_play(struct run *run, double tolerance, struct opening *opening) {
         return false;
     bound_those_that_fit(run, opening);
     pack_greedily(run, &opening->residual);
-    opening->crowded = is_crowded(run);
+    opening->crowded = is_crowded(&opening->residual);
     memcpy(opening->attempt, run->incumbent, (size_t)problem->copy_count * sizeof *run->incumbent);
     opening_refine(run, opening,
                    tuning.opening_work +

@@ -60,7 +60,8 @@ enum node_status node_bound(struct run *run, struct node *node, const struct mas
     target = node_target(run, target);
     COUNT(budget, nodes, 1);
     if (!fix_copies(budget, node, target)) return node_status_of(run, true);
-    double tolerance = fmax(1e-9, fmin(1e-6, tuning.node_precision / (double)target));
+    double step = (double)max64(1, min64(node_grain(run), run->upper_bound - run->lower_bound));
+    double tolerance = fmax(1e-9, fmin(1e-6, tuning.node_precision * step / (double)target));
     if (!master_open(budget, &node->residual, false, tolerance, &node->master)) return NODE_STOPPED;
     solve_master(node, parent, alike, target);
     bool rounds =

@@ -27,6 +27,16 @@ static void pack_at_bound(struct run *run, const struct residual *reduced, int64
     budget_release(run->budget, mark);
 }
 
+/* With many large weights to a knapsack and next to no gap, a master can lower nothing, and its
+ * pricing is at its dearest. What is missing is exact fills. */
+static bool lacks_only_fills(const struct run *run, const struct opening *opening, int64_t work) {
+    double gap = (double)(run->upper_bound - run->lower_bound) / (double)run->upper_bound;
+    return opening->large_weights && opening->crowded && opening_may_be_tight(run, opening) &&
+           gap < tuning.gap_of_fills && work <= MOST_WORK &&
+           (double)work <
+               tuning.solve_work * pow(run->problem->item_count / tuning.items_for_fills_only, 12);
+}
+
 static bool ready_for_tree(const struct opening *opening, const struct root *root, int64_t work) {
     const struct run *run = root->run;
     double rows = master_row_count(&root->master);
@@ -49,6 +59,10 @@ static bool play_rounds(struct run *run, struct opening *opening, const struct r
         if (work > tuning.solve_work || !problem_is_bulk(run->problem)) {
             pack_at_bound(run, reduced, packing_work / 2);
             opening_repack(run, opening, packing_work / 5);
+        }
+        if (lacks_only_fills(run, opening, work)) {
+            budget_end_round(run->budget);
+            continue;
         }
         if (!run_goes_on(run) ||
             (!root->run && !root_open(run, reduced, MKP_COLUMN_GENERATION, NULL, root)))

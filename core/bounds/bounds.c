@@ -7,6 +7,7 @@
 #include "bounds/root.h"
 #include "bounds/stopwatch.h"
 #include "bounds/subproblem_bound.h"
+#include "model/known_optimum.h"
 #include "packing/first_order_dive.h"
 #include "packing/neighbourhood.h"
 
@@ -79,6 +80,7 @@ static bool presolve_once(struct bounding *bounding) {
     if (!presolve_residual(bounding->run->budget, &bounding->opening->residual,
                            &bounding->presolved))
         return false;
+    known_expect(&bounding->presolved, bounding->run->known, 0, true, "room reduction");
     bounding->by_item = bounding->presolved;
     bounding->by_item.classes = NULL;
     bounding->by_item.total_room = bounding->opening->residual.total_room;

@@ -13,7 +13,8 @@ struct lp {
     int32_t *column_start, *entry_row;
     double *entry;
 
-    /* For the slack of each row and then each column. In: a feasible basis; out: the last one. */
+    /* For the slack of each row and then each column. In: a basis, best a feasible one; out: the
+     * last one. */
     bool *basic;
 
     double *dual, *level; /* out: for each row, and for each column */

@@ -21,7 +21,7 @@ static const char *planted = ""; /* the step that is made to go wrong */
 static bool is_planted(const char *step) { return strcmp(planted, step) == 0; }
 
 __typeof__(surrogate_fix) __real_surrogate_fix;
-__typeof__(reduce_rooms) __real_reduce_rooms;
+__typeof__(presolve_residual) __real_presolve_residual;
 __typeof__(reduce_by_reduced_profits) __real_reduce_by_reduced_profits;
 __typeof__(nogoods_rule_out) __real_nogoods_rule_out;
 __typeof__(branch_on_knapsacks) __real_branch_on_knapsacks;
@@ -37,11 +37,13 @@ void __wrap_reduce_by_reduced_profits(const struct master *master, struct residu
         master, residual, is_planted("reduced profit fixing") ? fine_floor(master->bound) : target);
 }
 
-void __wrap_reduce_rooms(struct budget *budget, struct residual *residual) {
-    __real_reduce_rooms(budget, residual);
-    if (!is_planted("room reduction") || residual->group_count == 0) return;
-    residual->room[residual_group_knapsack(residual, 0)]--;
-    residual_regroup(residual);
+bool __wrap_presolve_residual(struct budget *budget, const struct residual *sent,
+                              struct residual *reduced) {
+    bool done = __real_presolve_residual(budget, sent, reduced);
+    if (!done || !is_planted("room reduction") || reduced->group_count == 0) return done;
+    reduced->room[residual_group_knapsack(reduced, 0)]--;
+    residual_regroup(reduced);
+    return true;
 }
 
 /* Takes whatever it is asked about for refuted. */

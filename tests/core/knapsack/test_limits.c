@@ -64,6 +64,8 @@ static struct outcome expect_valid(const struct problem *problem, struct limits 
         if (gap > outcome->widest_gap * (double)answers[i].upper)
             outcome->widest_gap = gap / (double)answers[i].upper;
     }
+    /* Or rounds would end at the memory limit for a table that no answer needed. */
+    if (outcome->answered && outcome->widest_gap == 0) assert_false(watch.budget.cramped);
     outcome->stopped = budget_stopped(&watch.budget);
     outcome->work = watch.budget.work;
     budget_release(&watch.budget, 0);

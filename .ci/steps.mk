@@ -1,5 +1,8 @@
-# The targets that .ci/run makes, in order. Any .mk file may add its own to CI_STEPS.
+# The targets that .ci/run makes, in order, beside `lint`. Any .mk file may add its own to CI_STEPS.
 
-.PHONY: ci-steps
+.PHONY: ci-steps ci-tools
 ci-steps:
-	@echo test lint test-asan test-tsan $(CI_STEPS)
+	@echo test test-asan test-tsan $(CI_STEPS)
+
+# What both the linters and the tests would make, so that they do not race for it.
+ci-tools: $(GENERATED)

@@ -348,13 +348,14 @@ void augmented_lagrangian_round(struct master *master) {
     if (open_solver(master, &solver)) {
         sweep_rows(&solver);
         balance_penalty(&solver);
+        int averaged = min32(tuning.averaged_sweeps, tuning.sweeps_per_round);
         for (int sweep = 0; sweep < tuning.sweeps_per_round && !budget_stopped(budget); sweep++) {
-            if (sweep == tuning.sweeps_per_round - tuning.averaged_sweeps) forget_sums(&solver);
+            if (sweep == tuning.sweeps_per_round - averaged) forget_sums(&solver);
             sweep_variables(&solver, sweep % tuning.sweeps_per_full == 0);
             sweep_rows(&solver);
             update_multipliers(&solver);
         }
-        if (!budget_stopped(budget)) restart_at_average(&solver, tuning.averaged_sweeps);
+        if (!budget_stopped(budget)) restart_at_average(&solver, averaged);
         unload_levels(&solver);
         unload_duals(&solver);
     }

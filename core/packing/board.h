@@ -60,9 +60,9 @@ bool board_open(struct budget *budget, const struct residual *start,
 void board_write(const struct board *board, struct residual *residual);
 
 /* Moves a piece to a new home. Any knapsack concerned must be open. */
-void board_move(struct board *board, int32_t piece, int32_t home);
+void board_move(struct board *board, int32_t number, int32_t home);
 
-void board_set_open(struct board *board, int32_t knapsack, bool open);
+void board_set_open(struct board *board, int32_t number, bool open);
 
 /* Swaps a piece of the pool into that place of it. */
 static inline void board_reorder_pool(struct board *board, int32_t piece, int32_t place) {

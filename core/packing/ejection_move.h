@@ -34,10 +34,10 @@ struct ejection {
 };
 
 /* What is lost if a closed knapsack opens. */
-double ejection_worth(const struct ejection *search, int32_t knapsack);
+double ejection_worth(const struct ejection *search, int32_t number);
 
 /* Opens a knapsack, and moves some of its pieces, often all, to the pool. */
-void ejection_release(struct ejection *search, int32_t knapsack);
+void ejection_release(struct ejection *search, int32_t number);
 
 /* A random piece of the pool, from that place on. */
 int32_t ejection_draw(struct ejection *search, int32_t place);

@@ -88,7 +88,8 @@ void exact_fills_search(struct budget *budget, const struct residual *start,
                             .fall = tuning.ejection_rise,
                             .most_waste = selection->most_waste,
                             .longest = tuning.ejection_list,
-                            .longest_match = matcher_affordable(work_limit / 16),
+                            .longest_match =
+                                matcher_affordable(work_limit / 16, start->problem->copy_count),
                             .patience = tuning.ejection_patience,
                             .rivals = tuning.ejection_rivals,
                             .raids = tuning.raids};

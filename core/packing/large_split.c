@@ -172,7 +172,8 @@ static void fill(struct split *split, int64_t most_waste) {
 static int64_t likely_waste(const struct split *split, int32_t knapsacks, int64_t work) {
     double room = (double)split->residual->total_room / knapsacks, mean = mean_weight(split);
     double fills = pow(knapsacks + 1, fmax(room / mean, 2) - 1);
-    double length = min32(matcher_affordable(work / knapsacks), split->matcher.longest);
+    double length = min32(matcher_affordable(work / knapsacks, split->stock.copy_count),
+                          split->matcher.longest);
     return (int64_t)(fmin(room, SPREAD * mean) / fmin(fills, length * length / 4 + SAMPLE));
 }
 
@@ -188,7 +189,8 @@ static void fill_all(struct split *split, const struct selection *selection, int
          at++) {
         split->knapsack = sort_entry(residual->knapsacks[at]);
         split->deadline = deadline;
-        if (room_of(split) < SPREAD * mean_weight(split)) fill_by_pair(split, room_of(split), 0);
+        if ((double)room_of(split) < SPREAD * mean_weight(split))
+            fill_by_pair(split, room_of(split), 0);
     }
     for (int32_t at = 0; at < knapsacks && !budget_spend(budget, 200); at++) {
         split->knapsack = sort_entry(residual->knapsacks[at]);
@@ -207,7 +209,7 @@ int32_t large_split(struct budget *budget, struct residual *residual,
     struct split split = {budget, residual, .random = random_hash(style) + (uint64_t)budget->work,
                           .untried = INT64_MAX};
     double longest = fmin(8 * sqrt((double)residual->group_room[residual->group_count - 1]),
-                          matcher_affordable(work_limit / 8));
+                          matcher_affordable(work_limit / 8, residual->problem->copy_count));
     if (stock_open(budget, residual, selection->copies, &split.stock) &&
         split.stock.copy_count > 0 && matcher_open(budget, (int32_t)longest, &split.matcher))
         fill_all(&split, selection, work_limit);

@@ -46,8 +46,9 @@ static int slot_bits(int32_t sums) {
     return 64 - __builtin_clzll(SLOTS_PER_SUM / 2 * (uint64_t)sums);
 }
 
-int32_t matcher_affordable(int64_t work) {
-    return (int32_t)max64(0, min64(work / WORK_PER_SUM, tuning.match_list));
+int32_t matcher_affordable(int64_t work, int32_t copies) {
+    int64_t subsets = INT64_C(2) << min32(copies / 2, 30);
+    return (int32_t)max64(0, min64(min64(work / WORK_PER_SUM, subsets), tuning.match_list));
 }
 
 bool matcher_open(struct budget *budget, int32_t longest, struct matcher *matcher) {

@@ -40,8 +40,8 @@ struct match {
     int64_t waste;
 };
 
-/* The longest lists that can be matched once for that work. */
-int32_t matcher_affordable(int64_t work);
+/* The longest lists that can be matched once for that work, and that so many copies can fill. */
+int32_t matcher_affordable(int64_t work, int32_t copies);
 
 /* Short of memory, it settles for shorter lists. False if even those cannot be had. */
 bool matcher_open(struct budget *budget, int32_t longest, struct matcher *matcher);

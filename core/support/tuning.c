@@ -47,7 +47,7 @@ static const struct row {
 #define TUNE(type, name, preset) {#name, &tuning.name, SETTER(tuning.name), preset},
 #include "support/tuning.def"
 #undef TUNE
-    {NULL}};
+    {0}};
 
 static const struct row *row_named(const char *name, size_t length) {
     for (const struct row *row = rows; row->name; row++)

@@ -9,6 +9,7 @@ $(NODE_TOOLS): tests/browser/package.json tests/browser/package-lock.json
 
 .PHONY: test-browser test-client lint-javascript format-web
 CI_STEPS += test-browser test-client
+ci-tools: $(NODE_TOOLS)
 
 ## test-browser: install missing packages, then test the dashboard in Chromium (ONLY=word for some)
 test-browser:

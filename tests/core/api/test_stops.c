@@ -6,6 +6,7 @@
 #include "reports.h"
 #include "support/budget.h"
 
+#include <stdlib.h>
 #include <time.h>
 
 enum { EVERY_POINT_UP_TO = 250 };
@@ -92,6 +93,24 @@ static void longer_runs_can_stop_anywhere(void **state) {
     }
 }
 
+/* These techniques are for larger instances, unless they are forced. */
+static void forced_techniques_can_stop_anywhere(void **state) {
+    (void)state;
+    const char *const overrides[] = {
+        "first_order_rows=1,rows_for_lanes=1,large_weight=1,stall_work=200000,solve_work=300000,"
+        "sweeps_per_round=8,averaged_sweeps=4",
+        "items_per_class=1,subproblem_sound_knapsacks=1,subproblem_copies=1000,bounds_work=1000000",
+        WITHOUT_HEURISTICS "use_exact_cover=0,cut_work=1"};
+    uint64_t seed = 4;
+    for (int i = 0; i < COUNT_OF(overrides); i++) {
+        struct puzzle puzzle = puzzle_open(&seed, PUZZLE_CORRELATED, 14, 4);
+        assert_int_equal(setenv("MKP_TUNING", overrides[i], 1), 0);
+        expect_true_stops(&seed, &puzzle, mkp_bounds);
+        expect_true_stops(&seed, &puzzle, mkp_solve);
+        assert_int_equal(unsetenv("MKP_TUNING"), 0);
+    }
+}
+
 struct watcher {
     const struct puzzle *puzzle;
     const mkp_report *whole;
@@ -164,6 +183,7 @@ static void verifying_can_stop_anywhere(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(small_runs_can_stop_anywhere),
                                        cmocka_unit_test(longer_runs_can_stop_anywhere),
+                                       cmocka_unit_test(forced_techniques_can_stop_anywhere),
                                        cmocka_unit_test(progress_is_true_and_changes_nothing),
                                        cmocka_unit_test(verifying_can_stop_anywhere)};
     return cmocka_run_group_tests(tests, NULL, NULL);

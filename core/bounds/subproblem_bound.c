@@ -106,7 +106,7 @@ static void solve_subproblem(struct run *run, mkp_method method,
         .cutoff = ideal - allowance, .enough = ideal - allowance, .work_limit = work_limit};
     struct residual residual;
     struct master master;
-    if (ideal <= 0 || work_limit <= 0 ||
+    if (ideal <= 0 || work_limit <= 0 || subproblem->problem.knapsack_count == 0 ||
         !residual_open(run->budget, &subproblem->problem, &residual) ||
         !master_open(run->budget, &residual, method == MKP_COMBINED,
                      fmin(0.1, (double)allowance / (double)ideal), &master))

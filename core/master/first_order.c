@@ -7,6 +7,8 @@
 #include <math.h>
 #include <string.h>
 
+#define MOST_TABLE_WORK 1e15
+
 bool first_order_suits(const struct master *master) {
     const struct residual *residual = master->residual;
     if (!tuning.use_first_order || residual_limits_copies(residual) || residual->group_count == 0)
@@ -145,9 +147,9 @@ static void price_if_due(struct master *master) {
     struct pricing *pricing = &master->pricing;
     bool lags = bound_lags(master);
     if (lags)
-        pricing->table_work =
-            (int64_t)(tuning.lagging_growth *
-                      (double)max64(pricing->table_work, pricing->effort.work_limit));
+        pricing->table_work = (int64_t)fmin(
+            MOST_TABLE_WORK,
+            tuning.lagging_growth * (double)max64(pricing->table_work, pricing->effort.work_limit));
     if (lags || (double)state->exact_work * (1 + state->fruitless) <=
                     tuning.exact_pricing_share * (double)state->other_work)
         price_exactly(master);

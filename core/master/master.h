@@ -1,5 +1,5 @@
-/* The state of column generation, which seeks the multipliers at which pricing's formula is least,
- * and a mix of columns that proves no multipliers do better.
+/* The state of column generation, which seeks the multipliers at which the bounding formula is
+ * least, and a mix of columns that proves no multipliers do better.
  *
  * `bound` is always the pricing's integer evaluation, and `at_least` a mix checked in integers.
  * What lp_solve returns decides only how soon they meet.

@@ -274,7 +274,8 @@ static void update_multipliers(struct solver *solver) {
 
 /* What the rows' violations are worth, and what the patterns in use gain or lose at the
  * multipliers. A higher penalty trades the second for the first, so it is moved to keep them in
- * balance. */
+ * balance. With none of the second, the duals are drifting in a straight line, at a speed that is
+ * the penalty. */
 static void balance_penalty(const struct solver *solver) {
     struct master *master = solver->master;
     double primal_error = 1e-30, dual_error = 1e-30;

@@ -1,8 +1,8 @@
 /* Solves a restricted master approximately, at a cost of a few passes over its columns.
  *
  * This is the method of multipliers (Hestenes; Powell), with sweeps of coordinate descent for its
- * inner problem. Its duals move little at a time, so column generation needs no other
- * stabilisation. Like lp_solve it only proposes. */
+ * inner problem, restarted at their average. Its duals move little at a time, so column generation
+ * needs no other stabilisation. Like lp_solve it only proposes. */
 #ifndef MKP_AUGMENTED_LAGRANGIAN_H
 #define MKP_AUGMENTED_LAGRANGIAN_H
 

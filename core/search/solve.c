@@ -27,14 +27,18 @@ static void pack_at_bound(struct run *run, const struct residual *reduced, int64
     budget_release(run->budget, mark);
 }
 
-/* With many large weights to a knapsack and next to no gap, a master can lower nothing, and its
- * pricing is at its dearest. What is missing is exact fills. */
-static bool lacks_only_fills(const struct run *run, const struct opening *opening, int64_t work) {
+/* With many large weights to every knapsack and next to no gap, masters can lower nothing, and
+ * their pricing is at its dearest. What is missing is exact fills. */
+static bool lacks_only_fills(const struct opening *opening, const struct residual *reduced,
+                             const struct run *run, int64_t work) {
+    const struct problem *problem = run->problem;
     double gap = (double)(run->upper_bound - run->lower_bound) / (double)run->upper_bound;
-    return opening->large_weights && opening->crowded && opening_may_be_tight(run, opening) &&
-           gap < tuning.gap_of_fills && work <= MOST_WORK &&
+    bool even = reduced->total_room == problem->total_capacity &&
+                2 * problem->capacity[0] >= problem->total_capacity / problem->knapsack_count;
+    return opening->large_weights && opening->crowded && even &&
+           opening_may_be_tight(run, opening) && gap < tuning.gap_of_fills && work <= MOST_WORK &&
            (double)work <
-               tuning.solve_work * pow(run->problem->item_count / tuning.items_for_fills_only, 12);
+               tuning.solve_work * pow(problem->item_count / tuning.items_for_fills_only, 12);
 }
 
 static bool ready_for_tree(const struct opening *opening, const struct root *root, int64_t work) {
@@ -60,7 +64,7 @@ static bool play_rounds(struct run *run, struct opening *opening, const struct r
             pack_at_bound(run, reduced, packing_work / 2);
             opening_repack(run, opening, packing_work / 5);
         }
-        if (lacks_only_fills(run, opening, work)) {
+        if (root->run && lacks_only_fills(opening, reduced, run, work)) {
             budget_end_round(run->budget);
             continue;
         }

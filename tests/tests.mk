@@ -52,7 +52,7 @@ check-e2e: $(call chosen,$(E2E_RUNS))
 
 # The runtimes are linked statically: as two shared libraries, UBSan's ignores log_path.
 sanitized = +@tests/with-sanitizer-reports $(abspath $(BUILD))/$(1)/reports \
-    $(MAKE) BUILD=$(BUILD)/$(1) CFLAGS='-O2 -g -fno-omit-frame-pointer -DMKP_DEBUG $(2)' LDFLAGS='$(3)'
+    $(MAKE) BUILD=$(BUILD)/$(1) CFLAGS='-O2 -g1 -fno-omit-frame-pointer -DMKP_DEBUG $(2)' LDFLAGS='$(3)'
 ASAN := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
 ## test-asan: all those tests under AddressSanitizer and UndefinedBehaviorSanitizer

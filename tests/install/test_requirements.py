@@ -28,8 +28,8 @@ class Requirements(unittest.TestCase):
 
     def make(self, *arguments):
         return subprocess.run(["make", "--jobs=4", f"BUILD={self.folder}/build", *arguments],
-                              cwd=REPOSITORY, env=os.environ | {"MAKEFLAGS": ""}, text=True,
-                              capture_output=True)
+                              cwd=REPOSITORY, env=os.environ | {"MAKEFLAGS": "", "MAKELEVEL": "0"},
+                              text=True, capture_output=True)
 
     def missing(self, *arguments):
         done = self.make(*arguments)

@@ -89,6 +89,7 @@ void root_suggest_selection(struct root *root, const int32_t *selection, const s
                                             room / problem->weight[item]);
         room -= master->base[item] * problem->weight[item];
     }
+    if (guide && guide->master.solved) return;
     budget_mark mark = budget_take_mark(master->budget);
     master_add_selection(master, selection, -INFINITY);
     budget_release(master->budget, mark);

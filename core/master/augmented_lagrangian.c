@@ -7,6 +7,11 @@
  *
  * In a combined master the selections carry the profit, as in restricted_master.c, and one more row
  * makes their levels sum to 1.
+ *
+ * A wrong price of weight violates every row a little, and the sweeps would take as many times
+ * longer to mend it as there are rows. So the weight row, which is the sum of the others, each
+ * times its weight or room, corrects that price at once, as the coarse grid does in a multigrid
+ * method.
  */
 #include "master/augmented_lagrangian.h"
 
@@ -27,22 +32,24 @@ struct variable {
     int32_t end;      /* of its entries */
 };
 
-/* Rows are the items with a supply, the groups, and that of the selections. Variables are the
- * columns, then the loans, then what is unused. Columns go by length, which makes the loops over
- * them predictable. */
+/* Rows are the items with a supply, the groups, that of the selections, and the weight row.
+ * Variables are the columns, then the loans, then what is unused. Columns go by length, which makes
+ * the loops over them predictable. */
 struct solver {
     struct master *master;
     int32_t items, groups, rows, variable_count, entry_count;
     int32_t *item_of, *row_of, *column_of;
     double *multiplier, *dual, *penalty, *multiplier_sum;
-    double *taken; /* times the penalty */
+    double *taken;
+    double *size; /* the weight or room of each row */
+    int32_t selection_row, weight_row;
     struct variable *variables;
     struct entry *entries;
     int32_t *active, active_count;
     int32_t short_patterns, active_patterns; /* those come first, in both lists */
 };
 
-static void add_entry(struct solver *solver, int32_t row, int32_t copies) {
+static void add_entry(struct solver *solver, int32_t row, double copies) {
     solver->entries[solver->entry_count++] =
         (struct entry){row, (float)copies, (float)(copies * solver->penalty[row])};
 }
@@ -50,6 +57,10 @@ static void add_entry(struct solver *solver, int32_t row, int32_t copies) {
 static void end_variable(struct solver *solver, double level, double profit) {
     double curvature = 0;
     int32_t first = solver->variable_count ? solver->variables[solver->variable_count - 1].end : 0;
+    double weight = 0;
+    for (int32_t at = first; at < solver->entry_count; at++)
+        weight += solver->entries[at].copies * solver->size[solver->entries[at].row];
+    if (weight != 0) add_entry(solver, solver->weight_row, weight);
     for (const struct entry *entry = solver->entries + first;
          entry < solver->entries + solver->entry_count; entry++) {
         curvature += entry->copies * entry->pull;
@@ -74,17 +85,29 @@ static void load_rows(struct solver *solver) {
         solver->penalty[row] =
             penalty * sqrt((double)residual->problem->weight[item]) / supply[item];
         solver->dual[row] = solver->multiplier[row] = master->duals[item];
+        solver->size[row] = (double)residual->problem->weight[item];
     }
     for (int32_t group = 0, row = solver->items; group < solver->groups; group++, row++) {
         int32_t size = residual_group_size(residual, group);
         solver->penalty[row] = penalty * sqrt((double)residual->group_room[group]) / size;
         solver->multiplier[row] = master->group_dual[group];
+        solver->size[row] = (double)residual->group_room[group];
         solver->dual[row] = solver->multiplier[row] - solver->penalty[row] * size;
     }
-    int32_t last = solver->rows - 1;
+    int32_t last = solver->selection_row;
     solver->penalty[last] = tuning.selection_penalty * penalty * sqrt(weight / count);
     solver->multiplier[last] = master->selection_dual;
     solver->dual[last] = master->selection_dual - solver->penalty[last] * master->pricing.combined;
+}
+
+/* Its penalty adds a given share to the curvature of the average row. */
+static void load_weight_row(struct solver *solver) {
+    double give = 1e-30;
+    for (int32_t row = 0; row < solver->selection_row; row++)
+        give += solver->size[row] * solver->size[row] / solver->penalty[row];
+    solver->penalty[solver->weight_row] =
+        solver->master->first_order.coupling * solver->selection_row / give;
+    solver->multiplier[solver->weight_row] = solver->dual[solver->weight_row] = 0;
 }
 
 static void load_column(struct solver *solver, const struct column *column) {
@@ -100,7 +123,7 @@ static void load_column(struct solver *solver, const struct column *column) {
     }
     add_entry(solver,
               column->selection
-                  ? solver->rows - 1
+                  ? solver->selection_row
                   : solver->items + residual_group_for(master->residual, column->weight),
               -1);
     end_variable(solver, column->level, profit);
@@ -136,13 +159,16 @@ static bool open_solver(struct master *master, struct solver *solver) {
     struct budget *budget = master->budget;
     int32_t all_items = master->residual->problem->item_count,
             groups = master->residual->group_count;
-    int32_t rows = master_row_count(master) + 1, items = rows - groups - 1;
+    int32_t rows = master_row_count(master) + 2, items = rows - groups - 2;
     int64_t variables = master->columns.count + 2 * (int64_t)groups;
-    int64_t entries = master->columns.pick_count + variables + groups;
+    int64_t entries = master->columns.pick_count + 2 * variables + groups;
     *solver = (struct solver){.master = master,
                               .items = items,
                               .groups = groups,
                               .rows = rows,
+                              .selection_row = rows - 2,
+                              .weight_row = rows - 1,
+                              .size = BUDGET_NEW(budget, double, rows),
                               .item_of = BUDGET_RAW(budget, int32_t, items),
                               .row_of = BUDGET_RAW(budget, int32_t, all_items),
                               .column_of = BUDGET_RAW(budget, int32_t, master->columns.count),
@@ -159,6 +185,7 @@ static bool open_solver(struct master *master, struct solver *solver) {
         if (master->pricing.supply[item] > 0) solver->item_of[solver->row_of[item] = row++] = item;
     order_columns(solver);
     load_rows(solver);
+    load_weight_row(solver);
     load_variables(solver);
     return true;
 }
@@ -176,23 +203,38 @@ static inline double take_copies(const struct pricing *pricing, int32_t leader, 
     return dual;
 }
 
-/* What a combined master takes is its base selection, less any shortfall. */
-static void sweep_rows(struct solver *solver) {
+/* What a combined master takes is its base selection, less any shortfall. `coupling` is the penalty
+ * of the weight row. */
+static void sweep_rows(struct solver *solver, double coupling) {
     const struct master *master = solver->master;
     const struct pricing *pricing = &master->pricing;
+    double price = solver->dual[solver->weight_row];
     for (int32_t row = 0; row < solver->items; row++) {
         int32_t item = solver->item_of[row];
-        double penalty = solver->penalty[row], untaken = solver->dual[row] - solver->taken[row],
-               dual = untaken;
+        double size = solver->size[row], penalty = solver->penalty[row] + coupling * size * size,
+               now = solver->dual[row] + size * price, dual = now - penalty * solver->taken[row];
         if (pricing->combined) {
             dual += penalty * master->base[item];
             if (dual > (double)pricing->ceiling[item]) dual = (double)pricing->ceiling[item];
         } else {
             dual = take_copies(pricing, item, dual, penalty);
         }
-        solver->dual[row] = dual > 0 ? dual : 0;
-        solver->taken[row] = solver->dual[row] - untaken;
+        double step = ((dual > 0 ? dual : 0) - now) * (1 / penalty);
+        solver->taken[row] += step;
+        solver->dual[row] += solver->penalty[row] * step;
+        price += coupling * size * step;
     }
+    solver->dual[solver->weight_row] = price;
+}
+
+/* What is taken is not kept between rounds, and each row finds it by itself. */
+static void start_rows(struct solver *solver) {
+    double violation = solver->dual[solver->weight_row] = 0;
+    sweep_rows(solver, 0);
+    for (int32_t row = 0; row < solver->selection_row; row++)
+        violation += solver->size[row] * (solver->dual[row] - solver->multiplier[row]) /
+                     solver->penalty[row];
+    solver->dual[solver->weight_row] = solver->penalty[solver->weight_row] * violation;
 }
 
 static inline const struct entry *first_entry(const struct solver *solver, int32_t at) {
@@ -266,24 +308,28 @@ static void sweep_variables(struct solver *solver, bool all) {
 static void update_multipliers(struct solver *solver) {
     for (int32_t row = 0; row < solver->rows; row++) {
         double step = solver->dual[row] - solver->multiplier[row];
+        if (row == solver->weight_row) step *= tuning.weight_row_step;
         solver->multiplier[row] += step;
         solver->dual[row] += step;
         solver->multiplier_sum[row] += solver->multiplier[row];
     }
 }
 
-/* What the rows' violations are worth, and what the patterns in use gain or lose at the
- * multipliers. A higher penalty trades the second for the first, so it is moved to keep them in
- * balance. With none of the second, the duals are drifting in a straight line, at a speed that is
- * the penalty. */
+/* What the rows' violations are worth. */
+static double violation_cost(const struct solver *solver) {
+    double cost = 1e-30;
+    for (int32_t row = 0; row < solver->weight_row; row++)
+        cost += fabs((solver->dual[row] - solver->multiplier[row]) * solver->multiplier[row]) /
+                solver->penalty[row];
+    return cost;
+}
+
+/* A higher penalty trades what the patterns in use gain or lose at the multipliers for violations,
+ * so it is moved to keep the two in balance. With none of the first, the duals are drifting in a
+ * straight line, at a speed that is the penalty. */
 static void balance_penalty(const struct solver *solver) {
     struct master *master = solver->master;
-    double primal_error = 1e-30, dual_error = 1e-30;
-    for (int32_t row = 0; row < solver->rows; row++)
-        primal_error +=
-            fabs((solver->dual[row] - solver->multiplier[row]) * solver->multiplier[row]) /
-            solver->penalty[row];
-
+    double primal_error = violation_cost(solver), dual_error = 1e-30;
     for (int32_t at = 0; at < master->columns.count; at++)
         if (solver->variables[at].level > 0)
             dual_error +=
@@ -296,7 +342,7 @@ static void balance_penalty(const struct solver *solver) {
     }
     double ratio = fmax(0.1, fmin(tuning.penalty_balance * primal_error / dual_error, 10));
     master->first_order.penalty =
-        fmax(tuning.least_penalty,
+        fmax(master->first_order.least_penalty,
              fmin(master->pricing.combined ? tuning.most_combined_penalty : tuning.most_penalty,
                   master->first_order.penalty * pow(ratio, tuning.penalty_pace)));
 }
@@ -314,14 +360,27 @@ static void restart_at_average(struct solver *solver, int sweeps) {
         solver->variables[at].level = solver->variables[at].level_sum / sweeps;
 }
 
+/* Sweeps over many blocks need not converge, and with the weight row they now and then do not. No
+ * level can sensibly be many times the number of knapsacks. */
+static bool diverged(const struct solver *solver) {
+    double sum = 0;
+    for (int32_t at = 0; at < solver->master->columns.count; at++)
+        sum += solver->variables[at].level;
+    return !(sum <=
+             tuning.diverged_levels * (1 + residual_open_knapsacks(solver->master->residual)));
+}
+
 static void unload_duals(const struct solver *solver) {
     struct master *master = solver->master;
+    double price = solver->multiplier[solver->weight_row];
     memset(master->duals, 0, (size_t)master->residual->problem->item_count * sizeof *master->duals);
     for (int32_t row = 0; row < solver->items; row++)
-        master->duals[solver->item_of[row]] = solver->multiplier[row];
+        master->duals[solver->item_of[row]] =
+            fmax(0, solver->multiplier[row] + price * solver->size[row]);
     for (int32_t group = 0; group < solver->groups; group++)
-        master->group_dual[group] = solver->multiplier[solver->items + group];
-    master->selection_dual = solver->multiplier[solver->rows - 1];
+        master->group_dual[group] =
+            solver->multiplier[solver->items + group] + price * solver->size[solver->items + group];
+    master->selection_dual = solver->multiplier[solver->selection_row];
 }
 
 /* A column is idle only if it is unused and would lose clearly more than the duals' noise. */
@@ -347,18 +406,22 @@ void augmented_lagrangian_round(struct master *master) {
     budget_mark mark = budget_take_mark(budget);
     struct solver solver;
     if (open_solver(master, &solver)) {
-        sweep_rows(&solver);
+        start_rows(&solver);
         balance_penalty(&solver);
         int averaged = min32(tuning.averaged_sweeps, tuning.sweeps_per_round);
         for (int sweep = 0; sweep < tuning.sweeps_per_round && !budget_stopped(budget); sweep++) {
             if (sweep == tuning.sweeps_per_round - averaged) forget_sums(&solver);
             sweep_variables(&solver, sweep % tuning.sweeps_per_full == 0);
-            sweep_rows(&solver);
+            sweep_rows(&solver, solver.penalty[solver.weight_row]);
             update_multipliers(&solver);
         }
         if (!budget_stopped(budget)) restart_at_average(&solver, averaged);
-        unload_levels(&solver);
-        unload_duals(&solver);
+        if (diverged(&solver)) {
+            master->first_order.coupling /= 4;
+        } else {
+            unload_levels(&solver);
+            unload_duals(&solver);
+        }
     }
     budget_release(budget, mark);
     budget_leave(budget, outer);

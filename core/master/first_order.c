@@ -20,11 +20,21 @@ bool first_order_suits(const struct master *master) {
             cells > tuning.dear_pricing_cells);
 }
 
+/* Then patterns seldom fill their knapsacks, so all are in the weight row, and what holds D back is
+ * the search for better fills, which a low penalty helps. */
+static bool has_large_weights(const struct residual *residual) {
+    return residual->total_room / (residual_open_knapsacks(residual) + 1) >= tuning.large_room;
+}
+
 void first_order_start(struct master *master) {
     const struct residual *residual = master->residual;
     const struct columns *columns = &master->columns;
     master->first_order.in_use = true;
     master->first_order.penalty = tuning.first_penalty;
+    master->first_order.least_penalty = tuning.least_penalty;
+    master->first_order.coupling = master->pricing.combined && has_large_weights(residual)
+                                       ? tuning.loose_coupling
+                                       : tuning.coupling;
     master->first_order.narrowest = INFINITY;
     for (int32_t item = 0; item < residual->problem->item_count; item++)
         master->duals[item] = master->center[item];
@@ -47,6 +57,8 @@ void first_order_resume(struct master *master, const struct master *other) {
     memcpy(master->group_dual, other->group_dual, bytes);
     memcpy(master->first_order.spare, other->first_order.spare, 2 * bytes);
     master->first_order.penalty = other->first_order.penalty;
+    if (master->pricing.combined && !has_large_weights(master->residual))
+        master->first_order.least_penalty = tuning.least_combined_penalty;
     master->first_order.noise = other->first_order.noise;
     master->pricing.table_work = other->pricing.table_work / 3;
 }

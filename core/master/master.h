@@ -20,9 +20,10 @@ struct basis {
 /* What the augmented Lagrangian carries from round to round, beside levels and duals. */
 struct first_order {
     bool in_use; /* in place of lp_solve */
-    double penalty;
-    double *spare; /* each group's loan, and then what each leaves unused */
-    double noise;  /* by how much a pattern in use typically misses a reduced cost of 0 */
+    double penalty, least_penalty;
+    double coupling; /* the strength of the weight row */
+    double *spare;   /* each group's loan, and then what each leaves unused */
+    double noise;    /* by how much a pattern in use typically misses a reduced cost of 0 */
     int64_t exact_work, other_work; /* for exact pricing, and for all else */
     int fruitless;                  /* dear pricings in a row that left the bound as it was */
     int64_t priced_at;              /* in other_work */

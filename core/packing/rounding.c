@@ -12,6 +12,7 @@ struct rounder {
     struct residual *residual;
     uint64_t *random;
     double noise;    /* up to this much is taken off each level */
+    int32_t margin;  /* if not 0, each pattern is used so many times less than its level */
     bool closing;    /* a knapsack that gets a pattern gets nothing else */
     int32_t *taken;  /* knapsacks so far, in each group */
     int32_t *supply; /* what is left of each row */
@@ -86,7 +87,9 @@ static int32_t place_patterns(struct rounder rounder, int32_t most) {
     int32_t placed = 0;
     for (int32_t rank = 0; rank < count; rank++) {
         const struct column *column = &columns->at[sort_entry(ranks[rank])];
-        int32_t end = (int32_t)fmin(most, placed + fmax(1, column->level + NEGLIGIBLE));
+        double times = rounder.margin ? fmax(0, column->level - rounder.margin)
+                                      : fmax(1, column->level + NEGLIGIBLE);
+        int32_t end = (int32_t)fmin(most, placed + times);
         while (placed < end && place_pattern(&rounder, column)) placed++;
     }
     budget_spend(budget, 20 * (int64_t)placed);
@@ -117,4 +120,14 @@ int32_t rounding_fix(const struct master *master, int32_t count, double noise, u
     struct rounder rounder = {
         .master = master, .residual = residual, .random = random, .noise = noise, .closing = true};
     return place_patterns(rounder, count);
+}
+
+int32_t rounding_fix_bulk(const struct master *master, int32_t margin, uint64_t *random,
+                          struct residual *residual) {
+    struct rounder rounder = {.master = master,
+                              .residual = residual,
+                              .random = random,
+                              .margin = margin,
+                              .closing = true};
+    return place_patterns(rounder, INT32_MAX);
 }

@@ -15,4 +15,8 @@ void rounding_offer(struct run *run, const struct master *master, int tries);
 int32_t rounding_fix(const struct master *master, int32_t count, double noise, uint64_t *random,
                      struct residual *residual);
 
+/* The same, but each pattern goes in as often as its level says, less the margin. */
+int32_t rounding_fix_bulk(const struct master *master, int32_t margin, uint64_t *random,
+                          struct residual *residual);
+
 #endif

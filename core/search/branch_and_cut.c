@@ -138,12 +138,8 @@ static bool explore(struct search *search, int cut_rounds) {
     return closed;
 }
 
-static bool suits_corner(const struct enumeration *enumeration) {
-    return tuning.use_corner && enumeration->row_count <= tuning.corner_rows &&
-           residual_open_knapsacks(enumeration->residual) >= enumeration->row_count;
-}
-
 bool branch_and_cut(struct run *run, const struct enumeration *enumeration, int64_t work_limit) {
+    INVARIANT(!enumeration->partial);
     struct budget *budget = run->budget;
     enum technique outer = budget_enter(budget, TECHNIQUE_BRANCH_AND_CUT);
     budget_mark mark = budget_take_mark(budget);
@@ -154,7 +150,7 @@ bool branch_and_cut(struct run *run, const struct enumeration *enumeration, int6
             (int64_t)(budget_room(budget) / 2) &&
         pattern_lp_open(run, enumeration, MOST_ADDED_ROWS, &search.lp) &&
         (search.together = BUDGET_NEW(budget, double, pairs))) {
-        closed = suits_corner(enumeration) && pattern_lp_solve(&search.lp) == PATTERN_LP_OPEN &&
+        closed = corner_suits(enumeration) && pattern_lp_solve(&search.lp) == PATTERN_LP_OPEN &&
                  corner_search(&search.lp, work_limit / 2);
         closed = closed || explore(&search, tuning.root_cut_rounds);
     }

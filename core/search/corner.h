@@ -9,8 +9,10 @@
 
 #include "search/pattern_lp.h"
 
-/* The program has just been solved, with no rows added. Offers a packing if it finds one. True
- * proves that none reaches the target and beats the incumbent. */
+bool corner_suits(const struct enumeration *enumeration);
+
+/* The program has just been solved, with no rows added. A partial enumeration will do. Offers a
+ * packing if it finds one. True proves that none reaches the target and beats the incumbent. */
 bool corner_search(const struct pattern_lp *lp, int64_t work_limit);
 
 #endif

@@ -5,6 +5,7 @@
 
 #include "packing/rounding.h"
 #include "search/node_cover.h"
+#include "support/random.h"
 
 enum { TRIES = 3, MOST_DEPTH = 200 };
 
@@ -18,11 +19,21 @@ static bool goes_on(const struct dive *dive) {
     return run_goes_on(dive->run) && dive->run->lower_bound < dive->aim;
 }
 
+/* Some optimal packing is near the LP's solution, so large levels need only a margin left open. */
+static bool fix_some(struct dive *dive, const struct node *node, int32_t count,
+                     struct residual *residual) {
+    int32_t margin = 1 + random_below(&dive->random, tuning.dive_margin);
+    if (residual_open_knapsacks(residual) >
+            2 * tuning.dive_margin * master_row_count(&node->master) &&
+        rounding_fix_bulk(&node->master, margin, &dive->random, residual) > 0)
+        return true;
+    return rounding_fix(&node->master, count, tuning.dive_noise, &dive->random, residual) > 0;
+}
+
 /* False if the child cannot beat the run's packing. */
 static bool fix_patterns(struct dive *dive, const struct node *node, int32_t count,
                          struct node *child) {
-    if (!node_open(dive->run, node, child) ||
-        rounding_fix(&node->master, count, tuning.dive_noise, &dive->random, &child->residual) == 0)
+    if (!node_open(dive->run, node, child) || !fix_some(dive, node, count, &child->residual))
         return false;
     child->known = NULL; /* a dive proves nothing */
     run_offer_packing(dive->run, child->residual.packing);

@@ -27,7 +27,7 @@ int32_t leaf_doubtful_item(const struct node *node) {
 
 enum node_status leaf_pack(struct run *run, const struct node *node,
                            const struct selection *selection, int64_t target, int64_t work) {
-    if (selection && selection->profit > run->lower_bound)
+    if (selection && selection->profit > run->lower_bound && !problem_is_bulk(run->problem))
         pack_selection(run, &node->residual, selection, 0, work, NULL);
     return node_status_of(run, node_cut_off(run, node, target));
 }

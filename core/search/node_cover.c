@@ -3,6 +3,7 @@
 #include "model/known_optimum.h"
 #include "search/branch_and_cut.h"
 #include "search/cardinality_fixing.h"
+#include "search/corner.h"
 #include "search/exact_cover.h"
 #include "search/reductions.h"
 
@@ -38,6 +39,23 @@ static bool search_patterns(struct run *run, const struct enumeration *enumerati
            branch_and_cut(run, enumeration, (int64_t)(tuning.cut_share * (double)work_limit));
 }
 
+/* The corner relaxation needs a list only of the patterns that may be basic. The LP on those proves
+ * nothing by itself. */
+static bool search_by_class(struct run *run, const struct pricing *pricing,
+                            struct enumeration_limits limits, int64_t work_limit) {
+    const struct residual *residual = pricing->residual;
+    struct enumeration few;
+    struct pattern_lp lp;
+    limits.partial = true;
+    limits.most_patterns = tuning.corner_basic_patterns;
+    return tuning.use_class_patterns && problem_is_bulk(run->problem) && residual->earned == 0 &&
+           residual->group_count > 0 &&
+           residual->group_room[residual->group_count - 1] < tuning.corner_partial_patterns &&
+           enumerate_patterns(pricing, limits, &few) && corner_suits(&few) &&
+           pattern_lp_open(run, &few, 0, &lp) && pattern_lp_solve(&lp) != PATTERN_LP_FAILED &&
+           corner_search(&lp, work_limit);
+}
+
 /* True proves the node closed. */
 static bool enumerate_and_cover(struct run *run, struct node *node,
                                 struct enumeration_limits limits, int64_t work_limit) {
@@ -46,7 +64,9 @@ static bool enumerate_and_cover(struct run *run, struct node *node,
     if (!multipliers || !pricing_evaluate(pricing, multipliers)) return false;
     if (pricing->bound < fine_of(limits.target)) return true;
     struct enumeration enumeration;
-    if (!tuning.use_enumeration || !enumerate_patterns(pricing, limits, &enumeration)) return false;
+    if (!tuning.use_enumeration) return false;
+    if (!enumerate_patterns(pricing, limits, &enumeration))
+        return search_by_class(run, pricing, limits, work_limit);
     COUNT(run->budget, enumerated_patterns, enumeration.pattern_count);
     return search_patterns(run, &enumeration, work_limit);
 }

@@ -11,7 +11,8 @@ enum { MOST_TABLE = 1 << 22, PICKS_PER_PATTERN = 8 };
 struct enumerator {
     const struct pricing *pricing;
     struct enumeration *enumeration;
-    int64_t *weight, *multiplier; /* for each item row */
+    int64_t *weight;   /* for each item row */
+    int64_t most_loss; /* of a pattern */
     int64_t cell_weight, cells;
     int64_t *need; /* a line of cells for each item row, and one for the end */
     struct pick *path;
@@ -33,7 +34,7 @@ static void add_row(struct enumerator *enumerator, int32_t item) {
     enumeration->skip[row] = obliged ? UNSKIPPABLE : pricing->reduced_profits[item] + excess;
     enumeration->gap += excess * residual->least[item];
     enumerator->weight[row] = residual->problem->weight[item];
-    enumerator->multiplier[row] = max64(0, pricing->multipliers[item] - excess);
+    enumeration->multiplier[row] = max64(0, pricing->multipliers[item] - excess);
 }
 
 /* Obliged items that follow each other in a class share a row. */
@@ -67,8 +68,13 @@ static bool list_rows(struct enumerator *enumerator, int32_t most_rows) {
         }
     INVARIANT(enumeration->item_rows <= most_rows);
     enumeration->row_count = enumeration->item_rows + residual->group_count;
-    for (int32_t group = 0; group < residual->group_count; group++)
+    for (int32_t group = 0; group < residual->group_count; group++) {
         enumeration->supply[enumeration->item_rows + group] = residual_group_size(residual, group);
+        enumeration->best_worth[group] = enumerator->pricing->patterns[group].upper;
+    }
+    enumerator->most_loss = enumeration->partial
+                                ? min64(enumeration->gap, enumeration_negligible_loss(enumeration))
+                                : enumeration->gap;
     return true;
 }
 
@@ -81,8 +87,7 @@ static void fill_table(const struct enumerator *enumerator) {
         int64_t room = residual->group_room[group];
         int64_t first = enumerator->cell_weight == 1 ? max64(0, room - enumeration->most_waste) : 0;
         for (int64_t cell = first; cell <= room / enumerator->cell_weight; cell++)
-            line[cell] =
-                min64(line[cell], enumerator->pricing->patterns[group].upper - enumeration->gap);
+            line[cell] = min64(line[cell], enumeration->best_worth[group] - enumerator->most_loss);
     }
     for (int32_t row = enumeration->item_rows - 1; row >= 0; row--) {
         line = memcpy(line - cells, line, (size_t)cells * sizeof *line);
@@ -90,7 +95,7 @@ static void fill_table(const struct enumerator *enumerator) {
         for (int64_t batch = 1; left > 0; left -= batch, batch *= 2) {
             batch = min64(batch, left);
             int64_t shift = batch * enumerator->weight[row] / enumerator->cell_weight;
-            int64_t multiplier = batch * enumerator->multiplier[row];
+            int64_t multiplier = batch * enumeration->multiplier[row];
             for (int64_t cell = 0; cell + shift < cells; cell++)
                 line[cell] = min64(line[cell], line[cell + shift] - multiplier);
         }
@@ -104,10 +109,10 @@ static bool emit(struct enumerator *enumerator, int32_t depth, int64_t weight, i
     for (int32_t group = residual_group_for(residual, weight); group < residual->group_count;
          group++) {
         int64_t waste = residual->group_room[group] - weight;
-        int64_t loss = enumerator->pricing->patterns[group].upper - worth;
+        int64_t loss = enumeration->best_worth[group] - worth;
         enumerator->steps_left--;
         if (waste > enumeration->most_waste) break;
-        if (loss > enumeration->gap) continue;
+        if (loss > enumerator->most_loss) continue;
         if (enumeration->pattern_count == enumerator->most_patterns ||
             enumeration->pick_count + depth > PICKS_PER_PATTERN * enumerator->most_patterns)
             return false;
@@ -138,7 +143,7 @@ static bool extend(struct enumerator *enumerator, int32_t row, int32_t depth, in
     int32_t first = row;
     for (; row < enumeration->item_rows && worth >= need[row * cells + cell]; row++) {
         int64_t heavier = weight + enumerator->weight[row],
-                dearer = worth + enumerator->multiplier[row];
+                dearer = worth + enumeration->multiplier[row];
         for (int32_t copies = 1; copies <= enumeration->supply[row] && heavier <= room; copies++) {
             enumerator->steps_left--;
             enumerator->path[depth] = (struct pick){row, copies};
@@ -146,7 +151,7 @@ static bool extend(struct enumerator *enumerator, int32_t row, int32_t depth, in
                 !extend(enumerator, row + 1, depth + 1, heavier, dearer))
                 return false;
             heavier += enumerator->weight[row];
-            dearer += enumerator->multiplier[row];
+            dearer += enumeration->multiplier[row];
         }
     }
     return !budget_spend(enumerator->pricing->budget, 30 + 3 * (int64_t)(row - first)) &&
@@ -188,6 +193,9 @@ bool enumerate_patterns(const struct pricing *pricing, struct enumeration_limits
         .item_of = BUDGET_RAW(budget, int32_t, rows),
         .supply = BUDGET_RAW(budget, int32_t, rows + residual->group_count),
         .skip = BUDGET_RAW(budget, int64_t, rows),
+        .multiplier = BUDGET_RAW(budget, int64_t, rows),
+        .best_worth = BUDGET_RAW(budget, int64_t, residual->group_count),
+        .partial = limits.partial,
         .patterns = BUDGET_RAW(budget, struct pattern, limits.most_patterns),
         .picks =
             BUDGET_RAW(budget, struct pick, PICKS_PER_PATTERN * (int64_t)limits.most_patterns)};
@@ -195,7 +203,6 @@ bool enumerate_patterns(const struct pricing *pricing, struct enumeration_limits
     struct enumerator enumerator = {.pricing = pricing,
                                     .enumeration = enumeration,
                                     .weight = BUDGET_RAW(budget, int64_t, rows),
-                                    .multiplier = BUDGET_RAW(budget, int64_t, rows),
                                     .path = BUDGET_RAW(budget, struct pick, rows),
                                     .most_patterns = limits.most_patterns,
                                     .steps_left =

@@ -27,10 +27,13 @@ struct enumeration {
     int64_t scale;           /* loss for a step of profit */
 
     int32_t item_rows, row_count;
-    int32_t *item_of; /* for each item row */
-    int32_t *supply;  /* for each row: copies, or knapsacks */
-    int64_t *skip;    /* for each item row: the loss for each copy left out */
+    int32_t *item_of;    /* for each item row */
+    int32_t *supply;     /* for each row: copies, or knapsacks */
+    int64_t *skip;       /* for each item row: the loss for each copy left out */
+    int64_t *multiplier; /* for each item row */
+    int64_t *best_worth; /* for each group; a pattern loses what it is worth less */
 
+    bool partial; /* it has only the patterns that lose next to nothing */
     struct pattern *patterns;
     struct pick *picks;
     int32_t pattern_count, pick_count;
@@ -39,6 +42,7 @@ struct enumeration {
 struct enumeration_limits {
     int64_t target, most_waste;
     int32_t most_patterns;
+    bool partial;
 };
 
 /* The pricing is not combined, and has just been evaluated at a bound no lower than the target.
@@ -53,6 +57,10 @@ static inline struct pick enumeration_entry(const struct enumeration *enumeratio
     const struct pattern *pattern = &enumeration->patterns[number];
     return at < pattern->pick_count ? enumeration->picks[pattern->first_pick + at]
                                     : (struct pick){pattern->group_row, 1};
+}
+
+static inline int64_t enumeration_negligible_loss(const struct enumeration *enumeration) {
+    return 1 + (int64_t)(tuning.negligible_loss * (double)enumeration->scale);
 }
 
 /* What is left of the gap for a packing that also beats this profit; negative if nothing. */

@@ -37,6 +37,7 @@
     X(cut_nodes)                                                                                   \
     X(cuts)                                                                                        \
     X(corner_classes)                                                                              \
+    X(class_patterns)                                                                              \
     X(neighbourhoods)                                                                              \
     X(local_search_moves)
 

@@ -6,6 +6,7 @@
 
 #define BY_CLASS "items_per_class=1,"
 #define FIRST_ORDER "first_order_rows=1,stall_work=300000,use_subproblem_bound=0,"
+#define FEW_PATTERNS "bulk_knapsacks=1,bulk_per_pair=1e-9,cover_patterns=1,"
 #define ONLY_LPS WITHOUT_HEURISTICS "use_exact_cover=0,cut_work=1,"
 
 struct shape {
@@ -133,12 +134,12 @@ static void the_corner_relaxation_loses_no_optimum(void **state) {
     (void)state;
     struct shape shape = {.weights = 6, .most_copies = 7, .equal_knapsacks = true};
     assert_true(expect_optima(ONLY_LPS, shape, 1500, "corner_classes") > 0);
+    assert_true(expect_optima(FEW_PATTERNS ONLY_LPS, shape, 1501, "class_patterns") > 0);
 }
 
 /* Here levels are large enough for the corner to be tight, and for a wrong one to go unseen above.
  */
-static void the_corner_agrees_with_branching_on_large_quantities(void **state) {
-    (void)state;
+static void expect_agreement_in_bulk(const char *overrides, const char *counter) {
     uint64_t seed = 9;
     int64_t classes = 0;
     for (int round = 0; round < 100; round++) {
@@ -148,15 +149,21 @@ static void the_corner_agrees_with_branching_on_large_quantities(void **state) {
         puzzle.knapsacks[0].copies *= 4;
         assert_int_equal(setenv("MKP_TUNING", "use_corner=0", 1), 0);
         mkp_report *without = report_of(&puzzle, mkp_solve, NULL);
-        assert_int_equal(setenv("MKP_TUNING", WITHOUT_HEURISTICS, 1), 0);
+        assert_int_equal(setenv("MKP_TUNING", overrides, 1), 0);
         mkp_report *with = report_of(&puzzle, mkp_solve, NULL);
         EXPECT(&puzzle, mkp_report_summary(with)->optimal && mkp_report_summary(without)->optimal);
         expect_compatible(&puzzle, with, without);
-        classes += counter_of(with, "corner_classes");
+        classes += counter_of(with, counter);
         mkp_report_free(with);
         mkp_report_free(without);
     }
     assert_true(classes > 0);
+}
+
+static void the_corner_agrees_with_branching_on_large_quantities(void **state) {
+    (void)state;
+    expect_agreement_in_bulk(WITHOUT_HEURISTICS, "corner_classes");
+    expect_agreement_in_bulk(FEW_PATTERNS WITHOUT_HEURISTICS, "class_patterns");
 }
 
 static void rounded_tables_give_valid_bounds(void **state) {

@@ -6,7 +6,7 @@
 
 #define BY_CLASS "items_per_class=1,"
 #define FIRST_ORDER "first_order_rows=1,stall_work=300000,use_subproblem_bound=0,"
-#define FEW_PATTERNS "bulk_knapsacks=1,bulk_per_pair=1e-9,cover_patterns=1,"
+#define FEW_PATTERNS "bulk_knapsacks=1,bulk_per_pair=1e-9,cover_work_per_pattern=250000,"
 #define ONLY_LPS WITHOUT_HEURISTICS "use_exact_cover=0,cut_work=1,"
 
 struct shape {
@@ -134,7 +134,8 @@ static void the_corner_relaxation_loses_no_optimum(void **state) {
     (void)state;
     struct shape shape = {.weights = 6, .most_copies = 7, .equal_knapsacks = true};
     assert_true(expect_optima(ONLY_LPS, shape, 1500, "corner_classes") > 0);
-    assert_true(expect_optima(FEW_PATTERNS ONLY_LPS, shape, 1501, "class_patterns") > 0);
+    assert_true(expect_optima(FEW_PATTERNS "cover_patterns=1," ONLY_LPS, shape, 1501,
+                              "class_patterns") > 0);
 }
 
 /* Here levels are large enough for the corner to be tight, and for a wrong one to go unseen above.

@@ -81,15 +81,15 @@ void root_suggest_selection(struct root *root, const int32_t *selection, const s
     struct master *master = &root->master;
     const struct problem *problem = root->run->problem;
     if (!first_order_suits(master)) return;
+    bool guided = guide && guide->master.solved;
     int64_t room = problem->total_capacity;
     for (int32_t item = 0; item < problem->item_count; item++) {
-        int32_t copies = guide && guide->master.solved ? (int32_t)(guide->master.usage[item] + 0.01)
-                                                       : selection[item];
+        int32_t copies = guided ? (int32_t)(guide->master.usage[item] + 0.01) : selection[item];
         master->base[item] = (int32_t)min64(min32(copies, master->residual->most[item]),
                                             room / problem->weight[item]);
         room -= master->base[item] * problem->weight[item];
     }
-    if (guide && guide->master.solved) return;
+    if (guided) return;
     budget_mark mark = budget_take_mark(master->budget);
     master_add_selection(master, selection, -INFINITY);
     budget_release(master->budget, mark);

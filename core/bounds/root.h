@@ -30,8 +30,8 @@ struct root {
 bool root_open(struct run *run, const struct residual *residual, mkp_method method,
                const struct root *guide, struct root *root);
 
-/* Gives a combined master, just opened, the best selection of the surrogate. Its base becomes the
- * copies that the guide packs whole. */
+/* Gives a combined master, just opened, its base: the copies that a solved guide packs whole, or
+ * else the best selection of the surrogate, which is then a column too. */
 void root_suggest_selection(struct root *root, const int32_t *selection, const struct root *guide);
 
 /* Whether more work on a master of G might settle D. */

@@ -14,7 +14,7 @@ bool first_order_suits(const struct master *master) {
     if (!tuning.use_first_order || residual_limits_copies(residual) || residual->group_count == 0)
         return false;
     int32_t rows = master_row_count(master);
-    double cells = (double)rows * (double)residual->group_room[residual->group_count - 1];
+    double cells = (double)rows * (double)residual_largest_room(residual);
     return rows >= tuning.first_order_rows ||
            (rows >= tuning.dear_pricing_rows && !residual->classes &&
             cells > tuning.dear_pricing_cells);

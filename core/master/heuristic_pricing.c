@@ -189,8 +189,8 @@ static void vary_by_triples(struct heuristic_pricing *pricing, double threshold,
     struct pair_table pairs;
     struct priced_items items = {pricing->count, pricing->weight, pricing->value};
     read_duals(pricing);
-    if (pair_table_build(budget, &items, residual->group_room[residual->group_count - 1],
-                         &pricing->random, &pairs)) {
+    if (pair_table_build(budget, &items, residual_largest_room(residual), &pricing->random,
+                         &pairs)) {
         pricing->pairs = &pairs;
         for (int pass = 0; pass < tuning.triple_passes && wanted > 0; pass++)
             wanted -= vary_patterns(pricing, threshold);

@@ -29,8 +29,7 @@ static void choose_scales(struct pricing *pricing, double tolerance) {
     for (pricing->finest_scale = 1; pricing->finest_scale * 10 <= limit;)
         pricing->finest_scale *= 10;
 
-    double room =
-        residual->group_count ? (double)residual->group_room[residual->group_count - 1] : 0;
+    double room = (double)residual_largest_room(residual);
     double pattern = (double)largest + (double)total * fmin(1, room / weight);
     double wanted =
         fmax(NARROW_VALUES / 10 / pattern, 10 * (double)copies / tolerance / (double)total);

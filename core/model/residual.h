@@ -53,6 +53,11 @@ static inline int32_t residual_open_knapsacks(const struct residual *residual) {
     return residual->group_start[residual->group_count];
 }
 
+/* 0 if no knapsack is open. */
+static inline int64_t residual_largest_room(const struct residual *residual) {
+    return residual->group_count ? residual->group_room[residual->group_count - 1] : 0;
+}
+
 static inline int32_t residual_group_size(const struct residual *residual, int32_t group) {
     return residual->group_start[group + 1] - residual->group_start[group];
 }

@@ -92,7 +92,7 @@ bool ejection_open(struct budget *budget, const struct residual *start,
                                 .random = (uint64_t)budget->work << 20,
                                 .usual = -3 * temper.piece_cost};
     struct board *board = &search->board;
-    double odds = (double)start->group_room[start->group_count - 1] / (1 + temper.grain);
+    double odds = (double)residual_largest_room(start) / (1 + temper.grain);
     double longest =
         fmax(temper.longest, fmin(temper.longest_match, tuning.match_length * sqrt(odds)));
     if (!board_open(budget, start, selection, partial, board) ||

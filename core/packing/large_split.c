@@ -126,7 +126,7 @@ static bool fill_beside_heaviest(struct split *split, int64_t most_waste) {
     int64_t room = room_of(split);
     int32_t shelf = stock_heaviest(stock, min64(room, split->untried));
     int64_t weight = stock->weight[shelf], rest = room - weight;
-    if (room < split->residual->group_room[split->residual->group_count - 1] || weight <= rest ||
+    if (room < residual_largest_room(split->residual) || weight <= rest ||
         weight < split->leftover / 4 ||
         rest >= reserve(split, tuning.split_first_reserve, most_waste))
         return false;
@@ -208,7 +208,7 @@ int32_t large_split(struct budget *budget, struct residual *residual,
     budget_mark mark = budget_take_mark(budget);
     struct split split = {budget, residual, .random = random_hash(style) + (uint64_t)budget->work,
                           .untried = INT64_MAX};
-    double longest = fmin(8 * sqrt((double)residual->group_room[residual->group_count - 1]),
+    double longest = fmin(8 * sqrt((double)residual_largest_room(residual)),
                           matcher_affordable(work_limit / 8, residual->problem->copy_count));
     if (stock_open(budget, residual, selection->copies, &split.stock) &&
         split.stock.copy_count > 0 && matcher_open(budget, (int32_t)longest, &split.matcher))

@@ -54,7 +54,7 @@ bool class_patterns_list(struct class_paths *paths, struct path *steps,
                          const struct enumeration *few, struct enumeration *all) {
     struct budget *budget = paths->budget;
     const struct residual *residual = few->residual;
-    int64_t room = residual->group_room[residual->group_count - 1];
+    int64_t room = residual_largest_room(residual);
     for (int32_t row = 0; row < few->item_rows; row++) {
         steps[row].loss = -few->multiplier[row];
         steps[row].weight = residual->problem->weight[few->item_of[row]];

@@ -50,7 +50,7 @@ static bool search_by_class(struct run *run, const struct pricing *pricing,
     limits.most_patterns = tuning.corner_basic_patterns;
     return tuning.use_class_patterns && problem_is_bulk(run->problem) && residual->earned == 0 &&
            residual->group_count > 0 &&
-           residual->group_room[residual->group_count - 1] < tuning.corner_partial_patterns &&
+           residual_largest_room(residual) < tuning.corner_partial_patterns &&
            enumerate_patterns(pricing, limits, &few) && corner_suits(&few) &&
            pattern_lp_open(run, &few, 0, &lp) && pattern_lp_solve(&lp) != PATTERN_LP_FAILED &&
            corner_search(&lp, work_limit);

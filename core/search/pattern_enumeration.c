@@ -136,7 +136,7 @@ static bool extend(struct enumerator *enumerator, int32_t row, int32_t depth, in
     const struct enumeration *enumeration = enumerator->enumeration;
     const int64_t *need = enumerator->need;
     int64_t cells = enumerator->cells, cell = cell_of(enumerator, weight);
-    int64_t room = enumeration->residual->group_room[enumeration->residual->group_count - 1];
+    int64_t room = residual_largest_room(enumeration->residual);
     if (worth >= need[enumeration->item_rows * cells + cell] &&
         !emit(enumerator, depth, weight, worth))
         return false;
@@ -162,7 +162,7 @@ static bool extend(struct enumerator *enumerator, int32_t row, int32_t depth, in
 static bool build_table(struct enumerator *enumerator) {
     const struct residual *residual = enumerator->pricing->residual;
     struct budget *budget = enumerator->pricing->budget;
-    int64_t room = residual->group_room[residual->group_count - 1];
+    int64_t room = residual_largest_room(residual);
     enumerator->cell_weight = room / tuning.enumeration_cells + 1;
     enumerator->cells = room / enumerator->cell_weight + 1;
     int64_t table = (enumerator->enumeration->item_rows + 1) * enumerator->cells;

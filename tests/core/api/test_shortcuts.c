@@ -74,9 +74,17 @@ static void pricing_by_triples_and_sweeps_in_lanes_agree(void **state) {
                      (struct shape){50, 15, 50, 30000}, "heuristic_pricing");
 }
 
-static void sweeps_that_diverge_are_undone(void **state) {
+static void lp_solve_finishes_what_sweeps_cannot(void **state) {
     (void)state;
     expect_agreement("use_subproblem_bound=0,first_order_rows=1,weight_row_step=5,coupling=10",
+                     (struct shape){50, 15, 50, 1000}, "first_order");
+}
+
+/* lp_solve is kept from taking over, since it would hide sweeps that were never undone. */
+static void sweeps_that_diverge_are_undone(void **state) {
+    (void)state;
+    expect_agreement("use_subproblem_bound=0,first_order_rows=1,weight_row_step=1.5,coupling=100,"
+                     "stall_work_per_cube=1e9",
                      (struct shape){50, 15, 50, 1000}, "first_order");
 }
 
@@ -84,6 +92,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_subproblem_of_a_tight_split_agrees),
         cmocka_unit_test(a_subproblem_near_the_master_of_classes_agrees),
+        cmocka_unit_test(lp_solve_finishes_what_sweeps_cannot),
         cmocka_unit_test(sweeps_that_diverge_are_undone),
         cmocka_unit_test(pricing_by_triples_and_sweeps_in_lanes_agree)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -143,6 +143,7 @@ static mkp_error compute(enum goal goal, const mkp_instance *instance, const mkp
                                 .tolerance = options->tolerance,
                                 .methods = options->methods,
                                 .certificate = options->certificate};
+    if (mkp_has_rules(instance)) return MKP_ERROR_ARGUMENT;
     if (!tuning_load(secure_getenv("MKP_TUNING"))) return MKP_ERROR_ARGUMENT;
     options_start_budget(options, &call.budget);
     mkp_error error = MKP_ERROR_MEMORY;

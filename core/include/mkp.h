@@ -1,8 +1,8 @@
 /* libmkp: proven bounds and optima for the 0-1 multiple knapsack problem.
  *
  * Build an instance, call mkp_bounds or mkp_solve, read the report. The library does no I/O.
- * A report always holds a feasible packing and valid bounds: running out of time or memory is an
- * outcome (mkp_stop_reason), not an error (mkp_error).
+ * A report always holds valid bounds and, unless items are required, a feasible packing: running
+ * out of time or memory is an outcome (mkp_stop_reason), not an error (mkp_error).
  *
  * Threads: objects are independent, and a const one may be read from several threads. lp_solve has
  * writable statics, so run one mkp_bounds or mkp_solve at a time in a process.
@@ -55,6 +55,47 @@ void mkp_instance_free(mkp_instance *instance);
 mkp_error mkp_add_item(mkp_instance *instance, mkp_number profit, mkp_number weight,
                        int64_t quantity);
 mkp_error mkp_add_knapsack(mkp_instance *instance, mkp_number capacity, int64_t quantity);
+
+/* ---- Rules. They name entries that have been added, and hold for each copy. A call copies its
+ * arguments and replaces an earlier one for that entry; a refused call changes nothing. ---- */
+
+enum { MKP_MAX_RESOURCES = 1000 };
+
+/* An amount of a resource other than weight. Resources are numbered from 0, by the caller. */
+typedef struct mkp_amount {
+    size_t resource;
+    mkp_number amount;
+} mkp_amount;
+
+/* Every copy of the item must be packed. */
+mkp_error mkp_set_required(mkp_instance *instance, size_t item);
+
+/* If any copy of the item is packed, so is every copy of these items. */
+mkp_error mkp_set_requires(mkp_instance *instance, size_t item, const size_t *items, size_t count);
+
+/* Only these knapsacks, each named once, may take the item. `profits` and `weights`, unless NULL,
+ * give its numbers in each of them, in place of those that it was added with. */
+mkp_error mkp_set_allowed(mkp_instance *instance, size_t item, const size_t *knapsacks,
+                          const mkp_number *profits, const mkp_number *weights, size_t count);
+
+/* Each resource is named at most once. One that is not named is unused, or unlimited. */
+mkp_error mkp_set_uses(mkp_instance *instance, size_t item, const mkp_amount *uses, size_t count);
+mkp_error mkp_set_limits(mkp_instance *instance, size_t knapsack, const mkp_amount *limits,
+                         size_t count);
+
+mkp_error mkp_set_class(mkp_instance *instance, size_t item, uint32_t class_number);
+mkp_error mkp_set_max_classes(mkp_instance *instance, size_t knapsack, int64_t most);
+mkp_error mkp_set_max_items(mkp_instance *instance, size_t knapsack, int64_t most);
+
+/* Paid for each copy that holds anything. The objective is profit less cost. */
+mkp_error mkp_set_cost(mkp_instance *instance, size_t knapsack, mkp_number cost);
+
+/* In place of its quantity, the knapsack has as many copies as all the items together. */
+mkp_error mkp_set_unlimited(mkp_instance *instance, size_t knapsack);
+
+/* Whether a rule can bind; uses, classes and costs of 0 cannot by themselves. MKP_COLUMN_GENERATION
+ * is then the only method computed, and mkp_bounds and mkp_solve check the totals of the rules. */
+bool mkp_has_rules(const mkp_instance *instance);
 
 /* ---- Options. NULL stands for the defaults wherever options are taken. ---- */
 
@@ -110,17 +151,45 @@ typedef enum mkp_stop_reason {
     MKP_STOP_SOLVER_FAILURE = 5
 } mkp_stop_reason;
 
+/* Only required items can leave a report without a packing. It then has no loads, no unpacked
+ * items, and neither `lower_bound` nor `gap`; an infeasible one has no bounds at all. */
+typedef enum mkp_outcome {
+    MKP_PACKED = 0,
+    MKP_INFEASIBLE = 1, /* proven */
+    MKP_UNKNOWN = 2     /* the run stopped before it found a packing */
+} mkp_outcome;
+
+/* Beside each kind: what the cause's `index` counts. */
+typedef enum mkp_cause_kind {
+    MKP_CAUSE_FITS_NOWHERE = 0, /* an item that must be packed */
+    MKP_CAUSE_WEIGHT = 1,       /* nothing */
+    MKP_CAUSE_RESOURCE = 2,     /* a resource */
+    MKP_CAUSE_ITEM_COUNT = 3,   /* nothing */
+    MKP_CAUSE_CLASS_COUNT = 4   /* nothing */
+} mkp_cause_kind;
+
 /* The structs below are owned by the report, and may gain members at their end. */
 
 typedef struct mkp_summary {
     mkp_number upper_bound; /* no packing earns more */
-    mkp_number lower_bound; /* the packing's profit */
-    double gap;             /* (upper - lower) / upper, and 0 when both are 0 */
+    mkp_number lower_bound; /* the packing's profit, less its cost */
+    double gap;             /* (upper - lower) / max(|upper|, |lower|), and 0 when both are 0 */
     double seconds;
     mkp_stop_reason stop_reason;
     bool optimal; /* the two bounds are exactly equal */
     bool rounded; /* the numbers fit no integer grid, so each mkp_bound is of a looser instance */
+    mkp_outcome outcome;
+    mkp_number profit, cost; /* of the packing */
+    size_t knapsacks_used;   /* loads that hold anything */
 } mkp_summary;
+
+/* A simple reason why no packing exists. But for the first kind, what must be packed needs at least
+ * `needed` in all, and the knapsacks together have only `available`. */
+typedef struct mkp_cause {
+    mkp_cause_kind kind;
+    size_t index;
+    mkp_number needed, available;
+} mkp_cause;
 
 /* The relaxation's exact value is proven to lie in [at_least, value]. */
 typedef struct mkp_bound {
@@ -140,10 +209,16 @@ typedef struct mkp_load {
     mkp_number profit;
     const uint32_t *items; /* ascending; copies repeat their number */
     size_t item_count;
+    const mkp_amount *uses; /* by rising resource; those that it does not use are left out */
+    size_t use_count;
+    size_t class_count; /* distinct classes among its items */
 } mkp_load;
 
 void mkp_report_free(mkp_report *report);
 const mkp_summary *mkp_report_summary(const mkp_report *report);
+
+/* NULL unless the outcome is MKP_INFEASIBLE, and where no simple cause exists. */
+const mkp_cause *mkp_report_cause(const mkp_report *report);
 
 /* The packing's profit with every digit, as in "12.5", if no packing earns more; otherwise NULL. It
  * is there whenever `optimal` is set, and also when it is too long for the two bounds to be equal.
@@ -153,14 +228,16 @@ const char *mkp_report_optimum(const mkp_report *report);
 /* NULL for a bound that was not computed. */
 const mkp_bound *mkp_report_bound(const mkp_report *report, mkp_method method);
 
-/* Loads come in input order, one for each copy of a knapsack; NULL past the last. */
+/* Loads come in input order, one for each copy of a knapsack, or of an unlimited one for each copy
+ * in use; NULL past the last. */
 const mkp_load *mkp_report_load(const mkp_report *report, size_t index);
 
 /* The items left out, ascending; copies repeat their number. */
 const uint32_t *mkp_report_unpacked(const mkp_report *report, size_t *count);
 
 /* The certificate: one multiplier for each item entry, and in *value the bound that they prove.
- * NULL unless MKP_CERTIFICATE was set. */
+ * NULL unless MKP_CERTIFICATE was set. With rules they have any sign; for MKP_INFEASIBLE they are
+ * for profits and costs of 0, and a negative value proves the outcome. */
 const mkp_number *mkp_report_certificate(const mkp_report *report, mkp_number *value);
 
 /* What the run did, for people to read: the names may change with the algorithms. */

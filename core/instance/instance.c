@@ -36,6 +36,15 @@ static void series_free(struct series *series) {
 
 void mkp_instance_free(mkp_instance *instance) {
     if (!instance) return;
+    for (int32_t item = 0; item < instance->ruled_items; item++) {
+        free(instance->item_rules[item].offers);
+        free(instance->item_rules[item].uses);
+        free(instance->item_rules[item].needed);
+    }
+    for (int32_t knapsack = 0; knapsack < instance->ruled_knapsacks; knapsack++)
+        free(instance->knapsack_rules[knapsack].limits);
+    free(instance->item_rules);
+    free(instance->knapsack_rules);
     series_free(&instance->profit);
     series_free(&instance->weight);
     series_free(&instance->capacity);
@@ -49,13 +58,18 @@ static int64_t size_rounded_up(mkp_number number) {
     return number.exponent == 0 ? number.digits : (int64_t)decimal_steps(number, 0, ROUND_UP);
 }
 
-/* Makes the number normal, and checks that the series can take that many more of it. */
-static mkp_error admit_number(const struct series *series, mkp_number *number, int64_t counted) {
+mkp_error instance_admit(mkp_number *number) {
     mkp_error error = decimal_normalize(number);
     if (error) return error;
-    int64_t size = size_rounded_up(*number);
-    if (size > MAX_NUMBER) return MKP_ERROR_NUMBER_TOO_LARGE;
-    return series->total + (wide)size * counted > MAX_TOTAL ? MKP_ERROR_TOTAL_TOO_LARGE : MKP_OK;
+    return size_rounded_up(*number) > MAX_NUMBER ? MKP_ERROR_NUMBER_TOO_LARGE : MKP_OK;
+}
+
+/* Also checks that the series can take that many more of it. */
+static mkp_error admit_number(const struct series *series, mkp_number *number, int64_t counted) {
+    mkp_error error = instance_admit(number);
+    if (error) return error;
+    wide total = series->total + (wide)size_rounded_up(*number) * counted;
+    return total > MAX_TOTAL ? MKP_ERROR_TOTAL_TOO_LARGE : MKP_OK;
 }
 
 static mkp_error admit_entry(const struct entries *entries, mkp_number size, int64_t quantity) {

@@ -25,9 +25,39 @@ struct entries {
     int32_t total_quantity;
 };
 
+/* A knapsack that may take an item, and the item's numbers there. */
+struct offer {
+    int32_t knapsack;
+    mkp_number profit, weight;
+};
+
+/* All zero for an entry without rules. Each list is sorted, and names nothing twice. */
+struct item_rules {
+    bool required, restricted; /* restricted: to the knapsacks of its offers */
+    bool has_class;
+    uint32_t class_number;
+    int32_t offer_count, use_count, needed_count;
+    struct offer *offers;
+    mkp_amount *uses; /* all positive */
+    int32_t *needed; /* the items that it requires */
+};
+
+struct knapsack_rules {
+    bool unlimited, has_max_items, has_max_classes;
+    int32_t limit_count;
+    int64_t max_items, max_classes;
+    mkp_number cost;
+    mkp_amount *limits;
+};
+
 struct mkp_instance {
     struct entries items, knapsacks;
     struct series profit, weight, capacity;
+
+    /* For the first entries only; see entry_rules.h. */
+    struct item_rules *item_rules;
+    struct knapsack_rules *knapsack_rules;
+    int32_t ruled_items, ruled_knapsacks;
 };
 
 static inline mkp_number series_at(const struct series *series, int32_t entry) {
@@ -37,6 +67,9 @@ static inline mkp_number series_at(const struct series *series, int32_t entry) {
 static inline bool item_counts(const mkp_instance *instance, int32_t item) {
     return instance->profit.digits[item] > 0 && instance->items.quantity[item] > 0;
 }
+
+/* Makes a number normal, and checks its size. */
+mkp_error instance_admit(mkp_number *number);
 
 /* Negative if there is no knapsack. */
 mkp_number instance_largest_capacity(const mkp_instance *instance);

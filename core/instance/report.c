@@ -13,7 +13,8 @@ struct mkp_report {
     struct loads loads;
     char optimum[DECIMAL_TEXT_SIZE]; /* empty until proven */
     struct certificate certificate;  /* all zero if not asked for */
-    bool has_statistics;
+    bool has_cause, has_statistics;
+    mkp_cause cause;
     struct statistics_view statistics;
 };
 
@@ -57,6 +58,9 @@ static void summarise(const struct scaling *scaling, const struct run *run,
     summary->optimal = decimal_compare(summary->lower_bound, summary->upper_bound) == 0;
     summary->gap = decimal_relative_gap(summary->upper_bound, summary->lower_bound);
     summary->rounded = scaling_rounded(scaling);
+    summary->profit = summary->lower_bound;
+    for (size_t load = 0; load < report->loads.count; load++)
+        summary->knapsacks_used += report->loads.each[load].item_count > 0;
     if (proven || summary->optimal) decimal_sum_write(profit, report->optimum);
 }
 
@@ -119,6 +123,10 @@ void mkp_report_free(mkp_report *report) {
 }
 
 const mkp_summary *mkp_report_summary(const mkp_report *report) { return &report->summary; }
+
+const mkp_cause *mkp_report_cause(const mkp_report *report) {
+    return report->has_cause ? &report->cause : NULL;
+}
 
 const char *mkp_report_optimum(const mkp_report *report) {
     return report->optimum[0] ? report->optimum : NULL;

@@ -29,12 +29,14 @@ static const struct usage usage = {
     "The fk and paper recipes are the literature's, with room for half the weight.\n"
     "The bulk recipe has a few kinds of item in large quantities, and equal\n"
     "knapsacks. The others have the weights, profits and capacities of everyday\n"
-    "data, so --class, --spread and the weights' range do not apply to them.",
+    "data, so --class, --spread and the weights' range do not apply to them.\n"
+    "Of those, trucks, hosts, classes, portfolio, fleet and crews have rules.",
     "  mkpd generate --items 1000 --knapsacks 250 --class strong --seed 7\n"
     "  mkpd generate --items 200 --knapsacks 10 --max-weight 1e9\n"
     "  mkpd generate --recipe paper --min-weight 50 --max-weight 150 --count 100\n"
     "  mkpd generate --recipe files --items 200 --knapsacks 5 --share 0.98\n"
-    "  mkpd generate --recipe bulk --max-quantity 400 --knapsacks 1000\n",
+    "  mkpd generate --recipe bulk --max-quantity 400 --knapsacks 1000\n"
+    "  mkpd generate --recipe trucks --items 150 --knapsacks 15 --share 0.6\n",
     {{"recipe", "NAME", "how to draw the instance (default fk)", recipe_names, RECIPE},
      {"class", "NAME", "how profit follows weight (default uncorrelated)", profit_class_names,
       CLASS},

@@ -5,10 +5,12 @@
 #include <inttypes.h>
 
 #include "cli/draw.h"
+#include "cli/rule_family.h"
 
-const char *const recipe_names[] = {"fk",      "paper",    "bulk",     "files", "invoices",
-                                    "freight", "projects", "machines", "cuts",  "adverts",
-                                    "parcels", "tariff",   NULL};
+const char *const recipe_names[] = {"fk",        "paper",    "bulk",     "files", "invoices",
+                                    "freight",   "projects", "machines", "cuts",  "adverts",
+                                    "parcels",   "tariff",   "trucks",   "hosts", "classes",
+                                    "portfolio", "fleet",    "crews",    NULL};
 const char *const profit_class_names[] = {"uncorrelated", "weak", "strong", "subset_sum", NULL};
 
 static int64_t draw_weight(const struct recipe *recipe, struct stream *stream) {
@@ -119,11 +121,21 @@ static void write_array(const char *name, const int64_t *numbers, int64_t count,
     fputc(']', out);
 }
 
+static struct sample sample_of(const struct recipe *recipe) {
+    return (struct sample){.item_count = recipe->item_count,
+                           .knapsack_count = recipe->knapsack_count,
+                           .share = recipe->share,
+                           .seed = recipe->seed};
+}
+
+static void write_rule_family(const struct recipe *recipe, FILE *out) {
+    struct sample sample = sample_of(recipe);
+    rule_family_write((enum rule_family)(recipe->kind - RECIPE_RULES), &sample, out);
+    fputs("}\n", out);
+}
+
 static bool write_family(const struct recipe *recipe, FILE *out) {
-    struct sample sample = {.item_count = recipe->item_count,
-                            .knapsack_count = recipe->knapsack_count,
-                            .share = recipe->share,
-                            .seed = recipe->seed};
+    struct sample sample = sample_of(recipe);
     bool drawn = family_draw((enum family)(recipe->kind - RECIPE_FAMILIES), &sample);
     if (drawn) {
         write_name(recipe, out);
@@ -139,9 +151,12 @@ static bool write_family(const struct recipe *recipe, FILE *out) {
 }
 
 bool recipe_write(const struct recipe *recipe, FILE *out) {
-    if (recipe->kind >= RECIPE_FAMILIES) return write_family(recipe, out);
+    if (recipe->kind >= RECIPE_FAMILIES && recipe->kind < RECIPE_RULES)
+        return write_family(recipe, out);
     write_name(recipe, out);
-    if (recipe->kind == RECIPE_BULK)
+    if (recipe->kind >= RECIPE_RULES)
+        write_rule_family(recipe, out);
+    else if (recipe->kind == RECIPE_BULK)
         write_bulk(recipe, out);
     else
         write_uniform(recipe, out);

@@ -10,8 +10,14 @@
 #include "cli/family.h"
 
 /* The first three draw uniform weights, and need no memory at any size. The rest are
- * RECIPE_FAMILIES plus an `enum family`. */
-enum recipe_kind { RECIPE_FK, RECIPE_PAPER, RECIPE_BULK, RECIPE_FAMILIES };
+ * RECIPE_FAMILIES plus an `enum family`, or RECIPE_RULES plus an `enum rule_family`. */
+enum recipe_kind {
+    RECIPE_FK,
+    RECIPE_PAPER,
+    RECIPE_BULK,
+    RECIPE_FAMILIES,
+    RECIPE_RULES = RECIPE_FAMILIES + FAMILY_COUNT
+};
 enum profit_class { PROFITS_UNCORRELATED, PROFITS_WEAK, PROFITS_STRONG, PROFITS_SUBSET_SUM };
 
 /* Indexed by the enums, and ended by NULL. */

@@ -11,7 +11,7 @@ CI_STEPS += $(if $(wildcard $(INSTANCES)),conformance)
 ## conformance: compare with the known bounds and optima in the folder INSTANCES
 conformance:
 	$(call require,build measure)
-	@$(MAKE) $(BUILD)/mkpd run/tests/bench/test_checks run/tests/bench/test_suites
+	@$(MAKE) $(BUILD)/mkpd $(call python_runs,tests/bench)
 	@$(MEASURE) tests/bench/conformance.py '$(INSTANCES)'
 
 ## paper: rerun the paper's experiment, and print its table beside ours
@@ -64,8 +64,8 @@ $(CONDA_BIN)/highs $(CONDA_BIN)/scip &:
 	    --override-channels --channel conda-forge highs scip
 
 # The modules that have type hints throughout.
-TYPED_PYTHON := $(addprefix tests/bench/,families.py peers/mip.py \
-    suites/ahead.py suites/builds.py suites/real.py)
+TYPED_PYTHON := $(addprefix tests/bench/,families.py peers/mip.py rule_checks.py \
+    rule_instances.py suites/ahead.py suites/builds.py suites/real.py suites/rules.py)
 
 .PHONY: lint-python-types
 linters: lint-python-types

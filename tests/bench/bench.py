@@ -12,12 +12,12 @@ from pathlib import Path
 import product
 from peer import BUILT_IN, peer
 from running import CORES, mkpd_output
-from suites import ahead, baseline, builds, published, real, scale, versus
+from suites import ahead, baseline, builds, published, real, rules, scale, versus
 
 SUITES = {suite.__name__.replace("_", "-"): suite for suite in (
     baseline.bounds, baseline.baseline, scale.scale, scale.limits, scale.single, published.solve,
-    published.everyday, real.real, real.shapes, real.quantities, ahead.ahead, versus.mip_bounds,
-    versus.peers, versus.many_items, builds.builds, builds.ablation)}
+    published.everyday, real.real, real.shapes, real.quantities, rules.rules, ahead.ahead,
+    versus.mip_bounds, versus.peers, versus.many_items, builds.builds, builds.ablation)}
 
 
 def positive(kind):
@@ -45,13 +45,15 @@ def parse_options():
         help="a set of the instances folder, in place of the suite's own; repeatable")
     add("--file", dest="files", action="append", metavar="PATH",
         help="a .json or .jsonl file, likewise")
+    add("--name", default="", metavar="PATTERN",
+        help="in rules, only the instances whose names match, with a row for each")
     add("--peer", type=peer, action="append", metavar="NAME[=COMMAND]",
         help=f"{', '.join(BUILT_IN)} or any command, in place of the suite's own; repeatable")
     add("--verify", action="store_true", help="in solve and everyday, check each certificate")
     add("--fresh", action="store_true",
         help="in real, ahead and ablation, generated instances in place of real.jsonl")
     add("--seed", type=positive(int), default=1, metavar="N",
-        help="of --fresh, and the first in shapes and quantities (default: 1)")
+        help="of --fresh and rules, and the first in shapes and quantities (default: 1)")
     add("--even-proven", action="store_true",
         help="in ahead, also ask the peers where we have proven the optimum")
     add("--tune", action="append", default=[], metavar="NAME=VALUE",

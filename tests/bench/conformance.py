@@ -5,12 +5,14 @@ from pathlib import Path
 
 import checks
 import product
+import rule_instances
 from instances import METHODS, read
 from running import CORES, on_cores
 from tables import share, table
 
 PATIENT_SECONDS = 60  # for an instance with expected bounds, which must converge
 BRIEF_SECONDS = 0.05  # for the other calls, which must only be valid wherever they stop
+RULES_SECONDS = 0.02
 
 
 def examine(instance):
@@ -28,6 +30,17 @@ def row(path):
             share(proven), len(product.faults) - faults_before]
 
 
+def examine_with_rules(instance):
+    product.call("bounds", instance, RULES_SECONDS)
+    return product.call("solve", instance, RULES_SECONDS).proven
+
+
+def rules_row(path):
+    faults_before = len(product.faults)
+    proven = on_cores(examine_with_rules, rule_instances.read(path), len(CORES))
+    return [path.stem, len(proven), share(proven), len(product.faults) - faults_before]
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
@@ -38,6 +51,9 @@ def main():
     table("Conformance.",
           ["file", "instances", "expected bounds met", f"proven in {BRIEF_SECONDS} s", "faults"],
           [row(path) for path in paths])
+    if rules_paths := sorted(folder.glob("rules/*.jsonl")):
+        table("With rules.", ["file", "instances", f"proven in {RULES_SECONDS} s", "faults"],
+              [rules_row(path) for path in rules_paths])
     product.finish()
 
 

@@ -7,9 +7,12 @@ import sys
 import tempfile
 from dataclasses import dataclass, field
 from decimal import Decimal
+from typing import Any
 
 import checks
+import rule_checks
 from instances import METHODS, Instance
+from rule_instances import RuleInstance
 from running import MKPD, RunFailed, parse_exactly, run
 
 faults = []  # of this whole run
@@ -45,7 +48,7 @@ OURS = Build(MKPD, os.environ.get("MKP_TUNING", ""))
 @dataclass
 class Answer:
     """What the product or a peer reached. A bound is None where there is none."""
-    instance: Instance
+    instance: Any  # an Instance or a RuleInstance
     lower: int | Decimal | None
     upper: int | Decimal | None
     seconds: float
@@ -57,15 +60,21 @@ class Answer:
     overfilled: bool = False  # a peer's packing did not fit, and `lower` is what was left of it
 
     @property
+    def infeasible(self) -> bool:
+        return self.report is not None and self.report.get("status") == "infeasible"
+
+    @property
     def proven(self):
-        return self.lower is not None and self.lower == self.upper
+        return self.infeasible or (self.lower is not None and self.lower == self.upper)
 
     @property
     def gap(self):
-        """With no upper bound at all, the gap is whole."""
-        if self.upper is None:
+        """With either bound missing, the gap is whole."""
+        if self.proven:
+            return 0.0
+        if self.upper is None or self.lower is None:
             return 1.0
-        return float((self.upper - (self.lower or 0)) / self.upper) if self.upper else 0.0
+        return float((self.upper - self.lower) / max(abs(self.upper), abs(self.lower)))
 
     @property
     def converged(self):
@@ -84,7 +93,7 @@ class Answer:
 
 
 def digests_of(report: dict) -> dict[str, bytes]:
-    bounds = {name: {**bound, "seconds": 0} for name, bound in report["bounds"].items()}
+    bounds = {name: {**bound, "seconds": 0} for name, bound in (report["bounds"] or {}).items()}
     untimed = {**report, "seconds": 0, "bounds": bounds}
     return {name: hashlib.sha256(repr(member).encode()).digest()
             for name, member in untimed.items()}
@@ -106,15 +115,18 @@ def call(task, instance, time_limit, certify=False, build=None):
     build = build or OURS
     where = task if build is OURS else f"{task} by {build.path} {build.tuning}".strip()
     command = [build.path, task, "-", "--json", "--time-limit", str(time_limit)]
+    has_rules = isinstance(instance, RuleInstance)
     try:
         finished = run(command + ["--certificate"] * certify, instance.as_json(), time_limit,
+                       accepted=(0, 1) if has_rules else (0,),
                        variables={"MKP_TUNING": build.tuning})
         verdict = verify(instance, finished.output, time_limit) if certify else None
     except RunFailed as failure:
         note_faults(instance, [f"{where}: {failure}"])
         return Answer(instance, None, None, time_limit, 0, {"bounds": {}, "stop_reason": "crash"})
     report = parse_exactly(finished.output)
-    note_faults(instance, [f"{where}: {fault}" for fault in checks.faults(instance, report)])
+    found = (rule_checks if has_rules else checks).faults(instance, report)
+    note_faults(instance, [f"{where}: {fault}" for fault in found])
     digests = digests_of(report)
     del report["packing"]
     seconds = float(report["seconds"])

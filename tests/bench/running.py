@@ -44,7 +44,7 @@ def run(command, text, time_limit, accepted=(0,), variables=None, grace=GRACE_SE
             os.killpg(process.pid, signal.SIGKILL)
             process.communicate()
             raise RunFailed(f"killed {grace} s after its time limit") from None
-        if process.returncode not in accepted:
+        if process.returncode not in accepted or (process.returncode and not output):
             raise RunFailed(f"exit status {process.returncode}: {errors.strip()[-300:]}")
         return Run(output, time.perf_counter() - started, int(usage.read()) / 1024)
 

@@ -39,7 +39,7 @@ struct item_rules {
     int32_t offer_count, use_count, needed_count;
     struct offer *offers;
     mkp_amount *uses; /* all positive */
-    int32_t *needed; /* the items that it requires */
+    int32_t *needed;  /* the items that it requires */
 };
 
 struct knapsack_rules {

@@ -1,4 +1,4 @@
-# The dashboard: every file in page/, two examples and Chart.js, compiled into the daemon.
+# The dashboard: every file in page/, four examples and Chart.js, compiled into the daemon.
 
 # Chart.js 3: the system's package, or else what npm has installed for the machine or in this tree.
 CHART_JS_FOLDERS := /usr/share/javascript/chart.js $(addsuffix /chart.js/dist,/usr/share/nodejs \
@@ -7,10 +7,11 @@ CHART_JS ?= $(firstword $(wildcard $(addsuffix /chart.min.js,$(CHART_JS_FOLDERS)
 
 # Each entry is URL=FILE.
 WEB_PAGE := server/web/page
+WEB_EXAMPLES := bars.json bounds.json deliveries.json vans.csv
 WEB_ASSETS := $(foreach pattern,*.js *.css *.svg,$(call find,$(WEB_PAGE),$(pattern)))
 WEB_FILES := /=$(WEB_PAGE)/index.html /assets/chart.min.js=$(CHART_JS) \
     $(foreach file,$(WEB_ASSETS),$(file:$(WEB_PAGE)/%=/assets/%)=$(file)) \
-    $(foreach name,bounds.json vans.csv,/assets/examples/$(name)=api/examples/$(name))
+    $(foreach name,$(WEB_EXAMPLES),/assets/examples/$(name)=api/examples/$(name))
 
 WEB_TABLE := $(BUILD)/generated/web_files.h
 GENERATED += $(WEB_TABLE)

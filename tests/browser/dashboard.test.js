@@ -7,36 +7,24 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import process from "node:process";
-import { after, test } from "node:test";
 import {
   downloaded,
   ENDLESS,
-  launchBrowser,
+  plotted,
   press,
   reload,
+  scenes,
   see,
   seeResult,
-  Stage,
+  solve,
   TOP,
   type,
   upload,
 } from "./harness.js";
 
-const browser = await launchBrowser();
-after(() => browser.close());
+const scene = await scenes();
 
 const TOKEN = "s3cret-token";
-
-function scene(name, play) {
-  test(name, async () => {
-    const stage = new Stage(browser);
-    try {
-      await play(stage);
-    } finally {
-      await stage.close();
-    }
-  });
-}
 
 function tokenFlags(stage) {
   const path = join(stage.folder, "tokens");
@@ -44,22 +32,11 @@ function tokenFlags(stage) {
   return ["--token-file", path];
 }
 
-async function solve(page, text) {
-  await type(page, text);
-  await press(page, "Solve");
-  await seeResult(page);
-}
-
 async function startEndless(page) {
   await upload(page, "endless.json", ENDLESS);
   await page.getByLabel("Time limit").fill("600");
   await press(page, "Solve");
   await page.locator("#progress").waitFor();
-}
-
-/** The points of the upper and the lower line. */
-function plotted(page) {
-  return page.evaluate(() => window.Chart.getChart("chart").data.datasets.map(({ data }) => data));
 }
 
 /** Waits until events have carried the chart on from where it is. */

@@ -12,6 +12,7 @@ import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import process from "node:process";
 import { createInterface } from "node:readline";
+import { after, test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 
@@ -97,6 +98,21 @@ export class Stage {
   }
 }
 
+/** Launches a browser for a file of tests. The result declares a test with a stage of its own. */
+export async function scenes() {
+  const browser = await launchBrowser();
+  after(() => browser.close());
+  return (name, play) =>
+    test(name, async () => {
+      const stage = new Stage(browser);
+      try {
+        await play(stage);
+      } finally {
+        await stage.close();
+      }
+    });
+}
+
 // What a user does.
 
 export function press(page, name) {
@@ -118,6 +134,12 @@ export async function type(page, text) {
   await page.fill("#text", text);
 }
 
+export async function solve(page, text) {
+  await type(page, text);
+  await press(page, "Solve");
+  await seeResult(page);
+}
+
 export async function downloaded(page, button) {
   const [download] = await Promise.all([page.waitForEvent("download"), press(page, button)]);
   return readFileSync(await download.path(), "utf8");
@@ -132,6 +154,11 @@ export async function reload(page) {
 /** Waits until the element is visible and holds the text. */
 export function see(page, selector, hasText) {
   return page.locator(selector).filter({ hasText }).first().waitFor();
+}
+
+/** The points of the bound's line and of the packing's. */
+export function plotted(page) {
+  return page.evaluate(() => window.Chart.getChart("chart").data.datasets.map(({ data }) => data));
 }
 
 /** Waits until a job's whole result is shown. */

@@ -35,7 +35,8 @@ function entry(job) {
   const { id, task, summary } = job;
   const name = summary ? (summary.instance.name ?? dimensions(summary.instance)) : id.slice(0, 8);
   const facts = [task, when(new Date(job.created_at))];
-  if (summary?.status === "feasible") facts.push(`gap ${percent(summary.gap)}`);
+  if (summary?.status === "feasible" && summary.gap !== null)
+    facts.push(`gap ${percent(summary.gap)}`);
 
   const badge = make("span", { className: "badge" }, standing(job));
   badge.dataset.standing = standing(job);

@@ -32,6 +32,14 @@ class Digits {
  */
 
 /**
+ * @param {unknown} value
+ * @returns {value is Figure}
+ */
+export function isFigure(value) {
+  return typeof value === "number" || value instanceof Digits;
+}
+
+/**
  * @param {string} _key
  * @param {unknown} value
  * @param {{ source: string }} [context]

@@ -18,27 +18,60 @@
  * @property {Record<string, string>} options
  */
 
-/** @typedef {{ id: Id, profit: Figure, weight: Figure, quantity: number }} Item */
-/** @typedef {{ id: Id, capacity: Figure, quantity: number }} Knapsack */
+/** @typedef {Record<string, Figure>} ByName Amounts by resource, or by knapsack id. */
+
+/**
+ * @typedef {object} Item
+ * @property {Id} id
+ * @property {Figure | ByName} profit
+ * @property {Figure | ByName} weight
+ * @property {number} quantity
+ * @property {boolean} [required]
+ * @property {Id[]} [allowed]
+ * @property {Id[]} [requires]
+ * @property {ByName} [uses]
+ * @property {Id} [class]
+ */
+
+/**
+ * @typedef {object} KnapsackRules
+ * @property {ByName} [limits]
+ * @property {Figure} [max_items]
+ * @property {Figure} [max_classes]
+ * @property {Figure} [cost]
+ */
+
+/** @typedef {KnapsackRules & { id: Id, capacity: Figure, quantity: number | "unlimited" }} Knapsack */
 /** @typedef {{ name: string | null, items: Item[], knapsacks: Knapsack[] }} Instance */
 
 /** @typedef {{ value: Figure, at_least: Figure, converged: boolean, seconds: Figure }} Bound */
 
 /**
  * @typedef {object} Summary
- * @property {"optimal" | "feasible"} status
+ * @property {"optimal" | "feasible" | "infeasible" | "unknown"} status
+ * @property {"profit" | "cost" | "knapsacks"} [objective] Only with rules.
+ * @property {string | null} [cause]
  * @property {StopReason | null} stop_reason
- * @property {Figure} upper_bound
- * @property {Figure} lower_bound
- * @property {Figure} gap
+ * @property {Figure | null} upper_bound
+ * @property {Figure | null} lower_bound
+ * @property {Figure | null} gap
  * @property {Figure} seconds
  * @property {{ name: string | null, items: number, knapsacks: number }} instance
  * @property {Partial<Record<Method, Bound>>} bounds
  */
 
-/** @typedef {{ id: Id, capacity: Figure, weight: Figure, profit: Figure, items: Id[] }} Load */
-/** @typedef {{ knapsacks: Load[], unpacked: Id[] }} Packing */
-/** @typedef {Summary & { packing: Packing, warnings: string[] }} Report */
+/**
+ * @typedef {object} Contents
+ * @property {Id[]} items
+ * @property {Figure} weight
+ * @property {Figure} profit
+ * @property {ByName} [uses]
+ * @property {number} [classes]
+ */
+
+/** @typedef {KnapsackRules & Contents & { id: Id, capacity: Figure }} Load */
+/** @typedef {{ knapsacks: Load[], unpacked: Id[], cost: Figure, knapsacks_used: number }} Packing */
+/** @typedef {Summary & { packing: Packing | null, warnings: string[] }} Report */
 /** @typedef {Summary & { state: State, elapsed: Figure }} Progress */
 
 /**

@@ -25,10 +25,10 @@ const mostDigits = formatter({ maximumSignificantDigits: 21 });
 
 /**
  * An optimum can have more digits than `Intl` shows.
- * @param {Figure} figure
+ * @param {Figure | string} figure
  */
 export function inFull(figure) {
-  const [, whole, fraction] = /^(\d+)(\.\d+)$/.exec(String(figure)) ?? [];
+  const [, whole, fraction] = /^(-?\d+)(\.\d+)$/.exec(String(figure)) ?? [];
   return whole ? mostDigits(whole) + fraction : mostDigits(figure);
 }
 

@@ -3,7 +3,7 @@
 
 /** @import { Submission } from "../client/types.js" */
 
-/** @typedef {{ seconds: number, upper: number, lower: number }} Moment */
+/** @typedef {{ seconds: number, upper: number | null, lower: number | null }} Moment */
 /** @typedef {{ id: string, opened: number, submission?: Submission, trace: Moment[] }} Notes */
 
 const JOBS_KEPT = 20;

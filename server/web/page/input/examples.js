@@ -1,8 +1,10 @@
-// The examples on offer: two of the project's own files, and two instances drawn from a seed.
+// The examples on offer: four of the project's own files, and two instances drawn from a seed.
 
 /** @type {Record<string, () => Promise<File>>} By the value of each one's option in the page. */
 export const examples = {
   vans: () => bundled("vans.csv"),
+  rules: () => bundled("deliveries.json"),
+  fewest: () => bundled("bars.json"),
   benchmark: () => bundled("bounds.json"),
   hard: async () => drawn("hard", { items: 150, knapsacks: 45, seed: 10 }),
   large: async () => drawn("large", { items: 100_000, knapsacks: 1000, seed: 1 }),

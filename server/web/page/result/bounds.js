@@ -1,9 +1,10 @@
-// The five bounds, each as a bar of how far it lies above the packing's profit. The scale is
-// logarithmic, so that 0.01% and 10% both show.
+// The five bounds, each as a bar of how far it lies from the packing. The scale is logarithmic, so
+// that 0.01% and 10% both show.
 
 import { daemon } from "../common/daemon.js";
 import { fill, find, make, showIf } from "../common/dom.js";
 import { explain, percent, roundedDown, roundedUp } from "../common/format.js";
+import { objectiveOf } from "./objective.js";
 
 /** @import { Bound, Method, Submission, Summary } from "../client/types.js" */
 
@@ -37,14 +38,20 @@ const METHODS = [
  * @param {AbortSignal} [signal]
  */
 export function showBounds(summary, submission, signal) {
+  const hasRules = summary.objective !== undefined; // then there is only one bound to compute
   const rows = METHODS.flatMap(({ method, name, meaning }) => {
     const bound = summary.bounds[method];
     const heading = make("th", { scope: "row" }, name, make("small", {}, meaning));
-    return bound ? [make("tr", {}, heading, ...cells(bound, summary))] : [];
+    return bound ? [make("tr", {}, heading, distance(bound, summary), figure(bound, summary))] : [];
   });
+  const { bound, isMinimized, measure } = objectiveOf(summary);
+  const side = isMinimized ? "below" : "above";
+  fill("bounds-title", `${bound}s`);
+  fill("bounds-hint", `How far each lies ${side} the packing's ${measure}. Shorter is tighter.`);
   fill("bounds", ...rows);
+  showIf("comparison", rows.length > 0 || !hasRules);
   fill("more-bounds-message", "Only the bounds that this run needed are shown.");
-  showIf("more-bounds", rows.length < METHODS.length);
+  showIf("more-bounds", rows.length < METHODS.length && !hasRules);
   showIf("all-bounds", submission);
   find("all-bounds", HTMLElement).onclick = () =>
     submission && showAllBounds(summary, submission, signal);
@@ -73,20 +80,30 @@ async function showAllBounds(summary, { body, options }, signal) {
  * @param {Bound} bound
  * @param {Summary} summary
  */
-function cells(bound, summary) {
+function distance(bound, summary) {
+  if (summary.lower_bound === null) return make("td", {}, make("small", {}, "no packing"));
   const [value, profit] = [Number(bound.value), Number(summary.lower_bound)];
-  const excess = value > profit ? (value - profit) / profit : 0;
+  const excess = value > profit ? (value - profit) / Math.abs(profit) : 0;
   const length = Math.min(1, Math.max(0, (Math.log10(excess) - LEAST) / (MOST - LEAST)));
   const bar = make("span", { className: bound.converged ? "bar" : "bar unsettled" });
   bar.style.width = `${100 * length}%`;
 
-  const label = excess === 0 ? "0%" : profit > 0 ? `+${percent(excess)}` : "above";
+  const [sign, side] = objectiveOf(summary).isMinimized ? ["−", "below"] : ["+", "above"];
+  const label = excess === 0 ? "0%" : profit === 0 ? side : sign + percent(excess);
+  return make("td", {}, make("div", { className: "scale" }, bar, make("span", {}, label)));
+}
+
+/**
+ * @param {Bound} bound
+ * @param {Summary} summary
+ */
+function figure({ value, at_least, converged }, summary) {
+  const { isMinimized, read } = objectiveOf(summary);
+  const outward = isMinimized ? roundedDown : roundedUp;
+  const reach = isMinimized
+    ? `at most ${roundedUp(read(at_least))}`
+    : `at least ${roundedDown(at_least)}`;
   const unsettled = summary.stop_reason ? "not converged" : "converging";
-  const state = bound.converged
-    ? "converged"
-    : `${unsettled}: at least ${roundedDown(bound.at_least)}`;
-  return [
-    make("td", {}, make("div", { className: "scale" }, bar, make("span", {}, label))),
-    make("td", { className: "value" }, roundedUp(bound.value), make("small", {}, state)),
-  ];
+  const state = converged ? "converged" : `${unsettled}: ${reach}`;
+  return make("td", { className: "value" }, outward(read(value)), make("small", {}, state));
 }

@@ -1,11 +1,14 @@
-// The upper bound and the packing's profit over time, with the gap shaded between them.
+// The bound and the best packing over time, with the gap shaded between them. A line begins when
+// there is a figure for it.
 
 import { find } from "../common/dom.js";
 import { duration, inFull } from "../common/format.js";
+import { objectiveOf } from "./objective.js";
 
 /** @import { ChartConfiguration, ChartDataset } from "chart.js" */
 /** @import { Summary } from "../client/types.js" */
 /** @import { Moment } from "../common/notebook.js" */
+/** @import { Objective } from "./objective.js" */
 
 /** Chart.js is a classic script, which index.html loads before the modules. */
 const { Chart } = /** @type {typeof import("chart.js")} */ (/** @type {unknown} */ (window));
@@ -16,18 +19,21 @@ const zoom = find("zoom", HTMLInputElement);
 /** @type {import("chart.js").Chart | undefined} */
 let chart;
 
-/** @type {{ trace: Moment[], now: number }} */
-let shown = { trace: [], now: 0 };
+/** @type {{ trace: Moment[], now: number, objective: Objective }} */
+let shown = { trace: [], now: 0, objective: objectiveOf(null) };
 
 /**
- * Adds a summary to a trace, if either bound has moved.
+ * Adds a summary's figures to a trace, as they are shown, if either has moved.
  * @param {Moment[]} trace
  * @param {Summary} summary
  * @returns {boolean} Whether it did.
  */
 export function record(trace, summary) {
   const seconds = Number(summary.seconds);
-  const [upper, lower] = [Number(summary.upper_bound), Number(summary.lower_bound)];
+  const { read } = objectiveOf(summary);
+  const [upper, lower] = [summary.upper_bound, summary.lower_bound].map((figure) =>
+    figure === null ? null : Number(read(figure)),
+  );
   const last = trace.at(-1);
   if (last?.upper === upper && last.lower === lower) return false;
   if (last && seconds < last.seconds) trace.length = 0; // the job was started again
@@ -38,9 +44,10 @@ export function record(trace, summary) {
 /**
  * @param {Moment[]} trace Not empty.
  * @param {number} now The second up to which its last bounds hold.
+ * @param {Objective} objective
  */
-export function drawChart(trace, now) {
-  shown = { trace, now: Math.max(now, trace[trace.length - 1].seconds) };
+export function drawChart(trace, now, objective) {
+  shown = { trace, now: Math.max(now, trace[trace.length - 1].seconds), objective };
   const { data, options = {} } = configuration();
   chart ??= new Chart(canvas, { type: "line", data, options });
   Object.assign(chart, { data, options }).update();
@@ -57,7 +64,7 @@ function colour(name) {
  * @returns {ChartDataset<"line">}
  */
 function line(side, label) {
-  const points = shown.trace.map((moment) => ({ x: moment.seconds, y: moment[side] }));
+  const points = shown.trace.map((moment) => ({ x: moment.seconds, y: moment[side] ?? NaN }));
   return {
     label,
     data: [...points, { x: shown.now, y: points[points.length - 1].y }],
@@ -70,11 +77,14 @@ function line(side, label) {
 }
 
 /** The first packing can be so far off that it flattens the rest. Zooming leaves that out. */
-function profitRange() {
-  const open = shown.trace.findLast(({ upper, lower }) => upper > lower);
+function range() {
+  const open = shown.trace
+    .map(({ upper, lower }) => [upper, lower].filter((figure) => figure !== null))
+    .findLast((ends) => ends.length === 2 && ends[0] !== ends[1]);
   if (!zoom.checked || !open) return { grace: "5%" };
-  const gap = open.upper - open.lower;
-  return { min: Math.max(0, open.lower - gap / 4), max: open.upper + gap / 4 };
+  const [least, most] = [Math.min(...open), Math.max(...open)];
+  const margin = (most - least) / 4;
+  return { min: least < 0 ? least - margin : Math.max(0, least - margin), max: most + margin };
 }
 
 /** @returns {ChartConfiguration<"line">} */
@@ -82,10 +92,11 @@ function configuration() {
   const grid = { color: colour("rule"), borderColor: colour("rule") };
   const font = { family: getComputedStyle(canvas).fontFamily };
   const ticks = { color: colour("faint"), font, maxTicksLimit: 7, includeBounds: false };
-  const upper = { ...line("upper", "Upper bound"), fill: "+1", backgroundColor: colour("gap") };
+  const { bound, packing } = shown.objective;
+  const upper = { ...line("upper", bound), fill: "+1", backgroundColor: colour("gap") };
   return {
     type: "line",
-    data: { datasets: [upper, line("lower", "Best packing")] },
+    data: { datasets: [upper, line("lower", packing)] },
     options: {
       animation: false,
       maintainAspectRatio: false,
@@ -104,14 +115,15 @@ function configuration() {
             callback: (x) => (x ? duration(Number(x)) : "0"),
           },
         },
-        y: { type: "linear", ...profitRange(), grid, ticks },
+        y: { type: "linear", ...range(), grid, ticks },
       },
       plugins: {
         legend: { display: false },
         tooltip: {
           displayColors: false,
+          filter: ({ parsed }) => Number.isFinite(parsed.y),
           callbacks: {
-            title: ([{ parsed }]) => duration(parsed.x),
+            title: ([first]) => (first ? duration(first.parsed.x) : ""),
             label: ({ dataset, parsed }) => `${dataset.label}: ${inFull(parsed.y)}`,
           },
         },
@@ -121,7 +133,7 @@ function configuration() {
 }
 
 function redraw() {
-  if (shown.trace.length > 0) drawChart(shown.trace, shown.now);
+  if (shown.trace.length > 0) drawChart(shown.trace, shown.now, shown.objective);
 }
 
 zoom.onchange = redraw;

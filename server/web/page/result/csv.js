@@ -1,10 +1,11 @@
 // The packing as CSV, exactly as the daemon writes it for `Accept: text/csv`; a job has no such
 // form. An id that a spreadsheet would run as a formula gets an apostrophe in front.
 
+import { amountIn } from "./catalogue.js";
 import { numberCopies } from "./packing.js";
 
-/** @import { Id, Report } from "../client/types.js" */
-/** @import { Catalogue } from "./packing.js" */
+/** @import { Id, Packing } from "../client/types.js" */
+/** @import { Catalogue } from "./catalogue.js" */
 
 /**
  * Where a formula would begin. A spreadsheet that splits at semicolons or tabs does not see our
@@ -24,23 +25,26 @@ function idCell(id) {
 }
 
 /**
- * @param {Report} report
+ * @param {Packing} packing
+ * @param {string[]} warnings
  * @param {Catalogue} catalogue Where it is empty, so are the profits and weights.
  */
-export function packingCsv({ packing, warnings }, catalogue) {
+export function packingCsv(packing, warnings, catalogue) {
   /**
    * @param {Id} id
-   * @param {...Id} place
+   * @param {Id} [knapsack]
+   * @param {number} [copy]
    */
-  function row(id, ...place) {
+  function row(id, knapsack, copy) {
     const item = catalogue.get(String(id));
-    return [idCell(id), ...place, item?.profit ?? "", item?.weight ?? ""];
+    const amounts = [item?.profit, item?.weight].map((amount) => amountIn(amount, knapsack) ?? "");
+    return [idCell(id), idCell(knapsack ?? ""), copy ?? "", ...amounts];
   }
 
   const header = ["item", "knapsack", "knapsack_copy", "profit", "weight"];
   const rows = numberCopies(packing.knapsacks)
-    .flatMap(({ load, copy }) => load.items.map((id) => row(id, idCell(load.id), copy)))
-    .concat(packing.unpacked.map((id) => row(id, "", "")));
+    .flatMap(({ load, copy }) => load.items.map((id) => row(id, load.id, copy)))
+    .concat(packing.unpacked.map((id) => row(id)));
 
   if (warnings.length > 0) {
     header.push("warnings");

@@ -2,8 +2,9 @@
 
 import { fill, find } from "../common/dom.js";
 import { dimensions, duration, inFull, percent, sentence, standing } from "../common/format.js";
+import { objectiveOf } from "./objective.js";
 
-/** @import { Figure, Job, StopReason } from "../client/types.js" */
+/** @import { Figure, Job, StopReason, Summary } from "../client/types.js" */
 
 /** @type {Record<StopReason, string>} */
 const ENDINGS = {
@@ -19,13 +20,29 @@ const ENDINGS = {
 function describe({ task, state, summary, error }) {
   if (error) return sentence(error.detail);
   if (state === "queued") return "Waiting for a worker.";
-  if (state === "running") return "The best possible profit lies between these two figures.";
+  if (summary?.status === "infeasible") return describeInfeasible(summary);
+  if (state === "running") return describeRunning(summary);
   if (!summary?.stop_reason) return "It ended before there was a packing.";
-  if (summary.status === "optimal") return "The packing meets the bound: none can earn more.";
 
-  const isDone = task === "solve" && summary.stop_reason === "completed";
-  const ending = isDone ? "The search is done." : ENDINGS[summary.stop_reason];
-  return `The packing is within ${percent(summary.gap)} of the best possible. ${ending}`;
+  const { status, stop_reason, lower_bound, gap } = summary;
+  const isDone = task === "solve" && stop_reason === "completed";
+  const ending = isDone ? "The search is done." : ENDINGS[stop_reason];
+  if (lower_bound === null || gap === null)
+    return `No packing that obeys the rules was found, but one may exist. ${ending}`;
+  if (status === "optimal") return objectiveOf(summary).proven(lower_bound);
+  return `The packing is within ${percent(gap)} of the best possible. ${ending}`;
+}
+
+/** @param {Summary} summary */
+function describeInfeasible({ cause }) {
+  const reason = cause ? sentence(cause) : "That is proven, though no simple cause was found.";
+  return `No packing can hold all that is required. ${reason}`;
+}
+
+/** @param {Summary | null} summary */
+function describeRunning(summary) {
+  if (summary?.status === "unknown") return "Looking for a first packing that obeys the rules.";
+  return `The ${objectiveOf(summary).best} lies between these two figures.`;
 }
 
 /**
@@ -49,9 +66,21 @@ export function showHeadline(job, fileName, elapsed) {
   fill("job-name", name);
   fill("job-facts", summary ? `${job.task} · ${dimensions(summary.instance)}` : job.task);
   showStanding(standing(job), describe(job));
-  fill("lower", summary ? inFull(summary.lower_bound) : "–");
-  fill("upper", summary ? inFull(summary.upper_bound) : "–");
-  fill("gap", summary ? percent(summary.gap) : "–");
-  fill("seconds", summary ? duration(elapsed ?? summary.seconds) : "–");
+  showFigures(summary, elapsed);
   document.title = `${standing(job)} · ${name} · mkpd`;
+}
+
+/**
+ * @param {Summary | null} summary
+ * @param {Figure} [elapsed]
+ */
+function showFigures(summary, elapsed) {
+  const { packing, bound, read } = objectiveOf(summary);
+  const { lower_bound = null, upper_bound = null, gap = null } = summary ?? {};
+  fill("lower-label", packing);
+  fill("upper-label", bound);
+  fill("lower", lower_bound === null ? "–" : inFull(read(lower_bound)));
+  fill("upper", upper_bound === null ? "–" : inFull(read(upper_bound)));
+  fill("gap", gap === null ? "–" : percent(gap));
+  fill("seconds", summary ? duration(elapsed ?? summary.seconds) : "–");
 }

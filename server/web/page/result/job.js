@@ -7,10 +7,12 @@ import { download, fill, find, make, showIf } from "../common/dom.js";
 import { explain, sentence } from "../common/format.js";
 import { remember } from "../common/notebook.js";
 import { showBounds } from "./bounds.js";
+import { catalogueOf } from "./catalogue.js";
 import { drawChart, record } from "./chart.js";
 import { packingCsv } from "./csv.js";
 import { showHeadline, showStanding } from "./headline.js";
-import { catalogueOf, showPacking } from "./packing.js";
+import { objectiveOf } from "./objective.js";
+import { showPacking } from "./packing.js";
 import { verify } from "./verdict.js";
 
 /** @import { Figure, Instance, Job, Report } from "../client/types.js" */
@@ -97,7 +99,8 @@ function showState(job, notes, elapsed) {
   const body = notes.submission?.body;
   showHeadline(job, body instanceof File ? body.name : undefined, elapsed);
   showIf("cancel", !hasEnded(job));
-  showIf("figures", summary || !hasEnded(job));
+  const isInfeasible = summary?.status === "infeasible";
+  showIf("figures", summary ? !isInfeasible : !hasEnded(job));
   showIf("comparison", summary);
   if (!summary) return;
 
@@ -105,8 +108,9 @@ function showState(job, notes, elapsed) {
   // A job that was not seen running would make a chart of one point.
   const wasSeenRunning = !hasEnded(job) || notes.trace.length > 0;
   if (wasSeenRunning && record(notes.trace, summary)) remember(notes);
-  showIf("progress", notes.trace.length > 0);
-  if (notes.trace.length > 0) drawChart(notes.trace, Number(elapsed ?? summary.seconds));
+  const hasChart = notes.trace.length > 0 && !isInfeasible;
+  showIf("progress", hasChart);
+  if (hasChart) drawChart(notes.trace, Number(elapsed ?? summary.seconds), objectiveOf(summary));
 }
 
 /**
@@ -129,13 +133,16 @@ async function showReport(report, { id, submission }, signal) {
     showTrouble(error);
   }
   const catalogue = catalogueOf(instance);
-  showPacking(report.packing, catalogue);
-  showIf("packing", true);
+  const { packing, warnings } = report;
+  if (packing) showPacking(packing, catalogue, report.objective);
+  showIf("packing", packing);
+  showIf("save-csv", packing);
 
   const save = (/** @type {string} */ name, /** @type {string} */ text) =>
     download(new File([text], `${id.slice(0, 8)}-${name}`));
   find("save-report", HTMLElement).onclick = () => save("report.json", JSON.stringify(report));
-  find("save-csv", HTMLElement).onclick = () => save("packing.csv", packingCsv(report, catalogue));
+  find("save-csv", HTMLElement).onclick = () =>
+    packing && save("packing.csv", packingCsv(packing, warnings, catalogue));
   find("verify", HTMLButtonElement).disabled = !instance || !keepsEveryDigit;
   find("verify", HTMLElement).onclick = () => instance && verify(instance, report, signal);
   showIf("no-input", !submission);

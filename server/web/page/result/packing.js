@@ -3,24 +3,19 @@
 
 import { fill, find, make, showIf } from "../common/dom.js";
 import { count, inFull } from "../common/format.js";
+import { amountIn, describeItem } from "./catalogue.js";
+import { limitBars } from "./limits.js";
 
-/** @import { Id, Instance, Item, Load, Packing } from "../client/types.js" */
+/** @import { Id, Load, Packing, Summary } from "../client/types.js" */
+/** @import { Catalogue } from "./catalogue.js" */
 
-/** @typedef {Map<string, Item>} Catalogue Items by id. Empty if the input is not at hand. */
+/** @typedef {{ load: Load, name: string, money: string }} Row */
 
 const KNAPSACKS_A_PAGE = 10;
 const ITEMS_A_PAGE = 20;
 const MOST_SEGMENTS = 100;
 
 const search = find("search", HTMLInputElement);
-
-/**
- * @param {Instance | undefined} instance
- * @returns {Catalogue}
- */
-export function catalogueOf(instance) {
-  return new Map(instance?.items.map((item) => [String(item.id), item]));
-}
 
 /**
  * Numbers the copies of each knapsack from 1. They stand next to each other, with one id.
@@ -37,25 +32,30 @@ export function numberCopies(loads) {
 /**
  * @param {Packing} packing
  * @param {Catalogue} catalogue
+ * @param {Summary["objective"]} objective
  */
-export function showPacking({ knapsacks, unpacked }, catalogue) {
+export function showPacking(packing, catalogue, objective) {
+  const { knapsacks, unpacked } = packing;
   const rows = numberCopies(knapsacks).map(({ load, copy }, index, all) => {
     const name = typeof load.id === "string" ? load.id : `Knapsack ${load.id}`;
     const hasCopies = copy > 1 || all[index + 1]?.copy === 2;
-    return { load, name: hasCopies ? `${name} (${copy})` : name };
+    return {
+      load,
+      name: hasCopies ? `${name} (${copy})` : name,
+      money: describeMoney(load, objective),
+    };
   });
-  const packed = knapsacks.reduce((sum, load) => sum + load.items.length, 0);
-  fill("packed-count", `${inFull(packed)} of ${count(packed + unpacked.length, "item")} packed`);
+  fill("packed-count", totals(packing, objective));
 
   search.oninput = () => {
     const wanted = search.value.trim().toLowerCase();
     const matches = (/** @type {Id} */ id) => String(id).toLowerCase().includes(wanted);
     const found = wanted ? rows.filter(({ load }) => load.items.some(matches)) : rows;
     const left = unpacked.filter(matches);
-    const row = (/** @type {typeof rows[0]} */ { load, name }) =>
-      knapsackRow(name, load, catalogue, wanted ? load.items.filter(matches) : undefined);
+    const render = (/** @type {Row} */ row) =>
+      knapsackRow(row, catalogue, wanted ? row.load.items.filter(matches) : undefined);
 
-    fill("knapsacks", paged("knapsacks", found, KNAPSACKS_A_PAGE, row));
+    fill("knapsacks", paged("knapsacks", found, KNAPSACKS_A_PAGE, render));
     fill("unpacked-title", `Left out: ${count(left.length, "item")}`);
     fill("unpacked", itemList(left, catalogue));
     showIf("left-out", left.length > 0);
@@ -65,12 +65,36 @@ export function showPacking({ knapsacks, unpacked }, catalogue) {
 }
 
 /**
- * @param {string} name
+ * @param {Packing} packing
+ * @param {Summary["objective"]} objective
+ */
+function totals({ knapsacks, unpacked, cost, knapsacks_used }, objective) {
+  const packed = knapsacks.reduce((sum, load) => sum + load.items.length, 0);
+  const items = `${inFull(packed)} of ${count(packed + unpacked.length, "item")} packed`;
+  if (!objective) return items;
+  const placed = `${items} in ${count(knapsacks_used, "knapsack")}`;
+  if (objective === "knapsacks" || Number(cost) === 0) return placed;
+  const deducted = objective === "profit" ? ", which is taken off the profit" : "";
+  return `${placed}, at a cost of ${inFull(cost)}${deducted}`;
+}
+
+/**
+ * A load's profit and cost, as far as they count. An empty knapsack costs nothing.
  * @param {Load} load
+ * @param {Summary["objective"]} objective
+ */
+function describeMoney({ profit, cost, items }, objective = "profit") {
+  const facts = objective === "profit" ? [`profit ${inFull(profit)}`] : [];
+  if (objective !== "knapsacks" && cost && items.length > 0) facts.push(`cost ${inFull(cost)}`);
+  return facts.join(", ");
+}
+
+/**
+ * @param {Row} row
  * @param {Catalogue} catalogue
  * @param {Id[]} [found] The items that were searched for, which are listed at once.
  */
-function knapsackRow(name, load, catalogue, found) {
+function knapsackRow({ load, name, money }, catalogue, found) {
   const summary = make(
     "summary",
     {},
@@ -80,11 +104,12 @@ function knapsackRow(name, load, catalogue, found) {
       "span",
       { className: "value" },
       `${inFull(load.weight)}\xa0/ ${inFull(load.capacity)}`,
-      make("small", {}, `profit ${inFull(load.profit)}`),
+      make("small", {}, money),
     ),
+    ...limitBars(load),
   );
   const details = make("details", { open: found !== undefined }, summary);
-  const listItems = () => details.append(itemList(found ?? load.items, catalogue));
+  const listItems = () => details.append(itemList(found ?? load.items, catalogue, load.id));
   details.addEventListener("toggle", listItems, { once: true });
   return make("li", {}, details);
 }
@@ -94,11 +119,14 @@ function knapsackRow(name, load, catalogue, found) {
  * @param {Load} load
  * @param {Catalogue} catalogue
  */
-function segments({ items, weight, capacity }, catalogue) {
+function segments({ id: knapsack, items, weight, capacity }, catalogue) {
   if (items.length === 0) return [make("small", {}, "empty")];
   const parts =
     catalogue.size > 0 && items.length <= MOST_SEGMENTS
-      ? items.map((id) => ({ label: String(id), weight: catalogue.get(String(id))?.weight }))
+      ? items.map((id) => ({
+          label: String(id),
+          weight: amountIn(catalogue.get(String(id))?.weight, knapsack),
+        }))
       : [{ label: count(items.length, "item"), weight }];
   return parts.map((part) => {
     const segment = make("span", { title: part.label }, make("bdi", {}, part.label));
@@ -110,19 +138,17 @@ function segments({ items, weight, capacity }, catalogue) {
 /**
  * @param {Id[]} ids
  * @param {Catalogue} catalogue
+ * @param {Id} [knapsack] The one that holds them.
  */
-function itemList(ids, catalogue) {
+function itemList(ids, catalogue, knapsack) {
   /** @type {Map<string, number>} */
   const copies = new Map();
   for (const id of ids.map(String)) copies.set(id, (copies.get(id) ?? 0) + 1);
 
   return paged("items", [...copies], ITEMS_A_PAGE, ([id, times]) => {
     const item = catalogue.get(id);
-    const amounts = item
-      ? `weight\xa0${inFull(item.weight)}, profit\xa0${inFull(item.profit)}`
-      : "";
     const label = [make("bdi", {}, id), times > 1 ? ` × ${inFull(times)}` : ""];
-    return make("li", {}, ...label, make("small", {}, amounts));
+    return make("li", {}, ...label, make("small", {}, item ? describeItem(item, knapsack) : ""));
   });
 }
 

@@ -7,6 +7,7 @@
 #include "formats/json/instance.h"
 #include "formats/json/values.h"
 #include "formats/request/capacities.h"
+#include "formats/request/ruling.h"
 #include "formats/request/tidy.h"
 
 static bool take_parameter(struct task *task, struct task_parameter parameter) {
@@ -28,6 +29,7 @@ bool task_open(struct task *task, const struct task_request *request) {
     if (!input_init(&task->input, &input_limits, &task->refusal)) return false;
     for (size_t i = 0; i < request->parameter_count; i++)
         if (!take_parameter(task, request->parameters[i])) return false;
+    task->input.packs_all = task->options.of[OPTION_PACK_ALL].choice;
     return true;
 }
 
@@ -36,11 +38,29 @@ void task_close(struct task *task) {
     claim_free(&task->claim);
 }
 
+static bool finish_input(struct task *task) {
+    return tidy_entries(&task->input, &task->refusal) &&
+           ruling_finish(&task->input, &task->refusal);
+}
+
+/* Asking for all methods gets those that there are, but one that is named is promised. */
+static bool check_methods(struct task *task) {
+    const struct option_value *methods = &task->options.of[OPTION_METHODS];
+    unsigned absent = methods->named & ~(1U << MKP_COLUMN_GENERATION);
+    if (task->kind == TASK_VERIFY || !absent || !mkp_has_rules(task->input.instance)) return true;
+    refusal_set(&task->refusal, REFUSAL_INVALID_OPTION,
+                "the %s bound knows only weights and capacities, and this instance has rules; ask "
+                "for column_generation, or leave methods out",
+                method_names[__builtin_ctz(absent)]);
+    if (methods->source == SOURCE_PARAMETER) return refusal_in_parameter(&task->refusal, "methods");
+    return refusal_in_key(&task->refusal, "methods") || refusal_in_key(&task->refusal, "options");
+}
+
 bool task_read_instance(struct task *task, struct source source) {
-    struct options unused = task->options; /* to verify, an instance's own options do not apply */
+    struct options unused = task->options; /* of an instance to verify, only pack_all applies */
     struct options *options = task->kind == TASK_VERIFY ? &unused : &task->options;
     if (!source_read_instance(source, &task->input, options, &task->refusal) ||
-        !tidy_entries(&task->input, &task->refusal))
+        !finish_input(task) || !check_methods(task))
         return false;
     enum task_kind asked =
         task->options.of[OPTION_TASK].choice == CHOICE_SOLVE ? TASK_SOLVE : TASK_BOUNDS;
@@ -54,7 +74,8 @@ static bool read_report(struct task *task, json_t *root) {
     return json_read_claim(root, &task->input, &task->claim, &task->refusal);
 }
 
-/* The instance's own options say how it was solved, so only those beside it apply here. */
+/* The instance's own options say how it was solved, so only those beside it apply here, and its
+ * pack_all, which says what it is. */
 static bool read_instance_and_report(struct task *task, json_t *root) {
     enum { INSTANCE, REPORT, OPTIONS, FIELDS };
     static const char *const fields[] = {"instance", "report", "options", NULL};
@@ -69,8 +90,9 @@ static bool read_instance_and_report(struct task *task, json_t *root) {
     if (members[OPTIONS].value &&
         !json_read_options(members[OPTIONS].value, &task->options, refusal))
         return refusal_in_key(refusal, members[OPTIONS].key);
+    unused.of[OPTION_PACK_ALL] = task->options.of[OPTION_PACK_ALL];
     if (!json_read_instance(members[INSTANCE].value, &task->input, &unused, refusal) ||
-        !tidy_entries(&task->input, refusal))
+        !finish_input(task))
         return refusal_in_key(refusal, members[INSTANCE].key);
     return read_report(task, members[REPORT].value) || refusal_in_key(refusal, members[REPORT].key);
 }

@@ -1,6 +1,8 @@
 /* Items and knapsacks in JSON; see entries.h. */
 #include "formats/json/entries.h"
 
+#include "formats/json/rule_fields.h"
+
 /* One entry's place in an array, or in an object if it has a key. */
 struct position {
     size_t index;
@@ -44,28 +46,54 @@ static bool is_number(const json_t *value) {
 /* ---- One entry ---- */
 
 struct gathered {
-    const json_t *values[ROLE_COUNT]; /* NULL where absent */
-    const char *id_key;               /* of the field that has the id, if one has */
+    json_t *values[ROLE_COUNT]; /* NULL where absent */
+    const char *id_key;         /* of the field that has the id, if one has */
     struct position position;
+    bool is_object; /* and so may have rules */
 };
+
+/* Of an amount that goes by knapsack. Its faults are found with the rules. */
+static mkp_number least_of(json_t *amounts, enum amount amount) {
+    mkp_number least = {0};
+    for (struct position at = first_of(amounts); at.key; at = next_of(amounts, at)) {
+        mkp_number number;
+        struct refusal unused;
+        if (json_read_number(value_at(amounts, at), &number, &unused) &&
+            amount_check(amount, number, &unused) &&
+            (at.index == 0 || number_compare(number, least) < 0))
+            least = number;
+    }
+    return least;
+}
+
+static bool read_amount(struct input *input, const struct gathered *from, enum role role,
+                        mkp_number *number, struct refusal *refusal) {
+    if (from->is_object && role <= ROLE_WEIGHT && json_is_object(from->values[role])) {
+        *number = least_of(from->values[role], (enum amount)role);
+        return true;
+    }
+    if (!json_read_number(from->values[role], number, refusal)) return false;
+    if (role == ROLE_QUANTITY) input_tidy(input, AMOUNT_QUANTITY, number);
+    return amount_check((enum amount)role, *number, refusal);
+}
 
 /* On failure, *fault is the role at fault, or ROLE_COUNT for the entry as a whole. A field called
  * "id" must be unique, but a name need not be. */
 static bool add_entry(struct input *input, enum entry_kind kind, const struct gathered *from,
                       enum role *fault, struct refusal *refusal) {
     mkp_number amounts[ROLE_ID] = {[ROLE_QUANTITY] = {1, 0}};
-    for (*fault = 0; *fault < ROLE_ID; ++*fault) {
-        if (!from->values[*fault]) continue;
-        if (!json_read_number(from->values[*fault], &amounts[*fault], refusal)) return false;
-        if (*fault == ROLE_QUANTITY) input_tidy(input, AMOUNT_QUANTITY, &amounts[*fault]);
-        if (!amount_check((enum amount)(*fault), amounts[*fault], refusal)) return false;
-    }
+    bool is_unlimited = kind == ENTRY_KNAPSACK && json_is_unlimited(from->values[ROLE_QUANTITY]);
+    for (*fault = 0; *fault < (is_unlimited ? ROLE_QUANTITY : ROLE_ID); ++*fault)
+        if (from->values[*fault] && !read_amount(input, from, *fault, &amounts[*fault], refusal))
+            return false;
     const json_t *id = from->values[ROLE_ID];
     struct new_entry entry = {.id_is_text = !id || json_is_string(id),
                               .weight = amounts[size_role(kind)],
-                              .quantity = amounts[ROLE_QUANTITY].digits};
+                              .quantity = amounts[ROLE_QUANTITY].digits,
+                              .is_unlimited = is_unlimited};
     char spare[NUMBER_TEXT_SIZE];
-    entry.profit = from->values[ROLE_PROFIT] ? amounts[ROLE_PROFIT] : entry.weight;
+    entry.profit = from->values[ROLE_PROFIT] ? amounts[ROLE_PROFIT]
+                                             : input_default_profit(input, entry.weight);
     if (from->position.key) entry.id = text_of(from->position.key);
     if (id && !json_read_id(id, &entry.id, spare, refusal)) return false;
     bool may_repeat = id && !name_matches(text_trim(text_of(from->id_key)), "id");
@@ -94,7 +122,8 @@ static bool read_object(struct json_keys *keys, enum entry_kind kind, json_t *ob
     if (!members[size_role(kind)].key)
         return json_refuse_missing(kind == ENTRY_ITEM ? "an item" : "a knapsack",
                                    role_name(size_role(kind)), refusal);
-    struct gathered from = {.id_key = members[ROLE_ID].key, .position = position};
+    struct gathered from = {
+        .id_key = members[ROLE_ID].key, .position = position, .is_object = true};
     for (enum role role = 0; role < ROLE_COUNT; role++) {
         bool is_gap = role != ROLE_ID && members[role].key && !members[role].value;
         from.values[role] = is_gap ? json_null() : members[role].value;
@@ -114,7 +143,7 @@ static bool read_objects(struct json_keys *keys, enum entry_kind kind, struct js
         if (!read_object(keys, kind, value_at(objects.value, at), at, &has_profit, refusal))
             return blame(objects, at, refusal);
         if (at.index == 0) first_has_profit = has_profit;
-        if (has_profit != first_has_profit) {
+        if (has_profit != first_has_profit && !keys->input->packs_all) {
             refusal_set(refusal, REFUSAL_MISSING_FIELD,
                         "this item has no \"profit\" though others do; give every item one, or "
                         "none to pack as much weight as fits");
@@ -291,4 +320,26 @@ bool json_entries_read(struct json_keys *keys, const struct json_member slots[SL
     return kind == ENTRY_KNAPSACK && is_number(sizes->value)
                ? read_one_capacity(keys->input, slots, columns, refusal)
                : read_columns(keys->input, kind, columns, refusal);
+}
+
+/* ---- Rules ---- */
+
+static bool read_rules(struct json_keys *keys, enum entry_kind kind, json_t *object, size_t index,
+                       struct refusal *refusal) {
+    struct json_fields fields;
+    return json_keys_sort(keys, object, kind, &fields, refusal) &&
+           json_read_rules(keys->input, kind, index, &fields, refusal);
+}
+
+bool json_entries_read_rules(struct json_keys *keys, struct json_member entries,
+                             enum entry_kind kind, struct refusal *refusal) {
+    if (!keys->has_rules[kind]) return true;
+    if (is_one_entry(entries.value, kind))
+        return read_rules(keys, kind, entries.value, 0, refusal) ||
+               refusal_in_key(refusal, entries.key);
+    for (struct position at = first_of(entries.value); at.index < size_of(entries.value);
+         at = next_of(entries.value, at))
+        if (!read_rules(keys, kind, value_at(entries.value, at), at.index, refusal))
+            return blame(entries, at, refusal);
+    return true;
 }

@@ -16,4 +16,8 @@ bool json_entries_check_form(const struct json_member slots[SLOTS], enum entry_k
 bool json_entries_read(struct json_keys *keys, const struct json_member slots[SLOTS],
                        enum entry_kind kind, struct refusal *refusal);
 
+/* Reads the rules of entries that have been added, once all of both kinds are. */
+bool json_entries_read_rules(struct json_keys *keys, struct json_member entries,
+                             enum entry_kind kind, struct refusal *refusal);
+
 #endif

@@ -4,6 +4,7 @@
 #include "formats/json/document.h"
 #include "formats/json/entries.h"
 #include "formats/json/plain.h"
+#include "formats/json/rule_fields.h"
 
 /* ---- Options ---- */
 
@@ -57,13 +58,15 @@ static bool check_count(struct json_member count, const struct input *input, enu
     const struct entries *entries = &input->entries[kind];
     mkp_number number;
     if (!count.value) return true;
+    if (json_is_unlimited(count.value) && entries->count == 1 && entries->at->is_unlimited)
+        return true;
     if (!json_read_number(count.value, &number, refusal)) return refusal_in_key(refusal, count.key);
     if (number.exponent == 0 &&
         (number.digits == (int64_t)entries->count || number.digits == (int64_t)entries->copies))
         return true;
     refusal_set(refusal, REFUSAL_LENGTH_MISMATCH,
-                "this counts %s %ss, but %zu are listed; mend whichever is wrong. A limit on how "
-                "many are packed cannot be set",
+                "this counts %s %ss, but %zu are listed; mend whichever is wrong. A knapsack's "
+                "\"max_items\" limits how many it takes",
                 NUMBER_TEXT(number), entry_kind_name(kind), entries->count);
     return refusal_in_key(refusal, count.key);
 }
@@ -95,9 +98,10 @@ static bool read_bare_items(struct json_keys *keys, json_t *array, struct refusa
     if (!json_is_object(json_array_get(array, 0)))
         return json_refuse_type(array, "an object with \"items\" or \"weights\"", refusal);
     if (!json_entries_read(keys, slots, ENTRY_ITEM, refusal)) return false;
-    return keys->input->has_knapsacks ||
-           refuse_for_no_knapsacks(refusal, ", or send an object that has this array as \"items\", "
-                                            "beside \"knapsacks\"");
+    if (!keys->input->has_knapsacks)
+        return refuse_for_no_knapsacks(refusal, ", or send an object that has this array as "
+                                                "\"items\", beside \"knapsacks\"");
+    return json_entries_read_rules(keys, slots[SLOT_ENTRIES], ENTRY_ITEM, refusal);
 }
 
 static bool read_name(const json_t *value, struct input *input, struct refusal *refusal) {
@@ -119,8 +123,12 @@ static bool read_instance(json_t *root, const struct plain_items *plain, struct 
         return refusal_in_key(refusal, fields.name.key);
     if (fields.options.value && !json_read_options(fields.options.value, options, refusal))
         return refusal_in_key(refusal, fields.options.key);
+    input->packs_all = options->of[OPTION_PACK_ALL].choice;
     return read_items(&keys, fields.of[ENTRY_ITEM], plain, refusal) &&
-           read_knapsacks(&keys, fields.of[ENTRY_KNAPSACK], refusal);
+           read_knapsacks(&keys, fields.of[ENTRY_KNAPSACK], refusal) &&
+           json_entries_read_rules(&keys, fields.of[ENTRY_KNAPSACK][SLOT_ENTRIES], ENTRY_KNAPSACK,
+                                   refusal) &&
+           json_entries_read_rules(&keys, fields.of[ENTRY_ITEM][SLOT_ENTRIES], ENTRY_ITEM, refusal);
 }
 
 bool json_read_instance(json_t *root, struct input *input, struct options *options,

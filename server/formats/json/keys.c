@@ -7,10 +7,14 @@ static const struct {
     const char *what, *listed;
     const char *const *fields;
 } owners[] = {
-    [ENTRY_ITEM] = {"an item", "id, profit, weight and quantity",
-                    NAMES("weight", "id", "quantity", "meta", "profit")},
-    [ENTRY_KNAPSACK] = {"a knapsack", "id, capacity and quantity",
-                        NAMES("capacity", "id", "quantity", "meta")},
+    [ENTRY_ITEM] = {"an item",
+                    "id, profit, weight, quantity, required, allowed, uses, class and requires",
+                    NAMES("weight", "id", "quantity", "meta", "profit", "required", "allowed",
+                          "uses", "class", "requires")},
+    [ENTRY_KNAPSACK] = {"a knapsack",
+                        "id, capacity, quantity, limits, max_items, max_classes and cost",
+                        NAMES("capacity", "id", "quantity", "meta", "limits", "max_items",
+                              "max_classes", "cost")},
     [ENTRY_KINDS] = {"an instance",
                      "items or profits and weights, knapsacks or capacities, name and options",
                      NAMES("name", "profits", "weights", "items", "capacities", "knapsacks",
@@ -117,13 +121,25 @@ static struct json_member *own_member(struct json_fields *fields, struct text na
     return name_matches(name, "options") ? &fields->options : NULL;
 }
 
+/* Profits and weights by knapsack go under the keys of those roles. */
+static struct json_member *rule_member(struct json_fields *fields, struct text name,
+                                       enum entry_kind owner) {
+    for (enum rule rule = 0; rule < RULE_COUNT; rule++)
+        if (rule_owner(rule) == owner && rule != RULE_PROFITS && rule != RULE_WEIGHTS &&
+            name_matches(name, rule_names[rule]))
+            return &fields->rules[rule];
+    return NULL;
+}
+
 static bool sort_member(struct json_keys *keys, const char *key, json_t *value,
                         enum entry_kind owner, struct json_fields *fields,
                         struct refusal *refusal) {
     struct text name = text_trim(text_of(key));
     if (name_matches(name, "meta")) return true;
     struct json_member member = {key, json_is_null(value) ? NULL : value};
-    struct json_member *held = owner == ENTRY_KINDS ? own_member(fields, name) : NULL;
+    struct json_member *held =
+        owner == ENTRY_KINDS ? own_member(fields, name) : rule_member(fields, name, owner);
+    if (owner != ENTRY_KINDS && (held || json_is_object(value))) keys->has_rules[owner] = true;
     if (held == &fields->name && is_collection(value)) held = NULL; /* the items' names */
     if (held && held->key)
         return refuse(refusal, REFUSAL_DUPLICATE_KEY, "\"%.60s\" is given twice", key) ||

@@ -11,7 +11,8 @@ enum { SLOT_ENTRIES = ROLE_COUNT, SLOT_COUNT, SLOTS };
 
 struct json_fields {
     struct json_member of[ENTRY_KINDS][SLOTS];
-    struct json_member name, options; /* of an instance */
+    struct json_member rules[RULE_COUNT]; /* of an entry, but for its profit and weight */
+    struct json_member name, options;     /* of an instance */
 };
 
 enum { REMEMBERED_KEYS = 16 };
@@ -27,6 +28,7 @@ struct known_key {
 struct json_keys {
     struct input *input;
     struct units units;
+    bool has_rules[ENTRY_KINDS]; /* some entry of the kind has one */
     struct known_key known[REMEMBERED_KEYS];
     size_t known_count;
 };

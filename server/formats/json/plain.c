@@ -198,7 +198,7 @@ static bool read_numbers(struct plain_array weights, struct plain_array profits,
         struct new_entry entry = {.quantity = 1};
         if (!read_amount(input, next_number(&weights.text), AMOUNT_WEIGHT, &entry.weight, refusal))
             return in_array(&weights, i, refusal);
-        entry.profit = entry.weight;
+        entry.profit = input_default_profit(input, entry.weight);
         if (profits.key &&
             !read_amount(input, next_number(&profits.text), AMOUNT_PROFIT, &entry.profit, refusal))
             return in_array(&profits, i, refusal);
@@ -215,10 +215,11 @@ static bool read_object(const struct plain_object *object, struct input *input,
         if (object->keys[field] &&
             !read_amount(input, object->values[field], amounts[field], &numbers[field], refusal))
             return refusal_in_key(refusal, object->keys[field]);
+    if (!object->keys[FIELD_PROFIT])
+        numbers[FIELD_PROFIT] = input_default_profit(input, numbers[FIELD_WEIGHT]);
     struct new_entry entry = {.id = object->values[FIELD_ID],
                               .id_is_text = object->id_is_text,
-                              .profit =
-                                  numbers[object->keys[FIELD_PROFIT] ? FIELD_PROFIT : FIELD_WEIGHT],
+                              .profit = numbers[FIELD_PROFIT],
                               .weight = numbers[FIELD_WEIGHT],
                               .quantity = numbers[FIELD_QUANTITY].digits};
     return input_add(input, ENTRY_ITEM, &entry, refusal) ||

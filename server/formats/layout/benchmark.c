@@ -79,7 +79,7 @@ static void warn_of_order(const struct match *match, struct input *input) {
         buffer_add_text(&said, "; if profits and weights are the other way round, set the layout "
                                "option to ");
         add_swapped(layout->parts, &said);
-    } else {
+    } else if (!input->packs_all) {
         buffer_add_text(&said, "; it has no profits, so as much weight is packed as fits");
     }
     input_warn(input, "%s", buffer_text(&said));

@@ -55,7 +55,8 @@ static bool add_entry(struct reading *reading, enum entry_kind kind, size_t inde
     if (entry.id.size > 2 && *entry.id.start == '\'' && text_take_suffix(&entry.id, "'"))
         entry.id = text_after(entry.id, 1);
     entry.weight = values[size_role(kind)];
-    entry.profit = reading_has(reading, ROLE_PROFIT) ? values[ROLE_PROFIT] : entry.weight;
+    entry.profit = reading_has(reading, ROLE_PROFIT) ? values[ROLE_PROFIT]
+                                                     : input_default_profit(input, entry.weight);
     entry.quantity = values[ROLE_QUANTITY].digits;
     return input_add_distinct(input, kind, &entry, "number", index + 1, refusal) ||
            scanner_blame(&reading->runs[size_role(kind)].start, refusal);

@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+#include "formats/output/cause.h"
+#include "formats/output/members.h"
 #include "formats/output/statistics.h"
 #include "formats/request/options.h"
 
@@ -22,6 +24,12 @@ const char *stop_reason_name(mkp_stop_reason reason) {
     return names[reason];
 }
 
+const char *report_status(const mkp_report *report) {
+    mkp_outcome outcome = mkp_report_summary(report)->outcome;
+    if (outcome != MKP_PACKED) return outcome == MKP_INFEASIBLE ? "infeasible" : "unknown";
+    return mkp_report_optimum(report) ? "optimal" : "feasible";
+}
+
 const char *report_next_warning(const struct input *input, const mkp_report *report,
                                 const char *previous) {
     if (previous == rounded_warning) return NULL;
@@ -29,42 +37,8 @@ const char *report_next_warning(const struct input *input, const mkp_report *rep
     return !next && mkp_report_summary(report)->rounded ? rounded_warning : next;
 }
 
-/* In these, `lead` is the JSON up to the value: ",\"gap\":". */
-
-static void put_number(struct buffer *out, const char *lead, mkp_number number) {
-    buffer_add_text(out, lead);
-    buffer_add_number(out, number);
-}
-
-static void put_count(struct buffer *out, const char *lead, size_t count) {
-    buffer_add_text(out, lead);
-    buffer_add_count(out, count);
-}
-
-static void put_string(struct buffer *out, const char *lead, const char *text) {
-    buffer_add_text(out, lead);
-    buffer_add_json_string(out, text);
-}
-
-static void put_boolean(struct buffer *out, const char *lead, bool value) {
-    buffer_add_text(out, lead);
-    buffer_add_text(out, value ? "true" : "false");
-}
-
 static void put_seconds(struct buffer *out, double seconds) {
-    put_number(out, ",\"seconds\":", (mkp_number){llround(seconds * 1e6), -6});
-}
-
-static void put_id(struct buffer *out, const struct input *input, enum entry_kind kind,
-                   size_t index) {
-    const struct entries *entries = &input->entries[kind];
-    const struct entry *entry = &entries->at[index];
-    if (!entries->by_id || !entry->id) /* the first test spares a cache miss for each item */
-        buffer_add_count(out, index);
-    else if (entry->id_is_text)
-        buffer_add_json_string(out, input->strings.data + entry->id);
-    else
-        buffer_add_text(out, input->strings.data + entry->id);
+    member_number(out, ",\"seconds\":", (mkp_number){llround(seconds * 1e6), -6});
 }
 
 static void put_items(struct buffer *out, const struct input *input, const uint32_t *items,
@@ -77,18 +51,19 @@ static void put_items(struct buffer *out, const struct input *input, const uint3
             __builtin_prefetch(input->strings.data + entries->at[items[i + LOOK_AHEAD]].id);
         }
         if (i > 0) buffer_add_char(out, ',');
-        put_id(out, input, ENTRY_ITEM, items[i]);
+        member_id(out, "", input, ENTRY_ITEM, items[i]);
     }
     buffer_add_char(out, ']');
 }
 
+static const char *name_of(const struct input *input) {
+    return input->name ? input->strings.data + input->name : NULL;
+}
+
 static void write_instance(const struct input *input, struct buffer *out) {
-    if (input->name)
-        put_string(out, ",\"instance\":{\"name\":", input->strings.data + input->name);
-    else
-        buffer_add_text(out, ",\"instance\":{\"name\":null");
-    put_count(out, ",\"items\":", input->entries[ENTRY_ITEM].copies);
-    put_count(out, ",\"knapsacks\":", input->entries[ENTRY_KNAPSACK].copies);
+    member_string(out, ",\"instance\":{\"name\":", name_of(input));
+    member_count(out, ",\"items\":", input->entries[ENTRY_ITEM].copies);
+    member_count(out, ",\"knapsacks\":", input->entries[ENTRY_KNAPSACK].copies);
     buffer_add_char(out, '}');
 }
 
@@ -98,15 +73,15 @@ static void write_bounds(const mkp_report *report, struct buffer *out) {
     for (mkp_method method = MKP_LINEAR; method <= MKP_COMBINED; method++) {
         const mkp_bound *bound = mkp_report_bound(report, method);
         if (!bound) continue;
-        put_string(out, separator, method_names[method]);
-        put_number(out, ":{\"value\":", bound->value);
-        put_number(out, ",\"at_least\":", bound->at_least);
-        put_boolean(out, ",\"converged\":", bound->converged);
+        member_string(out, separator, method_names[method]);
+        member_number(out, ":{\"value\":", bound->value);
+        member_number(out, ",\"at_least\":", bound->at_least);
+        member_boolean(out, ",\"converged\":", bound->converged);
         put_seconds(out, bound->seconds);
         if (method == MKP_COLUMN_GENERATION || method == MKP_COMBINED) {
-            put_count(out, ",\"iterations\":", (size_t)bound->iterations);
-            put_count(out, ",\"columns\":", (size_t)bound->columns);
-            put_boolean(out, ",\"integral\":", bound->integral);
+            member_count(out, ",\"iterations\":", (size_t)bound->iterations);
+            member_count(out, ",\"columns\":", (size_t)bound->columns);
+            member_boolean(out, ",\"integral\":", bound->integral);
         }
         buffer_add_char(out, '}');
         separator = ",";
@@ -114,23 +89,59 @@ static void write_bounds(const mkp_report *report, struct buffer *out) {
     buffer_add_char(out, '}');
 }
 
-static void write_packing(const struct input *input, const mkp_report *report, struct buffer *out) {
-    buffer_add_text(out, ",\"packing\":{\"knapsacks\":[");
+/* What the load uses, and 0 of whatever else its knapsack limits. */
+static void write_uses(const struct input *input, const mkp_load *load, struct buffer *out) {
+    struct terms limits = rules_terms(&input->rules, RULE_LIMITS, load->knapsack);
+    if (load->use_count + limits.count == 0) return;
+    const char *lead = ",\"uses\":{";
+    for (size_t use = 0, limit = 0; use < load->use_count || limit < limits.count; lead = ",") {
+        size_t used = use < load->use_count ? load->uses[use].resource : SIZE_MAX;
+        size_t limited = limit < limits.count ? limits.at[limit].subject : SIZE_MAX;
+        member_string(out, lead,
+                      rules_resource_name(&input->rules, used < limited ? used : limited));
+        member_number(out, ":", used <= limited ? load->uses[use++].amount : (mkp_number){0});
+        limit += limited <= used;
+    }
+    buffer_add_char(out, '}');
+}
+
+static void write_loads(const struct input *input, const mkp_report *report, struct buffer *out) {
     const mkp_load *load = NULL;
     for (size_t i = 0; (load = mkp_report_load(report, i)); i++) {
-        buffer_add_text(out, i > 0 ? ",{\"id\":" : "{\"id\":");
-        put_id(out, input, ENTRY_KNAPSACK, load->knapsack);
-        put_number(out, ",\"capacity\":", input->entries[ENTRY_KNAPSACK].at[load->knapsack].weight);
-        put_number(out, ",\"weight\":", load->weight);
-        put_number(out, ",\"profit\":", load->profit);
+        size_t knapsack = load->knapsack;
+        const mkp_number *cost = rules_number(&input->rules, RULE_COST, knapsack);
+        member_id(out, i > 0 ? ",{\"id\":" : "{\"id\":", input, ENTRY_KNAPSACK, knapsack);
+        member_number(out, ",\"capacity\":", input->entries[ENTRY_KNAPSACK].at[knapsack].weight);
+        member_number(out, ",\"weight\":", load->weight);
+        member_number(out, ",\"profit\":", load->profit);
+        if (cost) member_number(out, ",\"cost\":", load->item_count > 0 ? *cost : (mkp_number){0});
+        write_uses(input, load, out);
+        member_rule(out, input, RULE_LIMITS, knapsack);
+        member_rule(out, input, RULE_MAX_ITEMS, knapsack);
+        if (input->rules.classes.count > 0 ||
+            rules_number(&input->rules, RULE_MAX_CLASSES, knapsack))
+            member_count(out, ",\"classes\":", load->class_count);
+        member_rule(out, input, RULE_MAX_CLASSES, knapsack);
         buffer_add_text(out, ",\"items\":");
         put_items(out, input, load->items, load->item_count);
         buffer_add_char(out, '}');
     }
+}
+
+static void write_packing(const struct input *input, const mkp_report *report, struct buffer *out) {
+    const mkp_summary *summary = mkp_report_summary(report);
+    if (summary->outcome != MKP_PACKED) {
+        buffer_add_text(out, ",\"packing\":null");
+        return;
+    }
+    buffer_add_text(out, ",\"packing\":{\"knapsacks\":[");
+    write_loads(input, report, out);
     size_t count = 0;
     const uint32_t *unpacked = mkp_report_unpacked(report, &count);
     buffer_add_text(out, "],\"unpacked\":");
     put_items(out, input, unpacked, count);
+    member_number(out, ",\"cost\":", summary->cost);
+    member_count(out, ",\"knapsacks_used\":", summary->knapsacks_used);
     buffer_add_char(out, '}');
 }
 
@@ -141,21 +152,34 @@ static void write_certificate(const struct input *input, const mkp_report *repor
     if (!multipliers) return;
     buffer_add_text(out, ",\"certificate\":{\"multipliers\":[");
     for (size_t i = 0; i < input->entries[ENTRY_ITEM].count; i++)
-        put_number(out, i > 0 ? "," : "", multipliers[i]);
-    put_number(out, "],\"value\":", value);
+        member_number(out, i > 0 ? "," : "", multipliers[i]);
+    member_number(out, "],\"value\":", value);
+    buffer_add_char(out, '}');
+}
+
+static void write_entry(const struct input *input, enum entry_kind kind, size_t index,
+                        struct buffer *out) {
+    const struct entry *entry = &input->entries[kind].at[index];
+    member_id(out, "{\"id\":", input, kind, index);
+    if (kind == ENTRY_KNAPSACK) member_number(out, ",\"capacity\":", entry->weight);
+    if (kind == ENTRY_ITEM && !rules_terms(&input->rules, RULE_PROFITS, index).is_given)
+        member_number(out, ",\"profit\":", entry->profit);
+    if (kind == ENTRY_ITEM && !rules_terms(&input->rules, RULE_WEIGHTS, index).is_given)
+        member_number(out, ",\"weight\":", entry->weight);
+    if (entry->is_unlimited)
+        member_string(out, ",\"quantity\":", "unlimited");
+    else
+        member_count(out, ",\"quantity\":", entry->quantity);
+    for (enum rule rule = 0; input->rules.term_count > 0 && rule < RULE_COUNT; rule++)
+        if (rule_owner(rule) == kind) member_rule(out, input, rule, index);
     buffer_add_char(out, '}');
 }
 
 static void write_entries(const struct input *input, enum entry_kind kind, struct buffer *out) {
     buffer_printf(out, ",\"%ss\":[", entry_kind_name(kind));
     for (size_t i = 0; i < input->entries[kind].count; i++) {
-        const struct entry *entry = &input->entries[kind].at[i];
-        buffer_add_text(out, i > 0 ? ",{\"id\":" : "{\"id\":");
-        put_id(out, input, kind, i);
-        if (kind == ENTRY_ITEM) put_number(out, ",\"profit\":", entry->profit);
-        put_number(out, kind == ENTRY_ITEM ? ",\"weight\":" : ",\"capacity\":", entry->weight);
-        put_count(out, ",\"quantity\":", entry->quantity);
-        buffer_add_char(out, '}');
+        if (i > 0) buffer_add_char(out, ',');
+        write_entry(input, kind, i, out);
     }
     buffer_add_char(out, ']');
 }
@@ -165,26 +189,49 @@ static void write_warnings(const struct input *input, const mkp_report *report,
     const char *separator = "";
     buffer_add_text(out, ",\"warnings\":[");
     for (const char *warning = NULL; (warning = report_next_warning(input, report, warning));) {
-        put_string(out, separator, warning);
+        member_string(out, separator, warning);
         separator = ",";
     }
     buffer_add_char(out, ']');
 }
 
-static void write_report(const struct input *input, const mkp_report *report,
-                         mkp_stop_reason stop_reason, bool with_statistics, struct buffer *out) {
+static void write_figures(const mkp_report *report, struct buffer *out) {
     const mkp_summary *summary = mkp_report_summary(report);
     const char *optimum = mkp_report_optimum(report);
-    put_string(out, "{\"status\":", optimum ? "optimal" : "feasible");
-    put_string(out, ",\"stop_reason\":", stop_reason_name(stop_reason));
-    if (optimum && !summary->optimal) { /* it has more digits than the summary holds */
+    if (summary->outcome == MKP_INFEASIBLE) {
+        buffer_add_text(out, ",\"upper_bound\":null,\"lower_bound\":null,\"gap\":null");
+    } else if (summary->outcome == MKP_UNKNOWN) {
+        member_number(out, ",\"upper_bound\":", summary->upper_bound);
+        buffer_add_text(out, ",\"lower_bound\":null,\"gap\":null");
+    } else if (optimum && !summary->optimal) { /* it has more digits than the summary holds */
         buffer_printf(out, ",\"upper_bound\":%s,\"lower_bound\":%s,\"gap\":0", optimum, optimum);
     } else {
-        put_number(out, ",\"upper_bound\":", summary->upper_bound);
-        put_number(out, ",\"lower_bound\":", summary->lower_bound);
-        put_number(out, ",\"gap\":", number_from_double(summary->gap));
+        member_number(out, ",\"upper_bound\":", summary->upper_bound);
+        member_number(out, ",\"lower_bound\":", summary->lower_bound);
+        member_number(out, ",\"gap\":", number_from_double(summary->gap));
     }
-    put_seconds(out, summary->seconds);
+}
+
+static void write_cause(const struct input *input, const mkp_report *report, struct buffer *out) {
+    struct buffer sentence = {0};
+    if (mkp_report_cause(report)) cause_write(input, mkp_report_cause(report), &sentence);
+    member_string(out, ",\"cause\":", sentence.data);
+    out->failed |= sentence.failed;
+    buffer_free(&sentence);
+}
+
+static void write_report(const struct input *input, const mkp_report *report,
+                         mkp_stop_reason stop_reason, bool with_statistics, struct buffer *out) {
+    static const char *const objectives[] = {[OBJECTIVE_PROFIT] = "profit",
+                                             [OBJECTIVE_COST] = "cost",
+                                             [OBJECTIVE_KNAPSACKS] = "knapsacks"};
+    member_string(out, "{\"status\":", report_status(report));
+    member_string(out, ",\"stop_reason\":", stop_reason_name(stop_reason));
+    write_cause(input, report, out);
+    if (mkp_has_rules(input->instance))
+        member_string(out, ",\"objective\":", objectives[input->rules.objective]);
+    write_figures(report, out);
+    put_seconds(out, mkp_report_summary(report)->seconds);
     write_instance(input, out);
     write_bounds(report, out);
     write_packing(input, report, out);
@@ -205,16 +252,13 @@ void report_write_without_statistics(const struct input *input, const mkp_report
 }
 
 void instance_write_json(const struct input *input, struct buffer *out) {
-    if (input->name)
-        put_string(out, "{\"name\":", input->strings.data + input->name);
-    else
-        buffer_add_text(out, "{\"name\":null");
+    member_string(out, "{\"name\":", name_of(input));
     write_entries(input, ENTRY_ITEM, out);
     write_entries(input, ENTRY_KNAPSACK, out);
     const char *separator = "";
     buffer_add_text(out, ",\"meta\":{\"warnings\":[");
     for (const char *warning = NULL; (warning = notes_next(&input->warnings, warning));) {
-        put_string(out, separator, warning);
+        member_string(out, separator, warning);
         separator = ",";
     }
     buffer_add_text(out, "]}}\n");

@@ -17,6 +17,9 @@ void report_write_without_statistics(const struct input *input, const mkp_report
  * it again gives the same instance. */
 void instance_write_json(const struct input *input, struct buffer *out);
 
+/* "optimal", "feasible", "infeasible" or "unknown". */
+const char *report_status(const mkp_report *report);
+
 const char *stop_reason_name(mkp_stop_reason reason);
 
 /* Steps through the report's warnings, the input's among them: NULL gives the first, and follows

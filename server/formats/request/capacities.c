@@ -24,12 +24,14 @@ static bool read_knapsack(struct text text, struct input *input, struct refusal 
     struct text last;
     text_next_field(&text, "xX*", &last);
     if (text.start) {
-        if (!read_amount(last, AMOUNT_QUANTITY, &quantity, input, refusal)) return false;
+        entry.is_unlimited = name_matches(last, "unlimited");
+        if (!entry.is_unlimited && !read_amount(last, AMOUNT_QUANTITY, &quantity, input, refusal))
+            return false;
         last = text_trim(text);
     }
     entry.quantity = quantity.digits;
     if (!read_amount(last, AMOUNT_CAPACITY, &entry.weight, input, refusal)) return false;
-    if (text.start && number_compare(quantity, entry.weight) > 0)
+    if (text.start && !entry.is_unlimited && number_compare(quantity, entry.weight) > 0)
         input_warn(
             input,
             "capacities: read as %s knapsacks that hold %s each, since the count comes first",

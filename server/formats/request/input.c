@@ -7,7 +7,12 @@
 
 #include "formats/text/noise.h"
 
-enum { FIRST_CAPACITY = 32, LONGEST_NAME = 4096, LIBRARY_BYTES_AN_ENTRY = 24 };
+enum {
+    FIRST_CAPACITY = 32,
+    LONGEST_NAME = 4096,
+    LIBRARY_BYTES_AN_ENTRY = 24,
+    LIBRARY_BYTES_A_TERM = 64
+};
 
 static const size_t most_copies = (size_t)1 << 30; /* libmkp's own limit */
 
@@ -22,6 +27,7 @@ void input_free(struct input *input) {
         free(input->entries[kind].at);
         free(input->entries[kind].by_id);
     }
+    rules_free(&input->rules);
     buffer_free(&input->strings);
     notes_free(&input->warnings);
 }
@@ -31,9 +37,11 @@ bool input_copy(struct input *copy, const struct input *input, struct refusal *r
     const struct entries *knapsacks = &input->entries[ENTRY_KNAPSACK];
     for (const struct entry *at = knapsacks->at; at && at < knapsacks->at + knapsacks->count;
          at++) {
-        struct new_entry entry = {.weight = at->weight, .quantity = at->quantity};
+        struct new_entry entry = {
+            .weight = at->weight, .quantity = at->quantity, .is_unlimited = at->is_unlimited};
         if (!input_add(copy, ENTRY_KNAPSACK, &entry, refusal)) return false;
     }
+    copy->packs_all = input->packs_all;
     copy->has_knapsacks = input->has_knapsacks;
     notes_free(&copy->warnings);
     copy->warnings = (struct notes){0};
@@ -43,7 +51,9 @@ bool input_copy(struct input *copy, const struct input *input, struct refusal *r
 }
 
 size_t input_memory(const struct input *input) {
-    size_t bytes = input->strings.capacity;
+    const struct rules *rules = &input->rules;
+    size_t bytes = input->strings.capacity + rules->resources.bytes + rules->classes.bytes +
+                   rules->term_count * (sizeof(struct term) + LIBRARY_BYTES_A_TERM);
     for (const struct entries *entries = input->entries; entries < input->entries + ENTRY_KINDS;
          entries++)
         bytes += entries->capacity * (sizeof *entries->at + LIBRARY_BYTES_AN_ENTRY) +
@@ -57,7 +67,8 @@ const char *entry_kind_name(enum entry_kind kind) {
 
 /* ---- Amounts ---- */
 
-static const char *const amount_names[AMOUNT_KINDS] = {"profit", "weight", "capacity", "quantity"};
+static const char *const amount_names[AMOUNT_KINDS] = {
+    "profit", "weight", "capacity", "quantity", "resource's amount", "limit", "cost", "maximum"};
 
 bool amount_check(enum amount amount, mkp_number number, struct refusal *refusal) {
     if (number_too_large(number))
@@ -68,9 +79,10 @@ bool amount_check(enum amount amount, mkp_number number, struct refusal *refusal
         return refuse(refusal, REFUSAL_NEGATIVE_NUMBER,
                       "a %s cannot be negative, and this one is %s", amount_names[amount],
                       NUMBER_TEXT(number));
-    if (amount == AMOUNT_QUANTITY && number.exponent != 0)
+    if ((amount == AMOUNT_QUANTITY || amount == AMOUNT_MAXIMUM) && number.exponent != 0)
         return refuse(refusal, REFUSAL_INVALID_NUMBER,
-                      "a quantity must be a whole number, and this one is %s", NUMBER_TEXT(number));
+                      "a %s must be a whole number, and this one is %s", amount_names[amount],
+                      NUMBER_TEXT(number));
     return true;
 }
 
@@ -251,6 +263,7 @@ bool input_add(struct input *input, enum entry_kind kind, const struct new_entry
         .id = entry->id.start ? keep_string(input, entry->id) : 0,
         .quantity = (uint32_t)entry->quantity,
         .id_is_text = entry->id.start && entry->id_is_text,
+        .is_unlimited = entry->is_unlimited,
     };
     if (!file_new_id(input, kind, refusal)) return false;
     mkp_error error = entry_add_to(input->instance, kind, added);
@@ -266,6 +279,7 @@ bool input_add_distinct(struct input *input, enum entry_kind kind, const struct 
     if (!entry->id.start || entry->id.size > input->limits.max_id_bytes ||
         !input_find(input, kind, entry->id, &index))
         return input_add(input, kind, entry, refusal);
+    input->entries[kind].at[index].id_was_repeated = true;
     char tag[2 * NUMBER_TEXT_SIZE];
     size_t tag_size = (size_t)snprintf(tag, sizeof tag, " (%s %zu)", place, number);
     size_t room = input->limits.max_id_bytes > tag_size ? input->limits.max_id_bytes - tag_size : 0;
@@ -285,6 +299,21 @@ bool input_add_distinct(struct input *input, enum entry_kind kind, const struct 
             entry->id.start, tag);
     buffer_free(&id);
     return added;
+}
+
+bool input_offer(const struct input *input, size_t item, size_t knapsack, mkp_number *profit,
+                 mkp_number *weight) {
+    *profit = input->entries[ENTRY_ITEM].at[item].profit;
+    *weight = input->entries[ENTRY_ITEM].at[item].weight;
+    for (enum rule rule = RULE_ALLOWED; rule <= RULE_WEIGHTS; rule++) {
+        struct terms terms = rules_terms(&input->rules, rule, item);
+        if (!terms.is_given) continue;
+        const mkp_number *number = terms_find(terms, knapsack);
+        if (!number) return false;
+        if (rule == RULE_PROFITS) *profit = *number;
+        if (rule == RULE_WEIGHTS) *weight = *number;
+    }
+    return true;
 }
 
 bool input_set_name(struct input *input, struct text name, struct refusal *refusal) {

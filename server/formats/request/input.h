@@ -5,6 +5,7 @@
 #define MKPD_INPUT_H
 
 #include "formats/request/refusal.h"
+#include "formats/request/rules.h"
 #include "formats/text/notes.h"
 #include "formats/text/number.h"
 
@@ -14,17 +15,30 @@ struct input_limits {
     size_t max_memory; /* bytes for a reader's own picture of the document */
 };
 
-enum amount { AMOUNT_PROFIT, AMOUNT_WEIGHT, AMOUNT_CAPACITY, AMOUNT_QUANTITY, AMOUNT_KINDS };
+enum amount {
+    AMOUNT_PROFIT,
+    AMOUNT_WEIGHT,
+    AMOUNT_CAPACITY,
+    AMOUNT_QUANTITY,
+    AMOUNT_USE,
+    AMOUNT_LIMIT,
+    AMOUNT_COST,
+    AMOUNT_MAXIMUM,
+    AMOUNT_KINDS
+};
 
 enum entry_kind { ENTRY_ITEM, ENTRY_KNAPSACK, ENTRY_KINDS };
 
-/* An item or a knapsack, standing for `quantity` copies. */
+/* An item or a knapsack, standing for `quantity` copies. Where an item's numbers go by knapsack,
+ * these are the least of them, and input_offer has each. */
 struct entry {
     mkp_number profit; /* of an item */
     mkp_number weight; /* or a knapsack's capacity */
     size_t id;         /* where in input.strings; 0 when the id is the entry's index */
     uint32_t quantity;
-    bool id_is_text; /* and not an integer */
+    bool id_is_text;      /* and not an integer */
+    bool id_was_repeated; /* by later entries, which were renamed */
+    bool is_unlimited;    /* a knapsack with as many copies as are needed; its quantity is 1 */
 };
 
 struct id_slot {
@@ -45,6 +59,8 @@ struct input {
     struct input_limits limits;
     mkp_instance *instance;
     struct entries entries[ENTRY_KINDS];
+    struct rules rules;
+    bool packs_all;        /* the pack_all option */
     bool has_knapsacks;    /* the sender listed them, even if as none */
     size_t name;           /* where in strings; 0 for none */
     struct buffer strings; /* each followed by a NUL */
@@ -59,6 +75,7 @@ struct new_entry {
     bool id_is_text;
     mkp_number profit, weight;
     int64_t quantity;
+    bool is_unlimited;
 };
 
 /* Call input_free whatever this returns. */
@@ -72,7 +89,8 @@ bool input_copy(struct input *copy, const struct input *input, struct refusal *r
 /* About how many bytes it holds, the library's copy included. */
 size_t input_memory(const struct input *input);
 
-/* Refuses a number that cannot be this kind of amount. A quantity that passes has exponent 0. */
+/* Refuses a number that cannot be this kind of amount. A quantity or a maximum that passes has
+ * exponent 0. */
 bool amount_check(enum amount amount, mkp_number number, struct refusal *refusal);
 
 /* Warns, once for each kind of amount, of noise taken off a number, or of digits that number_parse
@@ -81,8 +99,14 @@ void input_note_reading(struct input *input, enum amount amount, mkp_number sent
 
 mkp_error entry_add_to(mkp_instance *instance, enum entry_kind kind, const struct entry *entry);
 
-/* Takes the noise off a quantity, before amount_check. Other amounts wait for tidy_entries. */
+/* Takes the noise off a quantity or a rule's number, before amount_check. Other amounts wait for
+ * tidy_entries. */
 void input_tidy(struct input *input, enum amount amount, mkp_number *number);
+
+/* The profit of an item that was sent without one. */
+static inline mkp_number input_default_profit(const struct input *input, mkp_number weight) {
+    return input->packs_all ? (mkp_number){0} : weight;
+}
 
 /* The entry's numbers have passed amount_check. */
 bool input_add(struct input *input, enum entry_kind kind, const struct new_entry *entry,
@@ -112,5 +136,13 @@ const char *input_id(const struct input *input, enum entry_kind kind, size_t ind
 
 /* Ids are compared as text, so 7 and "7" are one id. */
 bool input_find(const struct input *input, enum entry_kind kind, struct text id, size_t *index);
+
+static inline enum entry_kind rule_owner(enum rule rule) {
+    return rule < RULE_FIRST_OF_KNAPSACKS ? ENTRY_ITEM : ENTRY_KNAPSACK;
+}
+
+/* The item's numbers in this knapsack, once the input is read. False if a rule keeps it out. */
+bool input_offer(const struct input *input, size_t item, size_t knapsack, mkp_number *profit,
+                 mkp_number *weight);
 
 #endif

@@ -33,13 +33,16 @@ const struct option_row option_table[OPTION_COUNT] = {
                             .help = "include multipliers that let anyone check the bound"},
     [OPTION_STATISTICS] = {"statistics", TYPE_SWITCH, NULL,
                            .help = "include counters, and the time of each technique"},
+    [OPTION_PACK_ALL] = {"pack_all", TYPE_SWITCH, NULL,
+                         .help = "pack every item, by default in the fewest knapsacks"},
     [OPTION_TASK] = {"task", TYPE_CHOICE, "NAME", .help = "what a job does", .choices = tasks},
     [OPTION_FORMAT] = {"format", TYPE_CHOICE, "NAME", .help = "the input's format",
                        .choices = formats},
     [OPTION_CHARSET] = {"charset", TYPE_TEXT, "NAME",
                         .help = "the input's encoding, such as shift_jis"},
-    [OPTION_CAPACITIES] = {"capacities", TYPE_TEXT, "LIST",
-                           .help = "the knapsacks, as 100,80 or, for three alike, 3x100"},
+    [OPTION_CAPACITIES] =
+        {"capacities", TYPE_TEXT, "LIST",
+         .help = "the knapsacks, as 100,80 or, for several alike, 3x100 or unlimitedx100"},
     [OPTION_LAYOUT] = {"layout", TYPE_TEXT, "LIST",
                        .help = "the order of a text's numbers, as n,m,capacities,weight_profit or "
                                "weights,profits,capacities"},
@@ -107,16 +110,17 @@ static bool read_choice(const struct option_row *row, struct text text, unsigned
     return false;
 }
 
-static bool read_set(const struct option_row *row, struct text list, unsigned *set,
+static bool read_set(const struct option_row *row, struct text list, struct option_value *set,
                      struct refusal *refusal) {
     for (struct text name; text_next_field(&list, ",", &name);) {
         unsigned choice = 0;
         if (name_matches(name, "all")) {
-            while (row->choices[choice]) *set |= 1U << choice++;
+            while (row->choices[choice]) set->choice |= 1U << choice++;
             continue;
         }
         if (!read_choice(row, name, &choice, refusal)) return false;
-        *set |= 1U << choice;
+        set->choice |= 1U << choice;
+        set->named |= 1U << choice;
     }
     return true;
 }
@@ -137,7 +141,7 @@ static bool read_value(const struct option_row *row, struct option_value *value,
         return refuse(refusal, REFUSAL_INVALID_OPTION, "%s needs a value", row->name);
     if (row->type == TYPE_NUMBER) return read_number(row, text, &value->number, refusal);
     if (row->type == TYPE_CHOICE) return read_choice(row, text, &value->choice, refusal);
-    return row->type == TYPE_TEXT || read_set(row, text, &value->choice, refusal);
+    return row->type == TYPE_TEXT || read_set(row, text, value, refusal);
 }
 
 /* People type a delimiter or a decimal mark as often as they name it. */
@@ -162,7 +166,10 @@ bool options_set(struct options *options, enum option_id id, const char *value,
                       row->name);
     if (held->source == source && row->type != TYPE_SET)
         return refuse(refusal, REFUSAL_INVALID_OPTION, "%s is given twice", row->name);
-    if (held->source == source) read.choice = held->choice;
+    if (held->source == source) {
+        read.choice = held->choice;
+        read.named = held->named;
+    }
     if (!read_value(row, &read, refusal)) return false;
     if (source < held->source) return true;
     if (id == OPTION_TIME_LIMIT && read.number > options->max_seconds)

@@ -12,6 +12,7 @@ enum option_id {
     OPTION_TOLERANCE,
     OPTION_CERTIFICATE,
     OPTION_STATISTICS,
+    OPTION_PACK_ALL,
     OPTION_TASK,
     /* From here on they say how to read the body, and so cannot be inside it. */
     OPTION_FORMAT,
@@ -74,6 +75,7 @@ struct option_value {
     enum option_source source;
     double number;
     unsigned choice;  /* an index into the choices, a set of them as bits, or a switch's 0 or 1 */
+    unsigned named;   /* those of a set that were asked for by name, and not as "all" */
     const char *text; /* borrowed from the parameter */
 };
 

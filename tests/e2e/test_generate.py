@@ -9,6 +9,14 @@ import unittest
 from test_cli import CommandTest, generate, mkpd
 
 FAMILIES = "files invoices freight projects machines cuts adverts parcels tariff".split()
+RULES = {
+    "trucks": {"uses", "limits"},
+    "hosts": {"uses", "limits", "max_items"},
+    "classes": {"class", "max_classes"},
+    "portfolio": {"required", "requires"},
+    "fleet": {"uses", "limits", "cost"},
+    "crews": set(),
+}
 DIGESTS = {
     "fk": "04edf748",
     "paper": "ea022c97",
@@ -22,6 +30,12 @@ DIGESTS = {
     "adverts": "e8e9d8d0",
     "parcels": "10158763",
     "tariff": "2413f113",
+    "trucks": "c895f922",
+    "hosts": "0ca42d37",
+    "classes": "179ecf29",
+    "portfolio": "61528709",
+    "fleet": "751eaf3a",
+    "crews": "972f26f5",
 }
 
 
@@ -97,6 +111,38 @@ class Families(unittest.TestCase):
             items = int(recipe == "invoices")
             instance = generate("--recipe", recipe, "--items", items, "--knapsacks", 1)
             self.assertEqual(mkpd("solve", "-", given=instance).returncode, 0)
+
+
+class FamiliesWithRules(unittest.TestCase):
+    def test_each_has_its_rules(self):
+        for family, rules in RULES.items():
+            instance = generate("--recipe", family)
+            fields = set().union(*instance["items"], *instance["knapsacks"])
+            self.assertEqual(fields - {"profit", "weight", "capacity", "quantity"}, rules, family)
+            self.assertEqual("options" in instance, family == "fleet")
+
+    def test_trucks_hold_the_share_of_both_resources(self):
+        flags = "--items", 3000, "--knapsacks", 100, "--share", 0.6
+        instance = generate("--recipe", "trucks", *flags)
+        items = instance["items"]
+        trucks = [truck for truck in instance["knapsacks"] for _ in range(truck["quantity"])]
+        self.assertEqual((len(items), len(trucks)), (3000, 100))
+        for room, total in [
+            (sum(t["capacity"] for t in trucks), sum(item["weight"] for item in items)),
+            (sum(t["limits"]["volume"] for t in trucks), sum(i["uses"]["volume"] for i in items)),
+        ]:
+            self.assertAlmostEqual(room / total, 0.6, delta=0.01)
+
+    def test_a_job_has_numbers_for_eight_crews(self):
+        for job in generate("--recipe", "crews", "--knapsacks", 11)["items"]:
+            self.assertEqual(job["profit"].keys(), job["weight"].keys())
+            self.assertEqual(len(job["weight"]), 8)
+
+    def test_the_smallest_instances_are_valid(self):
+        for family in RULES:
+            for items in (0, 1):
+                instance = generate("--recipe", family, "--items", items, "--knapsacks", 1)
+                self.assertEqual(mkpd("export", "-", given=instance).returncode, 0, family)
 
 
 class Mistakes(CommandTest):

@@ -11,7 +11,7 @@ from typing import Any
 
 import checks
 import rule_checks
-from instances import METHODS, Instance
+from instances import METHODS
 from rule_instances import RuleInstance
 from running import MKPD, RunFailed, parse_exactly, run
 

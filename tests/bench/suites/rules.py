@@ -1,5 +1,6 @@
 """Instances with rules, each set against its targets."""
 
+import math
 import re
 from argparse import Namespace
 from collections.abc import Callable
@@ -26,7 +27,9 @@ class Target:
 
 def shortfall(answer: Answer) -> float:
     """How far the packing is below the best known."""
-    return float("inf" if answer.lower is None else answer.instance.best_known - answer.lower)
+    if answer.lower is None:
+        return math.inf
+    return float(answer.instance.best_known - answer.lower)
 
 
 def no_wider_than_peers(answer: Answer) -> bool:

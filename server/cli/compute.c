@@ -37,6 +37,7 @@ static const struct usage solve_usage = {
     "  mkpd solve instance.json --time-limit 60 --gap-limit 0.001\n"
     "  mkpd solve items.csv --capacities 100,80 --csv > packing.csv\n"
     "  mkpd solve items.csv --capacities 3x1200 --weight-column 'Gross (kg)'\n"
+    "  mkpd solve items.csv --capacities unlimitedx100 --pack-all\n"
     "  mkpd solve instance.json --certificate > report.json\n",
     {OUTPUT_FLAGS}};
 
@@ -55,6 +56,9 @@ static int write_report(const struct invocation *invocation, const mkp_report *r
     int status = console_write(&out);
     for (const char *warning = NULL; (warning = report_next_warning(input, report, warning));)
         console_say("warning: %s", warning);
+    mkp_outcome outcome = mkp_report_summary(report)->outcome;
+    if (invocation->output == OUTPUT_CSV && outcome != MKP_PACKED)
+        console_say("there is no packing: the status is %s", report_status(report));
     if (wants_statistics && !invocation->verbose) progress_log_statistics(report);
     return status;
 }
@@ -62,9 +66,9 @@ static int write_report(const struct invocation *invocation, const mkp_report *r
 static int compute(struct invocation *invocation) {
     struct task *task = &invocation->task;
     bool wants_statistics = task->options.of[OPTION_STATISTICS].choice;
-    struct progress_log log = {0};
+    struct progress_log log = {.objective = task->input.rules.objective};
     struct task_hooks hooks =
-        watch_start(invocation->output != OUTPUT_JSON && !invocation->verbose);
+        watch_start(invocation->output != OUTPUT_JSON && !invocation->verbose, log.objective);
     if (invocation->verbose) {
         progress_log_open(task);
         task->options.of[OPTION_STATISTICS].choice = true;
@@ -77,6 +81,8 @@ static int compute(struct invocation *invocation) {
     if (!computed) return console_refuse(NULL, &task->refusal);
     if (invocation->verbose) progress_log_close(&log, report);
     int status = write_report(invocation, report, wants_statistics);
+    if (status == EXIT_SUCCESS && mkp_report_summary(report)->outcome != MKP_PACKED)
+        status = EXIT_FAILURE;
     mkp_report_free(report);
     return status;
 }

@@ -6,15 +6,16 @@
 #include <unistd.h>
 
 #include "cli/console.h"
+#include "cli/outcome.h"
 #include "formats/output/report.h"
 
 enum {
     MOST_KNAPSACKS = 40,
-    MOST_COLUMNS = 6,
+    MOST_RESOURCES = 3,
+    MOST_COLUMNS = 7 + MOST_RESOURCES,
     CELL_SIZE = 128,
     ID_COLUMNS = 24,
-    LEAST_LIST_COLUMNS = 24,
-    BOUND_DIGITS = 10
+    LEAST_LIST_COLUMNS = 24
 };
 
 /* The first column is set to the left and the others to the right. Row 0 is the heading. */
@@ -57,26 +58,20 @@ static size_t terminal_columns(void) {
     return window.ws_col > 0 ? window.ws_col : 80;
 }
 
-/* Drops decimals to keep a bound short, rounding up by 1 or down by 0, so that it stays a bound. */
-static mkp_number shortened(mkp_number bound, int up) {
-    int64_t limit = 1;
-    for (int i = 0; i < BOUND_DIGITS; i++) limit *= 10;
-    for (; bound.exponent < 0 && bound.digits >= limit; bound.exponent++)
-        bound.digits = bound.digits / 10 + (up && bound.digits % 10 != 0);
-    return bound;
-}
-
-static void write_bounds(const mkp_report *report, struct buffer *out) {
+static void write_bounds(enum objective objective, const mkp_report *report, struct buffer *out) {
     struct grid grid = {.column_count = 5};
-    grid_add_row(&grid, (const char *[]){"Bound", "Value", "At least", "Converged", "Seconds"});
+    grid_add_row(&grid, (const char *[]){"Bound", "Value",
+                                         objective == OBJECTIVE_PROFIT ? "At least" : "At most",
+                                         "Converged", "Seconds"});
     for (mkp_method method = MKP_LINEAR; method <= MKP_COMBINED; method++) {
         const mkp_bound *bound = mkp_report_bound(report, method);
         if (!bound) continue;
         char seconds[NUMBER_TEXT_SIZE];
         (void)snprintf(seconds, sizeof seconds, "%.3f", bound->seconds);
         grid_add_row(&grid,
-                     (const char *[]){method_names[method], NUMBER_TEXT(shortened(bound->value, 1)),
-                                      NUMBER_TEXT(shortened(bound->at_least, 0)),
+                     (const char *[]){method_names[method],
+                                      NUMBER_TEXT(outcome_bound(objective, bound->value, true)),
+                                      NUMBER_TEXT(outcome_bound(objective, bound->at_least, false)),
                                       bound->converged ? "yes" : "no", seconds});
     }
     for (size_t row = 0; grid.row_count > 1 && row < grid.row_count; row++) {
@@ -103,20 +98,65 @@ static void write_items(const struct input *input, const uint32_t *items, size_t
     buffer_free(&list);
 }
 
+/* One row of the packing's table, as it is put together. With no load, it is the heading. */
+struct row {
+    const mkp_load *load;
+    char figures[MOST_COLUMNS][CELL_SIZE];
+    const char *cells[MOST_COLUMNS];
+    size_t count;
+};
+
+/* `limit` may be NULL. */
+static void row_add(struct row *row, const char *heading, mkp_number figure,
+                    const mkp_number *limit) {
+    char *cell = row->figures[row->count];
+    (void)snprintf(cell, CELL_SIZE, "%s%s%s", NUMBER_TEXT(figure), limit ? "/" : "",
+                   limit ? NUMBER_TEXT(*limit) : "");
+    row->cells[row->count++] = row->load ? cell : heading;
+}
+
+static mkp_number whole(size_t count) { return (mkp_number){(int64_t)count, 0}; }
+
+static mkp_number use_of(const mkp_load *load, size_t resource) {
+    for (size_t i = 0; i < load->use_count; i++)
+        if (load->uses[i].resource == resource) return load->uses[i].amount;
+    return whole(0);
+}
+
+static void add_figures(struct row *row, const struct rules *rules, const mkp_load *load) {
+    struct terms limits = rules_terms(rules, RULE_LIMITS, load->knapsack);
+    const mkp_number *cost = rules_number(rules, RULE_COST, load->knapsack);
+    row_add(row, "Weight", load->weight, NULL);
+    for (size_t i = 0; i < rules->resources.count && i < MOST_RESOURCES; i++)
+        row_add(row, rules_resource_name(rules, i), use_of(load, i), terms_find(limits, i));
+    if (rules->of[RULE_MAX_CLASSES].count > 0)
+        row_add(row, "Classes", whole(load->class_count),
+                rules_number(rules, RULE_MAX_CLASSES, load->knapsack));
+    if (rules->objective == OBJECTIVE_PROFIT) row_add(row, "Profit", load->profit, NULL);
+    if (rules->objective != OBJECTIVE_KNAPSACKS && rules->of[RULE_COST].count > 0)
+        row_add(row, "Cost", cost && load->item_count > 0 ? *cost : whole(0), NULL);
+    row_add(row, "Items", whole(load->item_count),
+            rules_number(rules, RULE_MAX_ITEMS, load->knapsack));
+}
+
 static void add_load(struct grid *grid, const struct input *input, const mkp_load *load) {
-    mkp_number capacity = input->entries[ENTRY_KNAPSACK].at[load->knapsack].weight;
+    static const mkp_load none;
+    struct row row = {.load = load, .cells = {"Knapsack"}, .count = 1};
     char spare[NUMBER_TEXT_SIZE];
-    grid_add_row(grid, (const char *[]){input_id(input, ENTRY_KNAPSACK, load->knapsack, spare),
-                                        NUMBER_TEXT(capacity), NUMBER_TEXT(load->weight),
-                                        NUMBER_TEXT(load->profit),
-                                        NUMBER_TEXT(((mkp_number){(int64_t)load->item_count, 0}))});
+    if (load) row.cells[0] = input_id(input, ENTRY_KNAPSACK, load->knapsack, spare);
+    row_add(&row, "Capacity",
+            load ? input->entries[ENTRY_KNAPSACK].at[load->knapsack].weight : whole(0), NULL);
+    add_figures(&row, &input->rules, load ? load : &none);
+    grid->column_count = row.count;
+    grid_add_row(grid, row.cells);
 }
 
 static void write_packing(const struct input *input, const mkp_report *report, struct buffer *out) {
-    struct grid grid = {.column_count = 5};
-    size_t total = input->entries[ENTRY_KNAPSACK].copies;
+    struct grid grid = {0};
+    size_t total = 0;
+    while (mkp_report_load(report, total)) total++;
     size_t shown = total < MOST_KNAPSACKS ? total : MOST_KNAPSACKS;
-    grid_add_row(&grid, (const char *[]){"Knapsack", "Capacity", "Weight", "Profit", "Items"});
+    add_load(&grid, input, NULL);
     for (size_t i = 0; i < shown; i++) add_load(&grid, input, mkp_report_load(report, i));
     grid_write_row(&grid, 0, out);
     buffer_add_char(out, '\n');
@@ -126,6 +166,9 @@ static void write_packing(const struct input *input, const mkp_report *report, s
     }
     if (shown < total)
         buffer_printf(out, "and %zu more knapsacks; --csv or --json lists all\n", total - shown);
+    if (input->rules.resources.count > MOST_RESOURCES)
+        buffer_printf(out, "%d of %zu resources are shown; --json lists all\n", MOST_RESOURCES,
+                      input->rules.resources.count);
 
     size_t count = 0;
     const uint32_t *unpacked = mkp_report_unpacked(report, &count);
@@ -134,22 +177,10 @@ static void write_packing(const struct input *input, const mkp_report *report, s
     write_items(input, unpacked, count, out->size - start, out);
 }
 
-static void write_outcome(const mkp_report *report, struct buffer *out) {
-    const mkp_summary *summary = mkp_report_summary(report);
-    static const char *const endings[] = {[MKP_STOP_COMPLETED] = "Completed in",
-                                          [MKP_STOP_TIME_LIMIT] = "Reached the time limit after",
-                                          [MKP_STOP_GAP_LIMIT] = "Reached the gap limit after",
-                                          [MKP_STOP_MEMORY_LIMIT] =
-                                              "Reached the memory limit after",
-                                          [MKP_STOP_CANCELLED] = "Cancelled after",
-                                          [MKP_STOP_SOLVER_FAILURE] = "The solver gave up after"};
-    if (mkp_report_optimum(report))
-        buffer_printf(out, "\nOptimal: profit %s.\n", mkp_report_optimum(report));
-    else
-        buffer_printf(out, "\nFeasible: profit %s, and no packing earns over %s (gap %.3g%%).\n",
-                      NUMBER_TEXT(summary->lower_bound), NUMBER_TEXT(summary->upper_bound),
-                      100 * summary->gap);
-    buffer_printf(out, "%s %.3f s.\n", endings[summary->stop_reason], summary->seconds);
+static bool has_unlimited(const struct entries *knapsacks) {
+    for (size_t i = 0; i < knapsacks->count; i++)
+        if (knapsacks->at[i].is_unlimited) return true;
+    return false;
 }
 
 void display_report(const struct input *input, const mkp_report *report, struct buffer *out) {
@@ -159,13 +190,15 @@ void display_report(const struct input *input, const mkp_report *report, struct 
     }
     size_t items = input->entries[ENTRY_ITEM].copies;
     size_t knapsacks = input->entries[ENTRY_KNAPSACK].copies;
-    buffer_printf(out, "%zu item%s, %zu knapsack%s\n\n", items, plural(items), knapsacks,
-                  plural(knapsacks));
-    write_bounds(report, out);
-    write_packing(input, report, out);
-    write_outcome(report, out);
-    mkp_number certified;
-    if (mkp_report_certificate(report, &certified))
-        buffer_printf(out, "The certificate proves %s; --json gives its multipliers.\n",
-                      NUMBER_TEXT(shortened(certified, 1)));
+    buffer_printf(out, "%zu item%s, ", items, plural(items));
+    if (has_unlimited(&input->entries[ENTRY_KNAPSACK]))
+        buffer_add_text(out, "unlimited knapsacks\n\n");
+    else
+        buffer_printf(out, "%zu knapsack%s\n\n", knapsacks, plural(knapsacks));
+    write_bounds(input->rules.objective, report, out);
+    if (mkp_report_summary(report)->outcome == MKP_PACKED) {
+        write_packing(input, report, out);
+        buffer_add_char(out, '\n');
+    }
+    outcome_write(input, report, out);
 }

@@ -21,7 +21,7 @@ static void add_flags(struct usage *usage, unsigned options) {
     while (next->name) next++;
     for (int id = 0; id < OPTION_COUNT; id++) {
         const struct option_row *row = &option_table[id];
-        if (id >= OPTION_FIRST_READING || options >> id & 1)
+        if (id >= OPTION_FIRST_READING || id == OPTION_PACK_ALL || options >> id & 1)
             *next++ = (struct flag){row->name, row->placeholder, row->help, row->choices, id};
     }
     memcpy(next, limit_flags, sizeof limit_flags);

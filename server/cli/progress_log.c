@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "cli/console.h"
+#include "cli/outcome.h"
 #include "formats/output/report.h"
 #include "formats/output/statistics.h"
 
@@ -66,6 +67,16 @@ static void write_instance(const struct input *input, struct buffer *out) {
                       100 * total_weight(knapsacks) / weight);
 }
 
+static void write_rules(const struct input *input, struct buffer *out) {
+    const char *lead = "\nRules:      ";
+    for (enum rule rule = 0; rule < RULE_COUNT; rule++) {
+        if (input->rules.of[rule].count == 0) continue;
+        buffer_printf(out, "%s%s", lead, rule_names[rule]);
+        if (rule == RULE_PROFITS || rule == RULE_WEIGHTS) buffer_add_text(out, " by knapsack");
+        lead = ", ";
+    }
+}
+
 static void write_options(const struct task *task, struct buffer *out) {
     buffer_add_text(out, "\nOptions:    ");
     for (int id = 0; id < OPTION_TASK; id++) {
@@ -92,6 +103,7 @@ void progress_log_open(const struct task *task) {
     struct buffer out = {0};
     buffer_printf(&out, "mkpd %s %s", MKP_VERSION, task->kind == TASK_SOLVE ? "solve" : "bounds");
     write_instance(&task->input, &out);
+    write_rules(&task->input, &out);
     write_options(task, &out);
     buffer_add_char(&out, '\n');
     flush(&out);
@@ -114,12 +126,24 @@ static void write_news(const struct progress_log *log, const mkp_report *report,
     const mkp_summary *summary = mkp_report_summary(report);
     struct finders finders = statistics_finders(report);
     bool first = log->line_count == 0;
-    if (finders.packing &&
-        (first || number_compare(summary->lower_bound, log->last.lower_bound) != 0))
+    if (finders.packing && (first || summary->outcome != log->last.outcome ||
+                            number_compare(summary->lower_bound, log->last.lower_bound) != 0))
         buffer_printf(out, "  packing: %s", finders.packing);
     if (finders.bound &&
         (first || number_compare(summary->upper_bound, log->last.upper_bound) != 0))
         buffer_printf(out, "  bound: %s", finders.bound);
+}
+
+static void write_figures(enum objective objective, const mkp_summary *summary,
+                          struct buffer *out) {
+    const char *bound = NUMBER_TEXT(outcome_figure(objective, summary->upper_bound));
+    if (summary->outcome == MKP_PACKED)
+        buffer_printf(out, " %14s %14s %9.3g%%",
+                      NUMBER_TEXT(outcome_figure(objective, summary->lower_bound)), bound,
+                      100 * summary->gap);
+    else
+        buffer_printf(out, " %14s %14s %10s", "-", summary->outcome == MKP_UNKNOWN ? bound : "-",
+                      "-");
 }
 
 void progress_log_line(const mkp_report *report, void *context) {
@@ -133,8 +157,7 @@ void progress_log_line(const mkp_report *report, void *context) {
     }
     buffer_printf(&out, "%8.3f", summary->seconds);
     write_counters(report, false, &out);
-    buffer_printf(&out, " %14s %14s %9.3g%%", NUMBER_TEXT(summary->lower_bound),
-                  NUMBER_TEXT(summary->upper_bound), 100 * summary->gap);
+    write_figures(log->objective, summary, &out);
     write_news(log, report, &out);
     buffer_add_char(&out, '\n');
     flush(&out);
@@ -145,8 +168,7 @@ void progress_log_line(const mkp_report *report, void *context) {
 void progress_log_close(struct progress_log *log, const mkp_report *report) {
     const mkp_summary *summary = mkp_report_summary(report);
     progress_log_line(report, log);
-    fprintf(stderr, "\nStatus %s, stop reason %s, after %.3f s.\n",
-            mkp_report_optimum(report) ? "optimal" : "feasible",
+    fprintf(stderr, "\nStatus %s, stop reason %s, after %.3f s.\n", report_status(report),
             stop_reason_name(summary->stop_reason), summary->seconds);
     progress_log_statistics(report);
 }

@@ -7,6 +7,7 @@
 
 /* Starts zeroed. */
 struct progress_log {
+    enum objective objective;
     size_t line_count;
     mkp_summary last;
 };

@@ -34,7 +34,8 @@ static int verify(struct invocation *invocation) {
     struct task *task = &invocation->task;
     struct verdict verdict;
     struct buffer out = {0};
-    bool checked = task_verify(task, watch_start(invocation->output == OUTPUT_TABLE), &verdict);
+    bool checked = task_verify(
+        task, watch_start(invocation->output == OUTPUT_TABLE, OBJECTIVE_PROFIT), &verdict);
     watch_stop();
     if (!checked) return console_refuse(NULL, &task->refusal);
     if (invocation->output == OUTPUT_JSON) {

@@ -9,6 +9,8 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "cli/outcome.h"
+
 static const double REDRAW_SECONDS = 0.1;
 
 /* `timeout` and some shells signal both a process and its group, which is still one request. */
@@ -19,6 +21,7 @@ static volatile sig_atomic_t interrupted;
 static struct {
     bool enabled, drawn, has_summary;
     double started, due;
+    enum objective objective;
     mkp_summary summary;
 } line;
 
@@ -41,10 +44,16 @@ static void interrupt(int number) {
 
 static void draw(double seconds) {
     char text[4 * NUMBER_TEXT_SIZE];
-    if (line.has_summary)
-        (void)snprintf(text, sizeof text, "%.1f s  packing %s  upper bound %s  gap %.3g%%", seconds,
-                       NUMBER_TEXT(line.summary.lower_bound), NUMBER_TEXT(line.summary.upper_bound),
-                       100 * line.summary.gap);
+    const mkp_summary *summary = &line.summary;
+    const char *side = line.objective == OBJECTIVE_PROFIT ? "upper" : "lower";
+    mkp_number bound = outcome_figure(line.objective, summary->upper_bound);
+    if (line.has_summary && summary->outcome == MKP_PACKED)
+        (void)snprintf(text, sizeof text, "%.1f s  packing %s  %s bound %s  gap %.3g%%", seconds,
+                       NUMBER_TEXT(outcome_figure(line.objective, summary->lower_bound)), side,
+                       NUMBER_TEXT(bound), 100 * summary->gap);
+    else if (line.has_summary && summary->outcome == MKP_UNKNOWN)
+        (void)snprintf(text, sizeof text, "%.1f s  no packing yet  %s bound %s", seconds, side,
+                       NUMBER_TEXT(bound));
     else
         (void)snprintf(text, sizeof text, "%.1f s", seconds);
     struct winsize window = {0};
@@ -68,10 +77,11 @@ static void note_progress(const mkp_report *report, void *context) {
     line.has_summary = true;
 }
 
-struct task_hooks watch_start(bool show_progress) {
+struct task_hooks watch_start(bool show_progress, enum objective objective) {
     const char *terminal = getenv("TERM");
     line.enabled =
         show_progress && isatty(STDERR_FILENO) && !(terminal && !strcmp(terminal, "dumb"));
+    line.objective = objective;
     line.started = now();
     line.due = line.started + REDRAW_SECONDS;
 

@@ -6,7 +6,7 @@
 
 /* From here SIGINT or SIGTERM cancels the computation; a later one ends the process. The line is
  * drawn only if `show_progress` is set and standard error is a terminal. */
-struct task_hooks watch_start(bool show_progress);
+struct task_hooks watch_start(bool show_progress, enum objective objective);
 
 /* Clears the line. */
 void watch_stop(void);

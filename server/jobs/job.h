@@ -26,7 +26,7 @@ struct job {
     char fingerprint[IDENTIFIER_SIZE]; /* of a request sent with an Idempotency-Key, else empty */
 
     struct buffer summary; /* JSON: the report up to its packing; empty while there is none */
-    double gap;            /* the report's */
+    double gap;            /* the report's; over 2 while it lacks a packing */
     struct buffer error;   /* JSON: a problem document, once the job has failed */
 
     uint64_t revision; /* the store's; changes with every update */

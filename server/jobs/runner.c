@@ -84,6 +84,13 @@ static enum store_result advance(struct errand *errand, struct store *store) {
     return result;
 }
 
+/* A report that lacks a packing is further from the end than any that has one, whose gap is at most
+ * 2, unless it proves that there is none. */
+static double gap_of(const mkp_summary *summary) {
+    if (summary->outcome == MKP_PACKED) return summary->gap;
+    return summary->outcome == MKP_UNKNOWN ? 3 : 0;
+}
+
 static void visit(void *context) {
     struct run *run = context;
     if (run->visiting) return;
@@ -95,7 +102,7 @@ static void visit(void *context) {
         run->unsaved = !buffer_set(&run->news.text, answer->body.data, answer->body.size);
         run->next_save = steady_seconds() + (double)answer->body.size / SAVED_BYTES_A_SECOND;
     }
-    run->news.gap = answer->summary.gap;
+    run->news.gap = gap_of(&answer->summary);
     run->last_try = run->runner->stopping;
     run->visiting = true;
     clerk_send(run->runner->feeds->clerk, &run->errand);

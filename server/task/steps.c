@@ -47,7 +47,8 @@ static bool finish_input(struct task *task) {
 static bool check_methods(struct task *task) {
     const struct option_value *methods = &task->options.of[OPTION_METHODS];
     unsigned absent = methods->named & ~(1U << MKP_COLUMN_GENERATION);
-    if (task->kind == TASK_VERIFY || !absent || !mkp_has_rules(task->input.instance)) return true;
+    bool computes = task->kind != TASK_VERIFY && task->kind != TASK_READ;
+    if (!computes || !absent || !mkp_has_rules(task->input.instance)) return true;
     refusal_set(&task->refusal, REFUSAL_INVALID_OPTION,
                 "the %s bound knows only weights and capacities, and this instance has rules; ask "
                 "for column_generation, or leave methods out",
@@ -90,7 +91,9 @@ static bool read_instance_and_report(struct task *task, json_t *root) {
     if (members[OPTIONS].value &&
         !json_read_options(members[OPTIONS].value, &task->options, refusal))
         return refusal_in_key(refusal, members[OPTIONS].key);
-    unused.of[OPTION_PACK_ALL] = task->options.of[OPTION_PACK_ALL];
+    if (option_given(&task->options, OPTION_PACK_ALL)) /* it wins, as a parameter does */
+        unused.of[OPTION_PACK_ALL] = (struct option_value){
+            SOURCE_PARAMETER, .choice = task->options.of[OPTION_PACK_ALL].choice};
     if (!json_read_instance(members[INSTANCE].value, &task->input, &unused, refusal) ||
         !finish_input(task))
         return refusal_in_key(refusal, members[INSTANCE].key);

@@ -27,13 +27,19 @@ const instance = await post("/v1/instance", {
 const report = await post("/v1/solve", { ...instance, options: { certificate: true } });
 const verdict = await post("/v1/verify", { instance, report, options: { time_limit: 1 } });
 
-/** @type {[number, number, string[], boolean | null]} */
+/** @type {[number, number | undefined, string[], boolean | null]} */
 export const alwaysThere = [
   instance.items[0].quantity,
-  report.packing.knapsacks[0].weight,
+  report.packing?.knapsacks[0].weight,
   instance.meta.warnings,
   verdict.valid,
 ];
+
+await post("/v1/solve", {
+  items: [{ weight: { van: 4 }, uses: { volume: 1 }, class: "north" }],
+  knapsacks: [{ id: "van", capacity: 9, limits: { volume: 2 }, quantity: "unlimited" }],
+  options: { pack_all: true },
+});
 
 /** @param {Schemas["Job"]} job */
 export const bestSoFar = (job) => job.report?.lower_bound ?? job.summary?.lower_bound ?? 0;

@@ -1,6 +1,7 @@
 """What an OpenAPI document no longer offers a client that was written against an earlier one.
 
 A request that was allowed must still be allowed, and a reply must still keep every promise.
+Where rules widen a schema, its `x-without-rules` has what holds for a client that sends none.
 """
 
 from math import inf
@@ -32,6 +33,7 @@ def narrowings(wide, narrow):
 
 
 def schema_breaks(old, new, place, is_request):
+    old, new = (schema | schema.get("x-without-rules", {}) for schema in (old, new))
     wide, narrow = (new, old) if is_request else (old, new)
     yield from (f"{place}: {key}" for key in narrowings(wide, narrow))
     if len(new.get("oneOf", [])) != len(old.get("oneOf", [])):

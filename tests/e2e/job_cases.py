@@ -32,6 +32,14 @@ class JobCases:
         self.assertEqual(report["packing"]["knapsacks"][0]["items"], ["'); DROP TABLE jobs; --"])
         self.assertEqual(list(report["bounds"]), ["linear"])
 
+    def test_a_job_that_proves_that_there_is_no_packing_has_finished(self):
+        daemon = self.start()
+        job = daemon.submit({"weights": [6, 6], "capacities": [10]}, "task=solve&pack_all")
+        *_, (_, done) = daemon.events(job)
+        self.assertEqual((done["state"], done["summary"]["status"], done["summary"]["gap"]),
+                         ("finished", "infeasible", None))
+        self.assertIsNone(daemon.job(job)["report"]["packing"])
+
     def test_a_name_cannot_pass_for_part_of_the_report(self):
         daemon = self.start()
         name = 'x,"packing":{},"stop_reason":"y"\n\nevent: done'

@@ -68,9 +68,10 @@ bool refuse_for_library(struct refusal *refusal, mkp_error error) {
     case MKP_ERROR_NUMBER_TOO_LARGE:
         return refuse(refusal, REFUSAL_NUMBER_TOO_LARGE, "%s", mkp_error_text(error));
     case MKP_ERROR_TOTAL_TOO_LARGE:
-        return refuse(refusal, REFUSAL_TOTAL_TOO_LARGE,
-                      "the profits, weights or capacities add up to more than the limit of 2^62; "
-                      "use a larger unit");
+        return refuse(
+            refusal, REFUSAL_TOTAL_TOO_LARGE,
+            "the profits, weights, capacities or amounts of a rule add up to more than the "
+            "limit of 2^62; use a larger unit");
     case MKP_ERROR_TOO_MANY:
         return refuse(refusal, REFUSAL_LIMIT_EXCEEDED, "%s", mkp_error_text(error));
     default:

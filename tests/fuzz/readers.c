@@ -34,46 +34,51 @@ static void require_json(struct text text) {
     json_decref(root);
 }
 
-static void write_entries(const struct input *input, enum entry_kind kind, struct buffer *out) {
-    for (size_t i = 0; i < input->entries[kind].count; i++) {
-        const struct entry *entry = &input->entries[kind].at[i];
-        buffer_add_text(out, i > 0 ? ",{\"id\":" : "{\"id\":");
-        buffer_add_json_string(out, input_id(input, kind, i, (char[NUMBER_TEXT_SIZE]){0}));
-        if (kind == ENTRY_ITEM) buffer_printf(out, ",\"profit\":%s", NUMBER_TEXT(entry->profit));
-        buffer_printf(out, ",\"%s\":%s,\"quantity\":%u}",
-                      kind == ENTRY_ITEM ? "weight" : "capacity", NUMBER_TEXT(entry->weight),
-                      entry->quantity);
-    }
+/* Without its warnings, which a second reading does not repeat. */
+static void write_instance(const struct input *input, struct buffer *out) {
+    struct input quiet = *input;
+    quiet.warnings = (struct notes){0};
+    instance_write_json(&quiet, out);
 }
 
-static void write_instance(const struct input *input, struct buffer *out) {
-    buffer_add_text(out, "{\"items\":[");
-    write_entries(input, ENTRY_ITEM, out);
-    buffer_add_text(out, "],\"knapsacks\":[");
-    write_entries(input, ENTRY_KNAPSACK, out);
-    buffer_add_text(out, "]}");
+/* Resources are written in the order in which they were met, and that depends on the reader. */
+static void require_same(const struct input *input, const struct input *twin) {
+    struct buffer written[2] = {0};
+    write_instance(input, &written[0]);
+    write_instance(twin, &written[1]);
+    if (input->rules.resources.count < 2) {
+        REQUIRE(strcmp(written[0].data, written[1].data) == 0);
+    } else {
+        json_t *first = json_loads(written[0].data, JSON_DECODE_INT_AS_REAL, NULL);
+        json_t *second = json_loads(written[1].data, JSON_DECODE_INT_AS_REAL, NULL);
+        REQUIRE(json_equal(first, second));
+        json_decref(first);
+        json_decref(second);
+    }
+    buffer_free(&written[0]);
+    buffer_free(&written[1]);
 }
 
 static struct source source_of(const struct buffer *buffer) {
     return (struct source){{buffer->data, buffer->size}, NULL};
 }
 
+/* `report` is NULL if it has no packing to verify. */
 static void check_round_trip(const struct input *input, const struct buffer *report) {
     struct task twin;
     struct verdict verdict;
-    struct buffer first = {0};
-    struct buffer second = {0};
-    write_instance(input, &first);
+    struct buffer written = {0};
+    write_instance(input, &written);
     REQUIRE(task_open(&twin, &(struct task_request){TASK_VERIFY, .limits = limits}));
-    REQUIRE(task_read_instance(&twin, source_of(&first)));
-    write_instance(&twin.input, &second);
-    REQUIRE(strcmp(first.data, second.data) == 0);
-    REQUIRE(task_read_report(&twin, source_of(report)));
-    REQUIRE(task_verify(&twin, (struct task_hooks){0}, &verdict));
-    REQUIRE(verdict.validity == VALIDITY_VALID);
+    REQUIRE(task_read_instance(&twin, source_of(&written)));
+    require_same(input, &twin.input);
+    if (report) {
+        REQUIRE(task_read_report(&twin, source_of(report)));
+        REQUIRE(task_verify(&twin, (struct task_hooks){0}, &verdict));
+        REQUIRE(verdict.validity == VALIDITY_VALID);
+    }
     task_close(&twin);
-    buffer_free(&first);
-    buffer_free(&second);
+    buffer_free(&written);
 }
 
 /* A comment in front takes JSON off the short cut of json_plain.c, and must change nothing. */
@@ -81,17 +86,12 @@ static void check_short_cut(const struct task_request *request, struct text json
                             const struct input *input) {
     struct task twin;
     struct buffer commented = {0};
-    struct buffer written[2] = {0};
     buffer_add_text(&commented, "/**/");
     buffer_add(&commented, json.start, json.size);
     REQUIRE(task_open(&twin, request) && task_read_instance(&twin, source_of(&commented)));
-    write_instance(input, &written[0]);
-    write_instance(&twin.input, &written[1]);
-    REQUIRE(strcmp(written[0].data, written[1].data) == 0);
+    require_same(input, &twin.input);
     task_close(&twin);
     buffer_free(&commented);
-    buffer_free(&written[0]);
-    buffer_free(&written[1]);
 }
 
 /* The solver has tests of its own, so it is given no time. */
@@ -103,7 +103,8 @@ static bool answer_instance(struct task *task, struct buffer *reply) {
     if (!task_compute(task, (struct task_hooks){0}, &report)) return false;
     report_write_json(&task->input, report, MKP_STOP_COMPLETED, reply);
     packing_write_csv(&task->input, report, &sheet);
-    check_round_trip(&task->input, reply);
+    check_round_trip(&task->input,
+                     mkp_report_summary(report)->outcome == MKP_PACKED ? reply : NULL);
     buffer_free(&sheet);
     mkp_report_free(report);
     return true;

@@ -28,11 +28,12 @@ static void a_report_is_in_the_users_ids_and_units(void **state) {
     assert_int_equal(reply.status, 200);
     assert_string_equal(reply.content_type, "application/json");
     assert_true(reply.summary.optimal);
-    assert_holds(&reply, "{\"status\":\"optimal\",\"stop_reason\":\"completed\",\"upper_bound\":29,"
-                         "\"lower_bound\":29,\"gap\":0,");
+    assert_holds(&reply, "{\"status\":\"optimal\",\"stop_reason\":\"completed\",\"cause\":null,"
+                         "\"upper_bound\":29,\"lower_bound\":29,\"gap\":0,");
     assert_holds(&reply, "\"instance\":{\"name\":\"tue\\\"\",\"items\":5,\"knapsacks\":2}");
     assert_holds(&reply, ",{\"id\":\"van\",\"capacity\":0.3,\"weight\":0.3,\"profit\":14.5,"
-                         "\"items\":[\"a\",7]}],\"unpacked\":[2]},\"warnings\":[]}\n");
+                         "\"items\":[\"a\",7]}],\"unpacked\":[2],\"cost\":0,\"knapsacks_used\":2},"
+                         "\"warnings\":[]}\n");
     free(reply.body);
 }
 

@@ -96,7 +96,7 @@ static bool add_entry(struct input *input, enum entry_kind kind, const struct ga
                                              : input_default_profit(input, entry.weight);
     if (from->position.key) entry.id = text_of(from->position.key);
     if (id && !json_read_id(id, &entry.id, spare, refusal)) return false;
-    bool may_repeat = id && !name_matches(text_trim(text_of(from->id_key)), "id");
+    bool may_repeat = id && from->id_key && !name_matches(text_trim(text_of(from->id_key)), "id");
     if (may_repeat ? input_add_distinct(input, kind, &entry, "index", from->position.index, refusal)
                    : input_add(input, kind, &entry, refusal))
         return true;

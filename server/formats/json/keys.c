@@ -73,7 +73,9 @@ static bool refuse_unknown(const char *key, enum entry_kind owner, struct refusa
     struct text name = text_of(key);
     const char *nearest = name_nearest(name, owners[owner].fields);
     struct buffer hint = {0};
-    if (name_is_near(name, nearest))
+    if (name_matches(name, "pack_all"))
+        buffer_add_text(&hint, "it goes under \"options\"");
+    else if (name_is_near(name, nearest))
         buffer_printf(&hint, "the nearest known one is \"%s\"", nearest);
     else
         buffer_printf(&hint, "it takes %s", owners[owner].listed);

@@ -96,9 +96,11 @@ static void what_could_be_a_constraint_is_refused(void **state) {
          .outcome = "unknown_field at /bins/0/item_count"},
         {"{\"weights\":[],\"bins\":[{\"cost\":1}]}", .outcome = "missing_field at /bins/0"},
         {"{\"weights\":[1],\"bin_costs\":[1]}", .outcome = "unknown_field at /bin_costs"},
-        {"{\"weights\":[1],\"balance\":true}", .outcome = "unknown_field at /balance"},
+        {"{\"weights\":[1],\"pack_all\":true}", .outcome = "unknown_field at /pack_all",
+         .says = "under \"options\""},
         {"{\"options\":{\"balance\":true}}", .outcome = "unknown_option at /options/balance"},
-        {"{\"items\":[{\"weight\":{\"van\":1}}]}", .outcome = "wrong_type at /items/0/weight"});
+        {"{\"items\":[{\"weight\":{\"van\":1}}],\"capacities\":[1]}",
+         .outcome = "invalid_id at /items/0/weight/van"});
 }
 
 int main(void) {

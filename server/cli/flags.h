@@ -10,7 +10,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { MOST_FLAGS = 32, MOST_OPERANDS = 2, MOST_GIVEN = 64 };
+enum { MOST_FLAGS = 48, MOST_OPERANDS = 2, MOST_GIVEN = 64 };
 
 struct flag {
     const char *name;        /* with underscores, which are typed as hyphens */

@@ -15,14 +15,18 @@ static const char *const derived[] = {"ratio", "density", "total",   "sum", "ave
 static const char *const rates[] = {"per", "pro", "je", "par", "por", NULL};
 static const char *const maxima[] = {"max", "maximum", "maximal", "maximale", "maximales", NULL};
 
-bool units_note(struct units *units, enum role role, const char *unit, struct refusal *refusal) {
-    const char **earlier = &units->of[role == ROLE_CAPACITY ? ROLE_WEIGHT : role];
+bool unit_note(const char **earlier, const char *what, const char *unit, struct refusal *refusal) {
     if (!*earlier) *earlier = unit;
     return !unit || unit == *earlier ||
            refuse(refusal, REFUSAL_AMBIGUOUS_INPUT,
                   "this %s is in %s, but earlier ones are in %s; units are not converted, so "
                   "convert the numbers to one unit",
-                  role_name(role), unit, *earlier);
+                  what, unit, *earlier);
+}
+
+bool units_note(struct units *units, enum role role, const char *unit, struct refusal *refusal) {
+    return unit_note(&units->of[role == ROLE_CAPACITY ? ROLE_WEIGHT : role], role_name(role), unit,
+                     refusal);
 }
 
 /* ---- What stands around a name ---- */
@@ -63,6 +67,12 @@ static struct text undecorated(struct text name) {
            text_take_suffix(&name, "."))
         name = text_trim(name);
     if (name.size > 1) text_take_prefix(&name, "#");
+    return name;
+}
+
+struct text name_bare(struct text name, const char **unit) {
+    name = undecorated(name);
+    *unit = take_unit(&name);
     return name;
 }
 
@@ -194,8 +204,7 @@ static void look_at_words(struct text name, struct meaning *meaning) {
 struct meaning meaning_of(struct text name, enum reach reach) {
     char store[NAME_SIZE];
     struct meaning meaning = {.role = ROLE_COUNT, .of = ENTRY_KINDS};
-    name = undecorated(name_folded(name, store));
-    meaning.unit = take_unit(&name);
+    name = name_bare(name_folded(name, store), &meaning.unit);
     if (look_up(name, reach, &meaning)) {
         meaning.is_noun = meaning.of != ENTRY_KINDS;
         return meaning;

@@ -20,6 +20,9 @@ struct meaning meaning_of(struct text name, enum reach reach);
 /* The meaning where it describes that kind of entry: a knapsack's size guesses its capacity. */
 struct meaning meaning_for(struct meaning meaning, enum entry_kind kind);
 
+/* Without the marks around it, and without its unit, which is from unit_find or NULL. */
+struct text name_bare(struct text name, const char **unit);
+
 /* Whether a user who typed `typed` meant this name, with or without its unit. */
 bool name_is_meant(struct text name, const char *typed);
 
@@ -28,7 +31,10 @@ struct units {
     const char *of[ROLE_ID];
 };
 
-/* Refuses a unit other than the role's earlier one. Weights and capacities share theirs. */
+/* Keeps the first unit met in *earlier, and refuses any other. `what` names the amount. */
+bool unit_note(const char **earlier, const char *what, const char *unit, struct refusal *refusal);
+
+/* The same for a role. Weights and capacities share theirs. */
 bool units_note(struct units *units, enum role role, const char *unit, struct refusal *refusal);
 
 /* Of weights or capacities, whichever that kind of entry has. */

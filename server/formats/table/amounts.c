@@ -31,16 +31,13 @@ static bool choose_mark(struct amounts *amounts, struct text cell, size_t line,
     return true;
 }
 
-bool amounts_read(struct amounts *amounts, struct text cell, size_t line, enum role role,
-                  mkp_number *number, struct refusal *refusal) {
+bool amounts_parse(struct amounts *amounts, struct text cell, size_t line, const char *what,
+                   mkp_number *number, const char **unit, struct refusal *refusal) {
     struct cell_number read;
-    if (cell.size == 0)
-        return refuse(refusal, REFUSAL_MISSING_FIELD,
-                      "the %s is empty; fill in the cell, or delete the row", role_name(role));
     if (!cell_read(cell, &read))
         return refuse(refusal, REFUSAL_INVALID_NUMBER,
                       "the %s \"%.*s\" is not a number; write one in digits, or delete the row",
-                      role_name(role), text_shown(cell), cell.start);
+                      what, text_shown(cell), cell.start);
 
     enum decimal_mark mark = read.reads[DECIMAL_POINT] ? DECIMAL_POINT : DECIMAL_COMMA;
     if (option_given(amounts->dialect.options, OPTION_DECIMAL)) {
@@ -49,7 +46,7 @@ bool amounts_read(struct amounts *amounts, struct text cell, size_t line, enum r
             return refuse(refusal, REFUSAL_INVALID_NUMBER,
                           "the %s \"%.*s\" is not a number with a decimal %s; mend it, or change "
                           "the decimal option",
-                          role_name(role), text_shown(cell), cell.start,
+                          what, text_shown(cell), cell.start,
                           mark == DECIMAL_POINT ? "point" : "comma");
     } else if (read.reads[DECIMAL_POINT] && read.reads[DECIMAL_COMMA] &&
                number_compare(read.value[DECIMAL_POINT], read.value[DECIMAL_COMMA]) != 0 &&
@@ -57,7 +54,18 @@ bool amounts_read(struct amounts *amounts, struct text cell, size_t line, enum r
         return false;
     }
     *number = read.value[mark];
+    *unit = read.unit;
+    return true;
+}
+
+bool amounts_read(struct amounts *amounts, struct text cell, size_t line, enum role role,
+                  mkp_number *number, struct refusal *refusal) {
+    const char *unit = NULL;
+    if (cell.size == 0)
+        return refuse(refusal, REFUSAL_MISSING_FIELD,
+                      "the %s is empty; fill in the cell, or delete the row", role_name(role));
+    if (!amounts_parse(amounts, cell, line, role_name(role), number, &unit, refusal)) return false;
     if (role == ROLE_QUANTITY) input_tidy(amounts->input, AMOUNT_QUANTITY, number);
-    return units_note(&amounts->units, role, read.unit, refusal) &&
+    return units_note(&amounts->units, role, unit, refusal) &&
            amount_check((enum amount)role, *number, refusal);
 }

@@ -18,7 +18,12 @@ struct amounts {
     struct units units;
 };
 
-/* The caller adds the place to a refusal. */
+/* For a cell that is not empty. `what` names the amount in a refusal, and the caller adds the
+ * place. */
+bool amounts_parse(struct amounts *amounts, struct text cell, size_t line, const char *what,
+                   mkp_number *number, const char **unit, struct refusal *refusal);
+
+/* The same for any cell of a role, with its unit and its range checked. */
 bool amounts_read(struct amounts *amounts, struct text cell, size_t line, enum role role,
                   mkp_number *number, struct refusal *refusal);
 

@@ -119,6 +119,19 @@ bool cell_read(struct text cell, struct cell_number *number) {
     return number->reads[DECIMAL_POINT] || number->reads[DECIMAL_COMMA];
 }
 
+void cell_show_mark(struct text cell, bool shown[DECIMAL_MARKS]) {
+    struct cell_number number;
+    if (cell_read(cell, &number) && number.reads[DECIMAL_POINT] != number.reads[DECIMAL_COMMA])
+        shown[number.reads[DECIMAL_POINT] ? DECIMAL_POINT : DECIMAL_COMMA] = true;
+}
+
+bool cell_is_unlimited(struct text cell) {
+    static const char *const words[] = {"unlimited", "no limit", "inf",        "infinite",
+                                        "infinity",  "∞",        "unbegrenzt", "illimité",
+                                        "ilimitado", "無制限",   NULL};
+    return name_find(cell, words) >= 0;
+}
+
 bool cell_is_number(struct text cell) {
     struct cell_number number;
     return cell_read(cell, &number);

@@ -18,6 +18,12 @@ struct cell_number {
 /* False if it is a number under neither mark. */
 bool cell_read(struct text cell, struct cell_number *number);
 
+/* Sets shown[mark] if the cell is a number only with that decimal mark. */
+void cell_show_mark(struct text cell, bool shown[DECIMAL_MARKS]);
+
+/* "unlimited", "∞" or the like. */
+bool cell_is_unlimited(struct text cell);
+
 bool cell_is_number(struct text cell);
 bool row_holds_number(const struct row *row);
 

@@ -146,12 +146,8 @@ static bool survey_row(const struct row *row, void *context) {
         if (!header.is_data) return true;
     }
     survey->has_data |= survey->header.kind == ENTRY_ITEM;
-    for (enum role role = 0; role < ROLE_ID; role++) {
-        struct cell_number number;
-        if (cell_read(row_cell(row, columns[role].index), &number) &&
-            number.reads[DECIMAL_POINT] != number.reads[DECIMAL_COMMA])
-            survey->shown[number.reads[DECIMAL_POINT] ? DECIMAL_POINT : DECIMAL_COMMA] = true;
-    }
+    for (enum role role = 0; role < ROLE_ID; role++)
+        cell_show_mark(row_cell(row, columns[role].index), survey->shown);
     return true;
 }
 
@@ -159,5 +155,5 @@ void dialect_decimal_marks(const struct dialect *dialect, bool shown[DECIMAL_MAR
     struct survey survey = {.dialect = dialect};
     struct refusal unused;
     rows_read(dialect->text, dialect->delimiter, survey_row, &survey, &unused);
-    memcpy(shown, survey.shown, sizeof survey.shown);
+    for (size_t mark = 0; mark < DECIMAL_MARKS; mark++) shown[mark] |= survey.shown[mark];
 }

@@ -2,6 +2,7 @@
 #include "formats/table/header.h"
 
 #include "formats/table/cell.h"
+#include "formats/table/rule_words.h"
 
 enum option_id role_option(enum role role) {
     static const enum option_id options[ROLE_COUNT] = {[ROLE_PROFIT] = OPTION_PROFIT_COLUMN,
@@ -38,8 +39,20 @@ static bool is_named_by_option(const struct search *search, size_t index, enum r
     return name_is_meant(search->row->cells[index], named);
 }
 
-/* The options other than capacity_column speak of items, so knapsacks go by their names. The name
- * in capacity_column may be that of the items' weights too. */
+static bool is_named_as_rule(const struct search *search, size_t index, enum entry_kind kind) {
+    bool by_number = kind == ENTRY_ITEM ? search->by_number : !search->names_items;
+    for (enum rule rule = 0; rule < RULE_COUNT; rule++) {
+        struct text list = rule_named(search->options, rule);
+        for (struct text typed; rule_owner(rule) == kind && rule_next_named(rule, &list, &typed);)
+            if ((by_number || !text_is_digits(typed)) &&
+                column_is_meant(typed, search->row->cells[index], index))
+                return true;
+    }
+    return false;
+}
+
+/* The roles' options other than capacity_column speak of items, so knapsacks go by their names. The
+ * name in capacity_column may be that of the items' weights too. */
 static enum claim_strength claim_of(const struct search *search, size_t index, enum role role,
                                     enum entry_kind kind) {
     if ((kind == ENTRY_ITEM || role == ROLE_CAPACITY) &&
@@ -50,7 +63,8 @@ static enum claim_strength claim_of(const struct search *search, size_t index, e
             is_named_by_option(search, index, other))
             return CLAIM_NONE;
     const struct meaning *meaning = &search->meanings[index];
-    return meaning->role == role ? meaning->claim : CLAIM_NONE;
+    return meaning->role == role && !is_named_as_rule(search, index, kind) ? meaning->claim
+                                                                           : CLAIM_NONE;
 }
 
 static enum claim_strength find_column(const struct search *search, enum role role,

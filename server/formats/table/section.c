@@ -1,13 +1,22 @@
 /* The rows under one header; see section.h. */
 #include "formats/table/section.h"
 
+#include <strings.h>
+
+#include "formats/table/capacity_line.h"
+#include "formats/table/lists.h"
 #include "formats/text/units.h"
 
-enum { LONGEST_LIST = 300, SAMPLED_ROWS = 100 };
+enum { SAMPLED_ROWS = 100 };
+
+void section_free(struct section *section) {
+    buffer_free(&section->names);
+    buffer_free(&section->entry_lines);
+}
 
 void section_start(struct section *section, struct amounts *amounts, const struct row *row,
                    const struct header *header) {
-    buffer_free(&section->names);
+    section_free(section);
     *section = (struct section){
         .amounts = amounts, .header = *header, .line = row->line, .width = row->count};
     for (size_t i = 0; i < row->count; i++) {
@@ -19,8 +28,8 @@ void section_start(struct section *section, struct amounts *amounts, const struc
     }
 }
 
-static const char *column_name(const struct section *section, size_t column) {
-    if (column >= section->width || section->names.failed) return "";
+const char *section_column_name(const struct section *section, size_t column) {
+    if (column >= section->named_width || section->names.failed) return "";
     const char *name = section->names.data;
     while (column-- > 0) name += strlen(name) + 1;
     return name;
@@ -30,6 +39,10 @@ static bool has_role(const struct section *section, size_t column) {
     for (enum role role = 0; role < ROLE_COUNT; role++)
         if (section->header.columns[role].index == column) return true;
     return false;
+}
+
+bool section_reads(const struct section *section, size_t column) {
+    return has_role(section, column) || section->has_rule[column];
 }
 
 /* ---- The header ---- */
@@ -58,12 +71,12 @@ static bool check_column(struct section *section, enum role role, struct refusal
                     options->of[role_option(role)].text, option);
         return refusal_at_line(refusal, section->line, 1);
     }
-    const char *name = column_name(section, column->index);
+    const char *name = section_column_name(section, column->index);
     struct buffer remedy = {0};
     add_remedy(section, role, &remedy);
     if (column->rival != NO_COLUMN)
         refusal_set(refusal, REFUSAL_AMBIGUOUS_INPUT, "the %s could be \"%s\" or \"%s\"; %s",
-                    role_name(role), name, column_name(section, column->rival),
+                    role_name(role), name, section_column_name(section, column->rival),
                     buffer_text(&remedy));
     else if (column->guessed)
         input_warn(section->amounts->input,
@@ -108,12 +121,17 @@ bool section_has_units_in(const struct section *section, const struct row *row) 
     return has_unit && !row_holds_number(row);
 }
 
+const char *section_unit_in(const struct row *row, size_t column) {
+    struct text cell = row_cell(row, column);
+    take_wrapping(&cell);
+    return unit_in_brackets(cell);
+}
+
 bool section_add_units(struct section *section, const struct row *row, struct refusal *refusal) {
+    section->units_line = row->line;
     for (enum role role = 0; role < ROLE_ID; role++) {
         size_t column = section->header.columns[role].index;
-        struct text cell = row_cell(row, column);
-        take_wrapping(&cell);
-        if (!units_note(&section->amounts->units, role, unit_in_brackets(cell), refusal))
+        if (!units_note(&section->amounts->units, role, section_unit_in(row, column), refusal))
             return refusal_at_line(refusal, row->line, column + 1);
     }
     input_warn(section->amounts->input,
@@ -182,8 +200,8 @@ static bool blame_cell(const struct section *section, const struct row *row, enu
     if (column->guessed && section->totals.row_count == 0 &&
         !cell_is_number(row_cell(row, column->index))) {
         struct buffer more = {0};
-        buffer_printf(&more, "; if \"%s\" is not the %s, ", column_name(section, column->index),
-                      role_name(role));
+        buffer_printf(&more, "; if \"%s\" is not the %s, ",
+                      section_column_name(section, column->index), role_name(role));
         add_remedy(section, role, &more);
         refusal_add_detail(refusal, buffer_text(&more));
         buffer_free(&more);
@@ -191,13 +209,40 @@ static bool blame_cell(const struct section *section, const struct row *row, enu
     return refusal_at_line(refusal, row->line, column->index + 1);
 }
 
+/* Of a cell such as "van: 12; reefer: 8". Its ids wait until the knapsacks are known. */
+static bool read_least(struct section *section, struct text cell, size_t line, enum role role,
+                       mkp_number *least, struct refusal *refusal) {
+    struct list list = list_of_amounts(cell);
+    bool is_first = true;
+    section->has_by_knapsack = true;
+    for (struct text member; list_next(&list, &member); is_first = false) {
+        struct keyed keyed;
+        mkp_number number;
+        if (!keyed_read(member, &keyed, refusal) ||
+            !amounts_read(section->amounts, keyed.amount, line, role, &number, refusal))
+            return false;
+        if (is_first || number_compare(number, *least) < 0) *least = number;
+    }
+    return true;
+}
+
+static bool read_amount(struct section *section, const struct row *row, enum role role,
+                        mkp_number *number, struct refusal *refusal) {
+    struct text cell = row_cell(row, section->header.columns[role].index);
+    if (role <= ROLE_WEIGHT && cell_is_by_knapsack(cell) && !capacity_line_is(row, REACH_WORDS))
+        return read_least(section, cell, row->line, role, number, refusal);
+    return amounts_read(section->amounts, cell, row->line, role, number, refusal);
+}
+
 static bool add_entry(struct section *section, const struct row *row, struct refusal *refusal) {
     const struct header *header = &section->header;
     mkp_number values[ROLE_ID] = {[ROLE_QUANTITY] = {1, 0}};
+    bool is_unlimited = header->kind == ENTRY_KNAPSACK &&
+                        cell_is_unlimited(row_cell(row, header->columns[ROLE_QUANTITY].index));
     for (enum role role = 0; role < ROLE_ID; role++) {
-        size_t column = header->columns[role].index;
-        if (column != NO_COLUMN && !amounts_read(section->amounts, row_cell(row, column), row->line,
-                                                 role, &values[role], refusal))
+        if (header->columns[role].index == NO_COLUMN || (role == ROLE_QUANTITY && is_unlimited))
+            continue;
+        if (!read_amount(section, row, role, &values[role], refusal))
             return blame_cell(section, row, role, refusal);
     }
     totals_add(&section->totals, values);
@@ -206,10 +251,13 @@ static bool add_entry(struct section *section, const struct row *row, struct ref
     size_t id_column = header->columns[ROLE_ID].index;
     struct new_entry entry = {.id_is_text = true,
                               .weight = values[header_size_role(header)],
-                              .quantity = values[ROLE_QUANTITY].digits};
-    entry.profit =
-        header->columns[ROLE_PROFIT].index != NO_COLUMN ? values[ROLE_PROFIT] : entry.weight;
+                              .quantity = values[ROLE_QUANTITY].digits,
+                              .is_unlimited = is_unlimited};
+    entry.profit = header->columns[ROLE_PROFIT].index != NO_COLUMN
+                       ? values[ROLE_PROFIT]
+                       : input_default_profit(section->amounts->input, entry.weight);
     if (id_column != NO_COLUMN) entry.id = row_cell(row, id_column);
+    buffer_add(&section->entry_lines, (const char *)&row->line, sizeof row->line);
     if (input_add_distinct(section->amounts->input, header->kind, &entry, "line", row->line,
                            refusal))
         return true;
@@ -257,50 +305,44 @@ bool section_add_row(struct section *section, const struct row *row, struct refu
 
 /* ---- The end ---- */
 
-bool section_check_profits(const struct section *section, struct refusal *refusal) {
-    if (section->header.kind != ENTRY_ITEM ||
-        section->header.columns[ROLE_PROFIT].index != NO_COLUMN ||
-        role_declined(section->amounts->dialect.options, ROLE_PROFIT))
-        return true;
-    for (size_t i = 0; i < section->width; i++) {
-        if (!section->has_number[i]) continue;
-        refusal_set(refusal, REFUSAL_AMBIGUOUS_INPUT,
-                    "no column is known to hold the profit, but column %zu (\"%s\") holds numbers; "
-                    "give the profit_column option a name or number, or none to pack as much "
-                    "weight as fits",
-                    i + 1, column_name(section, i));
-        return refusal_at_line(refusal, section->line, i + 1);
-    }
-    return true;
-}
-
-static void warn_of_ignored_columns(const struct section *section) {
-    struct buffer list = {0};
-    size_t count = 0;
-    for (size_t i = 0; i < section->width; i++) {
-        const char *name = column_name(section, i);
-        if (has_role(section, i) || (!*name && !section->filled[i])) continue;
-        const char *separator = count++ > 0 ? ", " : "";
-        if (list.size > LONGEST_LIST) continue;
-        if (*name)
-            buffer_printf(&list, "%s\"%s\"", separator, name);
-        else
-            buffer_printf(&list, "%snumber %zu", separator, i + 1);
-        if (list.size > LONGEST_LIST) buffer_add_text(&list, " and any after it");
-    }
-    if (count > 0)
-        input_warn(section->amounts->input,
-                   "line %zu: ignored the column%s %s; any limit or rule in %s was not obeyed",
-                   section->line, plural(count), buffer_text(&list), count == 1 ? "it" : "them");
-    buffer_free(&list);
-}
-
 void section_finish(const struct section *section) {
-    if (section->totals.row_count == 0) return;
-    warn_of_ignored_columns(section);
     if (section->summing_line)
         input_warn(section->amounts->input,
                    "line %zu equals the sum of the rows above it, and was kept; delete it if it "
                    "is a totals row",
                    section->summing_line);
+}
+
+bool section_has_names_of(const struct section *section, const struct section *other) {
+    if (section->named_width != other->named_width) return false;
+    for (size_t i = 0; i < section->named_width; i++)
+        if (strcasecmp(section_column_name(section, i), section_column_name(other, i)) != 0)
+            return false;
+    return true;
+}
+
+bool section_join(struct section *table, struct section *section, struct refusal *refusal) {
+    if (section->names.failed || section->entry_lines.failed) return refuse_for_memory(refusal);
+    if (table->line == 0) {
+        *table = *section;
+        section->names = section->entry_lines = (struct buffer){0};
+        return true;
+    }
+    bool is_alike = section_has_names_of(section, table);
+    if (!is_alike) table->unlike_line = section->line;
+    for (size_t i = 0; is_alike && i < section->width; i++) {
+        table->filled[i] |= section->filled[i];
+        table->has_number[i] |= section->has_number[i];
+    }
+    if (section->width > table->width && is_alike) table->width = section->width;
+    table->has_by_knapsack |= section->has_by_knapsack;
+    buffer_add(&table->entry_lines, section->entry_lines.data, section->entry_lines.size);
+    return !table->entry_lines.failed || refuse_for_memory(refusal);
+}
+
+size_t section_entry_line(const struct section *section, size_t entry) {
+    size_t line = 0;
+    if (entry < section->entry_lines.size / sizeof line)
+        memcpy(&line, section->entry_lines.data + entry * sizeof line, sizeof line);
+    return line;
 }

@@ -4,7 +4,8 @@
 #include <stddef.h>
 
 #include "formats/table/capacity_line.h"
-#include "formats/table/section.h"
+#include "formats/table/lists.h"
+#include "formats/table/unread.h"
 
 enum { MOST_LISTED = 4 };
 
@@ -22,6 +23,7 @@ struct remark {
 
 struct reader {
     struct amounts *amounts;
+    struct section *tables;
     struct sorting *sorting;
     struct section section;
     struct refusal *refusal;
@@ -143,14 +145,18 @@ static bool take_data(struct reader *reader, const struct row *row) {
     return section_add_row(&reader->section, row, reader->refusal);
 }
 
+/* A table's unread columns wait for the other table, which may show that they hold rules. */
 static bool finish_section(struct reader *reader) {
-    if (!reader->in_section) return true;
-    if (!section_check_profits(&reader->section, reader->refusal)) {
+    struct section *section = &reader->section;
+    struct section *table = &reader->tables[section->header.kind];
+    if (section->totals.row_count == 0) return true;
+    if (table->line > 0 && !section_has_names_of(section, table) &&
+        !unread_account_for(section, reader->refusal)) {
         reader->sorting->lack = LACK_NAME;
         return false;
     }
-    section_finish(&reader->section);
-    return true;
+    section_finish(section);
+    return section_join(table, section, reader->refusal);
 }
 
 static bool take_header(struct reader *reader, const struct row *row, const struct header *header) {
@@ -226,11 +232,14 @@ static bool take_text(struct reader *reader, const struct row *row) {
                : take_text_as_data(reader, row);
 }
 
+static bool has_size(const struct section *section, const struct row *row) {
+    const struct header *header = &section->header;
+    struct text size = row_cell(row, header->columns[header_size_role(header)].index);
+    return cell_is_number(size) || (section->has_by_knapsack && cell_is_by_knapsack(size));
+}
+
 static bool sort_row(struct reader *reader, const struct row *row) {
-    const struct header *current = &reader->section.header;
-    if (reader->in_section &&
-        cell_is_number(row_cell(row, current->columns[header_size_role(current)].index)))
-        return take_data(reader, row);
+    if (reader->in_section && has_size(&reader->section, row)) return take_data(reader, row);
     if ((reader->other_cells += row->count) > MOST_OTHER_CELLS) {
         refusal_set(reader->refusal, REFUSAL_LIMIT_EXCEEDED,
                     "titles, headers and notes can have at most %d cells in all", MOST_OTHER_CELLS);
@@ -326,14 +335,15 @@ static bool finish(struct reader *reader) {
                          "there is one, give the name of its capacities in capacity_column");
 }
 
-bool sorter_read(struct amounts *amounts, struct sorting *sorting, struct refusal *refusal) {
-    struct reader reader = {amounts, sorting, .refusal = refusal};
+bool sorter_read(struct amounts *amounts, struct section tables[ENTRY_KINDS],
+                 struct sorting *sorting, struct refusal *refusal) {
+    struct reader reader = {amounts, tables, sorting, .refusal = refusal};
     const struct dialect *dialect = &amounts->dialect;
     sorting->lack = LACK_NOTHING;
     bool read =
         rows_read(dialect->text, dialect->delimiter, take_row, &reader, refusal) && finish(&reader);
     bool may_be_spaced = !reader.has_header[ENTRY_ITEM] || reader.section.width == 1;
     if (!read && sorting->lack == LACK_NOTHING && may_be_spaced) sorting->lack = LACK_NAME;
-    buffer_free(&reader.section.names);
+    section_free(&reader.section);
     return read;
 }

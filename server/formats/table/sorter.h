@@ -2,7 +2,7 @@
 #ifndef MKPD_SORTER_H
 #define MKPD_SORTER_H
 
-#include "formats/table/amounts.h"
+#include "formats/table/section.h"
 
 enum table_part {
     PART_WHOLE,
@@ -22,6 +22,8 @@ struct sorting {
     struct span beside;
 };
 
-bool sorter_read(struct amounts *amounts, struct sorting *sorting, struct refusal *refusal);
+/* Adds the entries to the input, and joins their sections to `tables`. */
+bool sorter_read(struct amounts *amounts, struct section tables[ENTRY_KINDS],
+                 struct sorting *sorting, struct refusal *refusal);
 
 #endif

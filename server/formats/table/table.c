@@ -6,7 +6,9 @@
  */
 #include "formats/table/table.h"
 
+#include "formats/table/rule_cells.h"
 #include "formats/table/sorter.h"
+#include "formats/table/unread.h"
 
 struct attempts {
     struct dialect dialect;
@@ -18,11 +20,11 @@ struct attempts {
 };
 
 /* A capacity on every item's row may be one knapsack's, repeated. */
-static bool read_side_by_side(struct amounts *amounts, struct sorting *sorting,
-                              struct refusal *refusal) {
+static bool read_side_by_side(struct amounts *amounts, struct section tables[ENTRY_KINDS],
+                              struct sorting *sorting, struct refusal *refusal) {
     const struct entries *entries = amounts->input->entries;
     bool had_knapsacks = amounts->input->has_knapsacks;
-    if (!sorter_read(amounts, sorting, refusal)) return false;
+    if (!sorter_read(amounts, tables, sorting, refusal)) return false;
     if (amounts->input->has_knapsacks && !had_knapsacks) {
         refusal_set(refusal, REFUSAL_AMBIGUOUS_INPUT,
                     "there are capacities both beside the items and in a table of their own; "
@@ -30,7 +32,7 @@ static bool read_side_by_side(struct amounts *amounts, struct sorting *sorting,
         return refusal_at_line(refusal, 1, 1);
     }
     sorting->part = PART_BESIDE;
-    if (!sorter_read(amounts, sorting, refusal)) return false;
+    if (!sorter_read(amounts, tables, sorting, refusal)) return false;
     if (had_knapsacks || sorting->beside.is_set_apart ||
         entries[ENTRY_KNAPSACK].count < entries[ENTRY_ITEM].count)
         return true;
@@ -39,6 +41,22 @@ static bool read_side_by_side(struct amounts *amounts, struct sorting *sorting,
                 "knapsacks in the capacities option, or if each row gives another, put an empty "
                 "column between the items and them");
     return refusal_in_parameter(refusal, "capacities");
+}
+
+static bool read_entries_and_rules(struct amounts *amounts, struct sorting *sorting,
+                                   struct refusal *refusal) {
+    struct section tables[ENTRY_KINDS] = {0};
+    struct rule_columns columns;
+    bool read = (sorting->part == PART_ITEMS ? read_side_by_side : sorter_read)(amounts, tables,
+                                                                                sorting, refusal) &&
+                rule_columns_find(tables, amounts, &columns, refusal) &&
+                unread_account_for(&tables[ENTRY_ITEM], refusal) &&
+                unread_account_for(&tables[ENTRY_KNAPSACK], refusal) &&
+                rule_cells_read(tables, &columns, amounts, refusal);
+    if (!read && sorting->lack == LACK_NOTHING && unread_may_hold_profits(&tables[ENTRY_ITEM]))
+        sorting->lack = LACK_NAME;
+    for (enum entry_kind kind = 0; kind < ENTRY_KINDS; kind++) section_free(&tables[kind]);
+    return read;
 }
 
 static bool attempt(struct attempts *attempts, enum table_part part, enum reach reach) {
@@ -51,7 +69,7 @@ static bool attempt(struct attempts *attempts, enum table_part part, enum reach 
     sorting->part = part;
     sorting->lack = LACK_NOTHING;
     bool read = input_copy(&tried, attempts->input, &refusal) &&
-                (part == PART_ITEMS ? read_side_by_side : sorter_read)(&amounts, sorting, &refusal);
+                read_entries_and_rules(&amounts, sorting, &refusal);
     input_free(read ? attempts->input : &tried);
     if (read) {
         *attempts->input = tried;

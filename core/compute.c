@@ -5,7 +5,11 @@
  * which of them are sent, never the result.
  */
 #include "bounds/bounds.h"
+#include "bounds/rule_root.h"
 #include "debug.h"
+#include "instance/cause.h"
+#include "instance/rule_scaling.h"
+#include "search/rule_solve.h"
 #include "exact/refinement.h"
 #include "instance/report.h"
 #include "search/solve.h"
@@ -31,11 +35,16 @@ struct call {
     struct run run;
     struct refinement refinement; /* all zero if there is none */
 
+    /* With rules. */
+    bool converged, has_cause;
+    mkp_cause cause;
+
     uint64_t revision_sent;
     double progress_sent, progress_due, progress_cost;
 };
 
 static unsigned methods_to_report(const struct call *call) {
+    if (call->scaling.problem.rules) return 1U << MKP_COLUMN_GENERATION;
     if (call->goal == GOAL_BOUNDS) return call->options->methods;
     unsigned methods = 0;
     for (int method = 0; method < METHOD_COUNT; method++)
@@ -55,7 +64,8 @@ static bool all_converged(const struct run *run) {
 static mkp_stop_reason stop_reason(const struct call *call) {
     const struct run *run = &call->run;
     bool closed = run->lower_bound == run->upper_bound;
-    bool done = call->goal == GOAL_BOUNDS ? all_converged(run) : closed;
+    bool converged = run->problem->rules ? call->converged : all_converged(run);
+    bool done = call->goal == GOAL_BOUNDS ? converged : closed;
     bool unrefined = call->goal == GOAL_OPTIMUM && scaling_rounded(&call->scaling);
     if (unrefined && budget_stopped(&call->budget)) return call->budget.stop_reason;
     if (done && closed) return MKP_STOP_COMPLETED;
@@ -115,14 +125,15 @@ static void run_briefly(struct call *call) {
     call->run.settings = asked;
 }
 
+static void start_progress(struct call *call) {
+    if (!call->options->progress) return;
+    call->progress_due = FIRST_PROGRESS + FIRST_PROGRESS_PER_ITEM * call->scaling.problem.copy_count;
+    call->budget.heartbeat = send_progress;
+    call->budget.heartbeat_context = call;
+}
+
 static void work(struct call *call) {
     struct budget *budget = &call->budget;
-    if (call->options->progress) {
-        call->progress_due =
-            FIRST_PROGRESS + FIRST_PROGRESS_PER_ITEM * call->scaling.problem.copy_count;
-        budget->heartbeat = send_progress;
-        budget->heartbeat_context = call;
-    }
     bool refines = call->goal == GOAL_OPTIMUM && scaling_rounded(&call->scaling);
     bool briefly =
         refines && refinement_plan(&call->refinement, budget, &call->scaling, call->run.settings);
@@ -135,6 +146,49 @@ static void work(struct call *call) {
     if (refines) refinement_finish(&call->refinement, &call->run);
 }
 
+/* Sets the call up afresh. */
+static mkp_error prepare(struct call *call, const mkp_instance *instance, bool moneyless,
+                         struct settings settings) {
+    budget_release(&call->budget, 0);
+    mkp_error error = MKP_OK;
+    if (mkp_has_rules(instance))
+        error = rule_scaling_build(&call->budget, instance, moneyless, &call->scaling);
+    else if (!scaling_build(&call->budget, instance, &call->scaling))
+        error = MKP_ERROR_MEMORY;
+    if (!error && !run_start(&call->run, &call->budget, &call->scaling.problem, settings))
+        error = MKP_ERROR_MEMORY;
+    return error;
+}
+
+static void converge_by_rules(struct call *call) {
+    struct rule_root root;
+    budget_mark mark = budget_take_mark(&call->budget);
+    call->converged = rule_root_open(&call->run, &root) && rule_root_converge(&root);
+    budget_release(&call->budget, mark);
+}
+
+/* That no packing exists is certified on the instance without profits and costs. */
+static mkp_error work_by_rules(struct call *call) {
+    struct run *run = &call->run;
+    call->has_cause = cause_find(&call->scaling, &call->cause);
+    if (call->has_cause)
+        run_prove_optimum_at_most(run, 0);
+    else if (call->goal == GOAL_BOUNDS)
+        converge_by_rules(call);
+    else
+        solve_with_rules(run);
+    if (run->upper_bound > 0) return MKP_OK;
+    call->budget.heartbeat = NULL;
+    if (run->settings.certificate) {
+        mkp_error error = prepare(call, call->scaling.instance, true, run->settings);
+        if (error) return error;
+        run_prove_optimum_at_most(run, 0);
+        converge_by_rules(call);
+    }
+    call->converged = true;
+    return MKP_OK;
+}
+
 static mkp_error compute(enum goal goal, const mkp_instance *instance, const mkp_options *options,
                          mkp_report **report) {
     *report = NULL;
@@ -143,16 +197,19 @@ static mkp_error compute(enum goal goal, const mkp_instance *instance, const mkp
                                 .tolerance = options->tolerance,
                                 .methods = options->methods,
                                 .certificate = options->certificate};
-    if (mkp_has_rules(instance)) return MKP_ERROR_ARGUMENT;
     if (!tuning_load(secure_getenv("MKP_TUNING"))) return MKP_ERROR_ARGUMENT;
     options_start_budget(options, &call.budget);
-    mkp_error error = MKP_ERROR_MEMORY;
-    if (scaling_build(&call.budget, instance, &call.scaling) &&
-        run_start(&call.run, &call.budget, &call.scaling.problem, settings)) {
-        error = debug_know_optimum(options, &call.scaling, &call.run);
-        if (!error) work(&call);
-        if (!error) error = make_report(&call, report);
+    mkp_error error = prepare(&call, instance, false, settings);
+    if (!error) error = debug_know_optimum(options, &call.scaling, &call.run);
+    if (!error) {
+        start_progress(&call);
+        if (call.scaling.problem.rules)
+            error = work_by_rules(&call);
+        else
+            work(&call);
     }
+    if (!error) error = make_report(&call, report);
+    if (!error && call.has_cause) report_set_cause(*report, call.cause);
     budget_release(&call.budget, 0);
     return error;
 }

@@ -86,3 +86,31 @@ bool certificate_build(const struct scaling *scaling, const struct run *run,
     free(multiplier_of_copy);
     return allocated;
 }
+
+/* Here a multiplier is the item's reduced profit. Rounding it up to 15 digits lowers the patterns,
+ * and raises the selection by no more than is added to the value. */
+bool certificate_build_for_rules(const struct scaling *scaling, const struct run *run,
+                                 struct certificate *certificate) {
+    const struct problem *problem = run->problem;
+    struct grid grid = scaling->profit_grid;
+    certificate->multipliers = calloc((size_t)scaling->source.item_count + 1, sizeof(mkp_number));
+    if (!certificate->multipliers) return false;
+    int64_t scale = problem->multiplier_scale;
+    int exponent = grid.exponent;
+    for (int64_t left = scale; left > 1; left /= 10) exponent--;
+
+    fine value = (run->multipliers_value - fine_of(problem->rules->offset)) * grid.factor;
+    for (int32_t item = 0; item < scaling->source.item_count; item++) {
+        int32_t kind = scaling->kind_of[item];
+        if (kind == LEFT_OUT) continue;
+        wide reduced = ((wide)problem->profit[kind] * scale - run->multipliers[kind]) * grid.factor;
+        mkp_number rounded = certificate->multipliers[item] =
+            decimal_round(reduced, exponent, 0, ROUND_UP);
+        wide steps =
+            decimal_steps((mkp_number){llabs(rounded.digits), rounded.exponent}, exponent, ROUND_UP);
+        wide gained = (rounded.digits < 0 ? -steps : steps) - reduced;
+        value += gained * scaling->source.copies[item] * (FINE_UNIT / scale);
+    }
+    certificate->value = decimal_round(value, grid.exponent - FINE_DIGITS, 0, ROUND_UP);
+    return true;
+}

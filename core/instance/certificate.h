@@ -14,4 +14,8 @@ struct certificate {
 bool certificate_build(const struct scaling *scaling, const struct run *run,
                        struct certificate *certificate);
 
+/* The same for a run with rules. */
+bool certificate_build_for_rules(const struct scaling *scaling, const struct run *run,
+                                 struct certificate *certificate);
+
 #endif

@@ -114,6 +114,12 @@ void decimal_subtract(struct decimal_sum *sum, mkp_number number) {
     decimal_add(sum, (mkp_number){-number.digits, number.exponent});
 }
 
+void decimal_subtract_sum(struct decimal_sum *sum, const struct decimal_sum *other) {
+    sum->whole -= other->whole;
+    for (int limb = 0; limb < other->limb_count; limb++)
+        decimal_add_fraction(sum, (mkp_number){-other->limbs[limb], -(limb + 1) * LIMB_DIGITS});
+}
+
 static bool has_digits_from(const struct decimal_sum *sum, int limb) {
     for (; limb < sum->limb_count; limb++)
         if (sum->limbs[limb] != 0) return true;
@@ -152,7 +158,14 @@ mkp_number decimal_sum_round(const struct decimal_sum *sum, int kept, enum round
 }
 
 void decimal_sum_write(const struct decimal_sum *sum, char text[DECIMAL_TEXT_SIZE]) {
-    int size = snprintf(text, DECIMAL_TEXT_SIZE, "%" PRId64 ".", (int64_t)sum->whole);
+    struct decimal_sum negated = {0};
+    bool negative = sum->whole < 0;
+    if (negative) {
+        decimal_subtract_sum(&negated, sum);
+        sum = &negated;
+    }
+    int size = snprintf(text, DECIMAL_TEXT_SIZE, "%s%" PRId64 ".", negative ? "-" : "",
+                        (int64_t)sum->whole);
     for (int limb = 0; limb < sum->limb_count; limb++)
         size += snprintf(text + size, (size_t)(DECIMAL_TEXT_SIZE - size), "%0*" PRId64, LIMB_DIGITS,
                          sum->limbs[limb]);
@@ -170,5 +183,8 @@ double decimal_relative_gap(mkp_number upper, mkp_number lower) {
     struct decimal_sum gap = {0};
     decimal_add(&gap, upper);
     decimal_subtract(&gap, lower);
-    return fmin(decimal_fraction(decimal_sum_round(&gap, -MAX_PLACES, ROUND_UP), upper), 1);
+    mkp_number below = {-lower.digits, lower.exponent};
+    mkp_number size = decimal_compare(upper, below) >= 0 ? upper : below;
+    return fmin(decimal_fraction(decimal_sum_round(&gap, -MAX_PLACES, ROUND_UP), size),
+                upper.digits > 0 && lower.digits < 0 ? 2 : 1);
 }

@@ -43,6 +43,7 @@ static inline void decimal_add(struct decimal_sum *sum, mkp_number number) {
 
 void decimal_add_sum(struct decimal_sum *sum, const struct decimal_sum *other);
 void decimal_subtract(struct decimal_sum *sum, mkp_number number);
+void decimal_subtract_sum(struct decimal_sum *sum, const struct decimal_sum *other);
 int decimal_sum_compare(const struct decimal_sum *sum, mkp_number number);
 int decimal_sums_compare(const struct decimal_sum *left, const struct decimal_sum *right);
 
@@ -51,13 +52,13 @@ mkp_number decimal_sum_round(const struct decimal_sum *sum, int kept, enum round
 
 enum { DECIMAL_TEXT_SIZE = 20 + 1 + (MAX_PLACES / LIMB_DIGITS + 1) * LIMB_DIGITS + 1 };
 
-/* Every digit of a sum from 0 to 2^62, with no exponent. */
+/* Every digit of a sum of at most 2^62 in size, with no exponent. */
 void decimal_sum_write(const struct decimal_sum *sum, char text[DECIMAL_TEXT_SIZE]);
 
 /* About part / whole, which neither tiny nor huge exponents upset. */
 double decimal_fraction(mkp_number part, mkp_number whole);
 
-/* About (upper - lower) / upper, and 0 when the two are equal. */
+/* About (upper - lower) / max(|upper|, |lower|), and 0 when the two are equal. */
 double decimal_relative_gap(mkp_number upper, mkp_number lower);
 
 #endif

@@ -1,5 +1,7 @@
 #include "instance/loads.h"
 
+#include "instance/entry_rules.h"
+#include "instance/load_rules.h"
 #include "instance/placement.h"
 
 #include <stdlib.h>
@@ -14,12 +16,28 @@ void loads_free(struct loads *loads) {
     free(loads->each);
     free(loads->packed);
     free(loads->unpacked);
+    free(loads->amounts);
 }
 
-static void name_knapsacks(const struct entries *knapsacks, mkp_load *load) {
-    for (int32_t knapsack = 0; knapsack < knapsacks->count; knapsack++)
-        for (int32_t copy = 0; copy < knapsacks->quantity[knapsack]; copy++)
+static int32_t count_knapsacks(const mkp_instance *instance) {
+    int32_t count = instance->knapsacks.total_quantity;
+    for (int32_t at = 0; at < min32(instance->ruled_knapsacks, instance->knapsacks.count); at++)
+        count += knapsack_copies(instance, at) - instance->knapsacks.quantity[at];
+    return count;
+}
+
+static void name_knapsacks(const mkp_instance *instance, mkp_load *load) {
+    for (int32_t knapsack = 0; knapsack < instance->knapsacks.count; knapsack++)
+        for (int32_t left = knapsack_copies(instance, knapsack); left > 0; left--)
             *load++ = (mkp_load){.knapsack = (size_t)knapsack};
+}
+
+static void drop_spare_loads(const mkp_instance *instance, struct loads *loads) {
+    size_t kept = 0;
+    for (const mkp_load *load = loads->each; load < loads->each + loads->count; load++)
+        if (load->item_count > 0 || !knapsack_rules_of(instance, (int32_t)load->knapsack)->unlimited)
+            loads->each[kept++] = *load;
+    loads->count = kept;
 }
 
 struct scratch {
@@ -57,16 +75,35 @@ static struct decimal_sum sum_over(const struct series *series, const mkp_load *
     return sum;
 }
 
+/* False if the knapsack may not take one of its items. */
+static bool sum_offers(const mkp_instance *instance, const mkp_load *load,
+                       struct decimal_sum *profit, struct decimal_sum *weight) {
+    if (instance->ruled_items == 0) {
+        *profit = sum_over(&instance->profit, load);
+        *weight = sum_over(&instance->weight, load);
+        return true;
+    }
+    *profit = *weight = (struct decimal_sum){0};
+    for (size_t i = 0; i < load->item_count; i++) {
+        struct offer offer;
+        if (!item_offer(instance, (int32_t)load->items[i], (int32_t)load->knapsack, &offer))
+            return false;
+        decimal_add(profit, offer.profit);
+        decimal_add(weight, offer.weight);
+    }
+    return true;
+}
+
 /* The final check, which also totals each load. It reads only the instance and the lists. */
 static bool weigh_loads(const mkp_instance *instance, struct loads *loads) {
     for (mkp_load *load = loads->each; load < loads->each + loads->count; load++) {
         mkp_number capacity = series_at(&instance->capacity, (int32_t)load->knapsack);
-        struct decimal_sum weight = sum_over(&instance->weight, load);
-        if (decimal_sum_compare(&weight, capacity) > 0) return false;
+        struct decimal_sum profit, weight;
+        if (!sum_offers(instance, load, &profit, &weight) ||
+            decimal_sum_compare(&weight, capacity) > 0)
+            return false;
         load->weight = decimal_sum_round(&weight, -MAX_PLACES, ROUND_UP);
         if (decimal_compare(load->weight, capacity) > 0) load->weight = capacity;
-
-        struct decimal_sum profit = sum_over(&instance->profit, load);
         load->profit = decimal_sum_round(&profit, -MAX_PLACES, ROUND_DOWN);
         decimal_add_sum(&loads->profit, &profit);
     }
@@ -86,7 +123,7 @@ static bool each_copy_listed_once(const struct entries *items, const struct load
 mkp_error loads_build(const mkp_instance *instance, const int32_t *place_of_copy,
                       struct loads *loads) {
     const struct entries *items = &instance->items;
-    int32_t count = instance->knapsacks.total_quantity;
+    int32_t count = count_knapsacks(instance);
     *loads = (struct loads){.count = (size_t)count,
                             .each = new_array(count, sizeof(mkp_load)),
                             .packed = new_array(items->total_quantity, sizeof(uint32_t)),
@@ -98,12 +135,15 @@ mkp_error loads_build(const mkp_instance *instance, const int32_t *place_of_copy
     mkp_error error = MKP_ERROR_MEMORY;
     if (loads->each && loads->packed && loads->unpacked && scratch.tally && scratch.next &&
         scratch.listed) {
-        name_knapsacks(&instance->knapsacks, loads->each);
+        name_knapsacks(instance, loads->each);
         list_items(items, place_of_copy, &scratch, loads);
+        if (instance->ruled_knapsacks > 0) drop_spare_loads(instance, loads);
         bool sound =
             weigh_loads(instance, loads) && each_copy_listed_once(items, loads, scratch.listed);
         error = sound ? MKP_OK : MKP_ERROR_INTERNAL;
     }
+    if (!error && (instance->ruled_items > 0 || instance->ruled_knapsacks > 0))
+        error = load_rules_check(instance, loads->each, loads->count, &loads->amounts, &loads->cost);
     free(scratch.tally);
     free(scratch.next);
     free(scratch.listed);

@@ -11,7 +11,8 @@ struct loads {
     uint32_t *packed; /* the loads' items, end to end */
     uint32_t *unpacked;
     size_t unpacked_count;
-    struct decimal_sum profit;
+    mkp_amount *amounts; /* the loads' uses, end to end */
+    struct decimal_sum profit, cost;
 };
 
 /* From a placement, as in placement.h. Whether it succeeds or not, loads_free is due. */

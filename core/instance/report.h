@@ -12,4 +12,6 @@ mkp_error report_build(const struct scaling *scaling, const struct run *run,
                        const struct standing *standing, unsigned methods,
                        mkp_stop_reason stop_reason, mkp_report **report);
 
+void report_set_cause(mkp_report *report, mkp_cause cause);
+
 #endif

@@ -24,6 +24,10 @@ struct scaling {
     int64_t weightless_profit; /* of the items that weigh no step, which the problem leaves out */
     struct problem problem;
     struct problem_origin origin;
+
+    /* Only with rules, where the source has nothing but counts; see rule_scaling.h. */
+    struct budget *budget;
+    const int32_t *kind_of; /* each item entry in the problem, or LEFT_OUT */
 };
 
 /* Allocates from the budget; false when out of memory. */

@@ -3,6 +3,7 @@
 #include "master/first_order.h"
 #include "master/primal_bound.h"
 #include "master/restricted_master.h"
+#include "master/rule_columns.h"
 
 #include <math.h>
 
@@ -12,17 +13,13 @@
 static int32_t price(struct master *master, const double *multipliers, double threshold) {
     budget_mark mark = budget_take_mark(master->budget);
     int32_t added = 0;
-    double count_multiplier = master->duals[master->residual->problem->item_count];
     if (master_try(master, multipliers) && master->bound != INFEASIBLE_BOUND) {
         for (int32_t group = 0; group < master->residual->group_count; group++) {
             const struct knapsack_answer *pattern = &master->pricing.patterns[group];
-            double gain = -master->group_dual[group];
-            for (int32_t at = 0; at < pattern->pick_count; at++)
-                gain += pattern->picks[at].copies *
-                        (master->duals[pattern->picks[at].item] - count_multiplier);
-            added += gain > threshold &&
-                     columns_add(&master->columns, pattern->picks, pattern->pick_count, false);
+            added += master_gain(master, pattern->picks, pattern->pick_count, group) > threshold &&
+                     master_add_pattern(master, pattern->picks, pattern->pick_count, group);
         }
+        if (master->residual->problem->rules) added += rule_columns_add_disjoint(master, threshold);
         added += master_add_selection(master, master->pricing.selection, threshold);
     }
     budget_release(master->budget, mark);
@@ -58,7 +55,7 @@ static bool loosen(struct master *master, bool moved) {
  * longer while the mix stalls, or the multipliers would circle among the corners of the box. */
 static bool advance(struct master *master, struct master_goal goal, double *between) {
     fine bound = master->bound, at_least = master->at_least;
-    primal_bound_update(master);
+    (master->residual->problem->rules ? rule_columns_appraise : primal_bound_update)(master);
     if (master->iterated) master->iterated(master, master->context);
     if (master_reached(master, goal)) return true;
     bool rose = (double)(master->at_least - at_least) > master->tolerance * (double)bound;

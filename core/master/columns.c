@@ -72,14 +72,15 @@ static void copy_sorted(struct pick *sorted, const struct pick *picks, int32_t c
     }
 }
 
-bool columns_add(struct columns *columns, const struct pick *picks, int32_t count, bool selection) {
-    struct column column = {.pick_count = count, .selection = selection};
+static bool add(struct columns *columns, const struct pick *picks, struct column column) {
+    int32_t count = column.pick_count;
+    bool selection = column.selection;
     for (int32_t at = 0; at < count; at++) {
         INVARIANT(selection ? picks[at].copies != 0 : picks[at].copies > 0);
         column.hash += random_hash((uint64_t)picks[at].item << 32 | (uint32_t)picks[at].copies);
-        column.weight += columns->weight[picks[at].item] * picks[at].copies;
+        if (columns->weight) column.weight += columns->weight[picks[at].item] * picks[at].copies;
     }
-    column.hash = random_hash(column.hash + selection) | 1;
+    column.hash = random_hash(column.hash + selection + 2 * (uint64_t)column.group) | 1;
     budget_spend(columns->budget, 20 + 10 * (int64_t)count);
     if ((count == 0 && !selection) || *slot_for(columns, column.hash) || !make_room(columns, count))
         return false;
@@ -91,6 +92,33 @@ bool columns_add(struct columns *columns, const struct pick *picks, int32_t coun
     columns->generated++;
     COUNT(columns->budget, columns, 1);
     return true;
+}
+
+bool columns_add(struct columns *columns, const struct pick *picks, int32_t count, bool selection) {
+    return add(columns, picks, (struct column){.pick_count = count, .selection = selection});
+}
+
+bool columns_add_to_group(struct columns *columns, const struct pick *picks, int32_t count,
+                          int32_t group, int64_t cost) {
+    return add(columns, picks, (struct column){.pick_count = count, .group = group, .cost = cost});
+}
+
+void picks_by_knapsack(const struct problem *problem, const int32_t *packing, int32_t *start,
+                       int32_t *count, struct pick *picks) {
+        for (int32_t copy = 0; copy < problem->copy_count; copy++) start[packing[copy] + 1]++;
+        start[0] = 0;
+        for (int32_t knapsack = 0; knapsack < problem->knapsack_count; knapsack++)
+            start[knapsack + 1] += start[knapsack];
+        for (int32_t item = 0, copy = 0; item < problem->item_count; item++)
+            for (; copy < problem->first_copy[item + 1]; copy++) {
+                int32_t knapsack = packing[copy];
+                if (knapsack == UNPACKED) continue;
+                struct pick *end = &picks[start[knapsack] + count[knapsack]];
+                if (count[knapsack] > 0 && end[-1].item == item)
+                    end[-1].copies++;
+                else
+                    picks[start[knapsack] + count[knapsack]++] = (struct pick){item, 1};
+            }
 }
 
 void columns_purge(struct columns *columns, int32_t most_idle) {

@@ -3,9 +3,12 @@
 #define MKP_COLUMNS_H
 
 #include "knapsack/knapsack.h"
+#include "model/problem.h"
 
 struct column {
     int64_t weight; /* of a pattern, which serves any knapsack with that much room */
+    int64_t cost;   /* under rules, of a pattern: its losses, and its knapsack's cost */
+    int32_t group;  /* under rules, the only one that it serves */
     uint64_t hash;
     double level; /* in the last solution */
     int32_t first_pick, pick_count;
@@ -16,7 +19,7 @@ struct column {
 
 struct columns {
     struct budget *budget;
-    const int64_t *weight; /* of each item */
+    const int64_t *weight; /* of each item; NULL under rules */
     struct column *at;
     struct pick *picks; /* each column's by rising item */
     uint64_t *hashes;   /* an open table with twice `room` slots */
@@ -43,6 +46,15 @@ static inline double columns_worth(const struct columns *columns, const struct c
 
 /* The picks come in any order. False if the column is there already, or memory ran out. */
 bool columns_add(struct columns *columns, const struct pick *picks, int32_t count, bool selection);
+
+/* The same for a pattern under rules. */
+bool columns_add_to_group(struct columns *columns, const struct pick *picks, int32_t count,
+                          int32_t group, int64_t cost);
+
+/* Writes each knapsack's picks from picks[start[k]] on. `start`, which has one more entry, and
+ * `count` come zeroed. */
+void picks_by_knapsack(const struct problem *problem, const int32_t *packing, int32_t *start,
+                       int32_t *count, struct pick *picks);
 
 /* Drops the columns that are not basic and have been idle for longer than that. Selections, which
  * are the harder to find again, get several times as long. */

@@ -36,7 +36,7 @@ bool master_try(struct master *master, const double *multipliers) {
     if (!pricing_evaluate(pricing, multipliers)) return false;
     if (pricing->bound >= master->bound && master->bound != USELESS_BOUND) return true;
     master->bound = pricing->bound;
-    if (pricing->bound == INFEASIBLE_BOUND) return true;
+    if (pricing->bound == INFEASIBLE_BOUND && !master->residual->problem->rules) return true;
     int64_t step = pricing->bound == USELESS_BOUND ? 0 : FINE_UNIT / pricing->scale;
     for (int32_t item = 0; item < master->residual->problem->item_count; item++) {
         master->center[item] = fmax(0, fmin(multipliers[item], (double)pricing->ceiling[item]));
@@ -54,8 +54,8 @@ double master_typical_multiplier(const struct master *master) {
     double total = 0, count = 0, count_multiplier = master->center[problem->item_count];
     for (int32_t row = 0; row < problem->item_count; row++) {
         if (master->pricing.supply[row] == 0) continue;
-        total +=
-            fmax(0, master->center[row] - count_multiplier) + 0.01 * (double)problem->profit[row];
+        int64_t profit = problem->rules ? problem->rules->largest : problem->profit[row];
+        total += fmax(0, master->center[row] - count_multiplier) + 0.01 * (double)profit;
         count++;
     }
     return count > 0 ? total / count : 1;
@@ -100,6 +100,37 @@ int32_t master_row_count(const struct master *master) {
     for (int32_t item = 0; item < master->residual->problem->item_count; item++)
         rows += master->pricing.supply[item] > 0;
     return rows;
+}
+
+static int64_t pattern_cost(const struct residual *residual, const struct pick *picks,
+                            int32_t count, int32_t group) {
+    const struct rules *rules = residual->problem->rules;
+    if (!rules) return 0;
+    int32_t knapsack = residual_group_knapsack(residual, group);
+    int64_t cost = filling_entry_cost(&residual->filling, knapsack);
+    for (const struct pick *pick = picks; pick < picks + count; pick++) {
+        struct terms terms;
+        if (rules_terms(rules, pick->item, rules->type_of[knapsack], &terms))
+            cost += pick->copies * terms.loss;
+    }
+    return cost;
+}
+
+double master_gain(const struct master *master, const struct pick *picks, int32_t count,
+                   int32_t group) {
+    double count_multiplier = master->duals[master->residual->problem->item_count];
+    double gain =
+        -master->group_dual[group] - (double)pattern_cost(master->residual, picks, count, group);
+    for (int32_t at = 0; at < count; at++)
+        gain += picks[at].copies * (master->duals[picks[at].item] - count_multiplier);
+    return gain;
+}
+
+bool master_add_pattern(struct master *master, const struct pick *picks, int32_t count,
+                        int32_t group) {
+    if (!master->residual->problem->rules) return columns_add(&master->columns, picks, count, false);
+    return columns_add_to_group(&master->columns, picks, count, group,
+                                pattern_cost(master->residual, picks, count, group));
 }
 
 bool master_add_selection(struct master *master, const int32_t *copies, double threshold) {

@@ -55,6 +55,7 @@ struct master {
 
     /* The last solution. */
     double *duals, *usage; /* for each item */
+    double *shares;        /* optional, under rules: each group's usage of each item */
     double *group_dual, selection_dual;
     bool solved;
     int64_t solves;
@@ -72,6 +73,7 @@ struct master_goal {
     fine enough;        /* at_least has reached it; 0 for never */
     int64_t work_limit; /* 0 for none */
     const bool *done;   /* optional; for the callbacks to set */
+    int32_t volume_steps; /* if not 0: so many, for a bound alone */
 };
 
 /* The residual must outlive the master. */
@@ -81,6 +83,18 @@ bool master_open(struct budget *budget, const struct residual *residual, bool co
 /* Evaluates the multipliers, which become the center if they are the best. False when out of
  * memory; otherwise the pricing holds the result, with its picks on the budget's stack. */
 bool master_try(struct master *master, const double *multipliers);
+
+/* By how much a pattern for the group would improve the LP at its duals. */
+double master_gain(const struct master *master, const struct pick *picks, int32_t count,
+                   int32_t group);
+
+/* As columns_add, for a pattern that fits the group. */
+bool master_add_pattern(struct master *master, const struct pick *picks, int32_t count,
+                        int32_t group);
+
+static inline double *master_shares(const struct master *master, int32_t group) {
+    return &master->shares[(ptrdiff_t)group * master->residual->problem->item_count];
+}
 
 /* Adds a selection, if it gains more than `threshold` at the duals. Allocates from the budget. */
 bool master_add_selection(struct master *master, const int32_t *copies, double threshold);

@@ -1,5 +1,6 @@
 #include "master/pricing.h"
 
+#include "knapsack/closure.h"
 #include "knapsack/rounded_table.h"
 
 #include <math.h>
@@ -38,15 +39,25 @@ static void choose_scales(struct pricing *pricing, double tolerance) {
         pricing->scale *= 10;
 }
 
+static void choose_scales_by_rules(struct pricing *pricing) {
+    const struct problem *problem = pricing->residual->problem;
+    pricing->penalty = problem->rules->penalty;
+    pricing->scale = pricing->finest_scale = problem->multiplier_scale;
+    double wanted = tuning.rule_precision * problem->knapsack_count / (double)problem->rules->largest;
+    while (pricing->scale > 1 && (double)pricing->scale > 10 * wanted) pricing->scale /= 10;
+}
+
 void pricing_survey(struct pricing *pricing) {
+    const struct rules *rules = pricing->residual->problem->rules;
     const struct residual *residual = pricing->residual;
     for (int32_t item = 0; item < residual->problem->item_count; item++) {
         pricing->supply[item] = 0;
         pricing->ceiling[item] = 0;
         if (residual->most[item] == 0) continue;
         int32_t row = residual_leader(residual, item);
-        int64_t ceiling = residual->problem->profit[item] + pricing->shift +
-                          (residual->least[item] > 0 ? pricing->penalty : 0);
+        bool called_for = residual->least[item] > 0 || (rules && rules_linked(rules, item));
+        int64_t ceiling = max64(0, residual->problem->profit[item]) + pricing->shift +
+                          (called_for ? pricing->penalty : 0);
         pricing->supply[row] += residual->most[item];
         pricing->ceiling[row] = max64(pricing->ceiling[row], ceiling);
     }
@@ -67,7 +78,13 @@ bool pricing_open(struct budget *budget, const struct residual *residual, bool c
         .patterns = BUDGET_RAW(budget, struct knapsack_answer, residual->problem->knapsack_count),
         .reduced_profits = BUDGET_RAW(budget, int64_t, items),
         .optional = BUDGET_RAW(budget, int32_t, items)};
-    choose_scales(pricing, tolerance);
+    if (residual->problem->rules) {
+        choose_scales_by_rules(pricing);
+        pricing->effort = (struct knapsack_effort){.work_limit = tuning.rule_pricing_work};
+        if (!filler_open(budget, residual->problem, &pricing->filler)) return false;
+    } else {
+        choose_scales(pricing, tolerance);
+    }
     if (!pricing->supply || !pricing->ceiling) return false;
     pricing_survey(pricing);
     return pricing->multipliers && pricing->selection && pricing->patterns &&
@@ -111,7 +128,7 @@ static int64_t select_obligations(struct pricing *pricing, const double *multipl
         pricing->selection[item] = least;
         pricing->optional[item] = residual->most[item] - least;
         pricing->upper += (wide)least * pricing->reduced_profits[item];
-        room -= least * problem->weight[item];
+        if (!problem->rules) room -= least * problem->weight[item];
         if (least > residual->most[item]) return -1;
     }
     return room;
@@ -119,6 +136,13 @@ static int64_t select_obligations(struct pricing *pricing, const double *multipl
 
 static bool select_options(struct pricing *pricing, int64_t room) {
     const struct problem *problem = pricing->residual->problem;
+    if (problem->rules && problem->rules->needs.first[problem->item_count] > 0) {
+        int64_t upper = 0;
+        bool selected = closure_select(pricing->budget, problem, pricing->reduced_profits,
+                                       pricing->optional, pricing->selection, &upper);
+        pricing->upper += upper;
+        return selected;
+    }
     if (!pricing->combined) {
         for (int32_t item = 0; item < problem->item_count; item++) {
             if (pricing->reduced_profits[item] < 0) continue;
@@ -137,6 +161,43 @@ static bool select_options(struct pricing *pricing, int64_t room) {
     return true;
 }
 
+static bool fill_by_weight(struct pricing *pricing) {
+    const struct residual *residual = pricing->residual;
+    struct knapsack_items items = {residual->problem->item_count, pricing->multipliers,
+                                   residual->problem->weight, pricing->supply};
+    if (!knapsack_solve_each(pricing->budget, &items, residual->group_room, residual->group_count,
+                             pricing->effort, pricing->patterns))
+        return false;
+    struct knapsack_effort for_table = pricing->effort;
+    for_table.work_limit = max64(for_table.work_limit, pricing->table_work);
+    rounded_table_tighten(pricing->budget, &items, residual->group_room, residual->group_count,
+                          for_table, pricing->patterns);
+    return true;
+}
+
+/* A knapsack that does not cover its cost stays empty. */
+static bool fill_by_rules(struct pricing *pricing) {
+    const struct residual *residual = pricing->residual;
+    struct wares wares = {.count = residual->problem->item_count,
+                          .value = pricing->multipliers,
+                          .copies = pricing->supply,
+                          .scale = pricing->scale};
+    for (int32_t group = 0; group < residual->group_count; group++) {
+        int32_t knapsack = residual_group_knapsack(residual, group);
+        struct knapsack_answer *pattern = &pricing->patterns[group];
+        wares.bars = residual_bars(residual, knapsack);
+        if (budget_stopped(pricing->budget) ||
+            !filler_solve(&pricing->filler, &residual->filling, knapsack, &wares, pricing->effort,
+                          pattern))
+            return false;
+        int64_t cost = filling_entry_cost(&residual->filling, knapsack) * pricing->scale;
+        if (pattern->value < cost) pattern->pick_count = 0;
+        pattern->value = max64(0, pattern->value - cost);
+        pattern->upper = max64(0, pattern->upper - cost);
+    }
+    return true;
+}
+
 static bool evaluate(struct pricing *pricing, const double *multipliers) {
     const struct residual *residual = pricing->residual;
     const struct problem *problem = residual->problem;
@@ -148,23 +209,17 @@ static bool evaluate(struct pricing *pricing, const double *multipliers) {
     int64_t room = select_obligations(pricing, multipliers);
     if (room < 0) return true;
 
-    struct knapsack_items items = {problem->item_count, pricing->multipliers, problem->weight,
-                                   pricing->supply};
     if (!select_options(pricing, room) ||
-        !knapsack_solve_each(pricing->budget, &items, residual->group_room, residual->group_count,
-                             pricing->effort, pricing->patterns))
+        !(problem->rules ? fill_by_rules : fill_by_weight)(pricing))
         return false;
-    struct knapsack_effort for_table = pricing->effort;
-    for_table.work_limit = max64(for_table.work_limit, pricing->table_work);
-    rounded_table_tighten(pricing->budget, &items, residual->group_room, residual->group_count,
-                          for_table, pricing->patterns);
     for (int32_t group = 0; group < residual->group_count; group++)
         count_answer(pricing, &pricing->patterns[group], residual_group_size(residual, group));
 
+    wide total = pricing->upper + (wide)residual->earned * pricing->scale;
     if (pricing->upper / pricing->scale > INT64_MAX)
         pricing->bound = USELESS_BOUND;
-    else if (pricing->upper >= 0)
-        pricing->bound = fine_of(residual->earned) + fine_above(pricing->upper, pricing->scale);
+    else if ((problem->rules ? total : pricing->upper) >= 0)
+        pricing->bound = fine_above(total, pricing->scale);
     return true;
 }
 

@@ -6,6 +6,9 @@
  * knapsack's best pattern is worth at those multipliers. A "combined" selection must fit the total
  * room, which gives the combined formula; without that it is the Lagrangian of column generation.
  *
+ * Under rules, a selection keeps to `requires`, and a pattern to its knapsack's rules. A pattern is
+ * worth its multipliers less its losses and the knapsack's cost.
+ *
  * A row is an item, or a weight class under the number of its leader. Multipliers and patterns are
  * by row.
  *
@@ -16,6 +19,7 @@
 #ifndef MKP_PRICING_H
 #define MKP_PRICING_H
 
+#include "knapsack/filler.h"
 #include "knapsack/knapsack.h"
 #include "model/residual.h"
 
@@ -51,6 +55,7 @@ struct pricing {
 
     int64_t *reduced_profits; /* scratch */
     int32_t *optional;
+    struct filler filler; /* under rules */
 };
 
 bool pricing_open(struct budget *budget, const struct residual *residual, bool combined,
@@ -59,7 +64,8 @@ bool pricing_open(struct budget *budget, const struct residual *residual, bool c
 /* Brings `supply` and `ceiling` up to date with the residual. */
 void pricing_survey(struct pricing *pricing);
 
-/* Leaves the patterns' picks on the budget's stack. False when out of memory. */
+/* Leaves the patterns' picks on the budget's stack. False when out of memory, and under
+ * rules once the budget has stopped. */
 bool pricing_evaluate(struct pricing *pricing, const double *multipliers);
 
 /* Keeps multipliers on a grid no finer than this power of ten. */

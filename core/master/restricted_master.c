@@ -5,6 +5,8 @@
  *   count:    copies in all patterns <= the residual's limit, if it has one
  *   select:   the selections' levels sum to 1
  *
+ * Under rules there are no loans, and a pattern has a cost.
+ *
  * Selections carry the profit. A shortfall costs the top of the item's box, and cover is paid its
  * bottom, which holds each multiplier inside the box (Marsten's boxstep). A narrower residual or
  * another box changes only the objective, so the last basis always stays feasible. Items in no
@@ -125,7 +127,7 @@ static void write_rows(struct writer *writer) {
         lp->limit[row] =
             residual_group_size(residual, group) + noise * random_fraction_of(~(uint64_t)group);
         lp->basic[row] = master->basis.group_slack[group];
-        if (group > 0) add_entry(writer, row - 1, -1);
+        if (group > 0 && !residual->problem->rules) add_entry(writer, row - 1, -1);
         add_entry(writer, row, 1);
         end_column(writer, 0, master->basis.loan[group]);
     }
@@ -139,7 +141,7 @@ static void write_rows(struct writer *writer) {
 static void write_pattern(struct writer *writer, const struct column *column) {
     const struct master *master = writer->master;
     const struct pick *picks = columns_picks(&master->columns, column);
-    double profit = 0, count = 0;
+    double profit = -(double)column->cost, count = 0;
     bool allowed = true;
     for (const struct pick *pick = picks; pick < picks + column->pick_count; pick++) {
         int32_t supply = master->pricing.supply[pick->item];
@@ -148,7 +150,10 @@ static void write_pattern(struct writer *writer, const struct column *column) {
         profit += pick->copies * box_bottom(writer, pick->item);
         allowed &= pick->copies <= supply || supply == 0;
     }
-    add_entry(writer, writer->item_rows + residual_group_for(master->residual, column->weight), 1);
+    const struct residual *residual = master->residual;
+    int32_t group =
+        residual->problem->rules ? column->group : residual_group_for(residual, column->weight);
+    add_entry(writer, writer->item_rows + group, 1);
     if (writer->count_row != NO_ROW) add_entry(writer, writer->count_row, count);
     end_column(writer, allowed ? profit : profit - 2 * (double)master->pricing.penalty,
                column->basic);

@@ -10,6 +10,7 @@ struct volume {
     double *direction, *excess, *trial;
     double stride; /* the share of the distance to the target that a step aims to cover */
     int64_t steps, failures;
+    bool brief;
 };
 
 /* How far the pricing's patterns overuse each item: its multiplier should fall by that. */
@@ -48,6 +49,18 @@ static bool choose_trial(struct volume *volume, fine target) {
     return true;
 }
 
+static void blend_shares(const struct master *master, double share) {
+    const struct residual *residual = master->residual;
+    for (int32_t group = 0; master->shares && group < residual->group_count; group++) {
+        const struct knapsack_answer *pattern = &master->pricing.patterns[group];
+        double *shares = master_shares(master, group);
+        for (int32_t item = 0; item < residual->problem->item_count; item++)
+            shares[item] *= 1 - share;
+        for (const struct pick *at = pattern->picks; at < pattern->picks + pattern->pick_count; at++)
+            shares[at->item] += share * at->copies * residual_group_size(residual, group);
+    }
+}
+
 /* Blends in the excess by the share that shortens the direction most, within limits. */
 static void steer(struct volume *volume, bool improved) {
     const struct master *master = volume->master;
@@ -62,6 +75,8 @@ static void steer(struct volume *volume, bool improved) {
     }
     double share = fmin(fmax((dd - de) / (dd - 2 * de + ee + 1e-12), tuning.volume_least_share),
                         tuning.volume_most_share);
+    if (volume->brief) share = fmax(share, fmax(tuning.brief_volume_share, 1 / (double)volume->steps));
+    blend_shares(master, share);
     for (int32_t item = 0; item < items; item++)
         volume->direction[item] += share * (volume->excess[item] - volume->direction[item]);
     volume->failures = improved ? 0 : volume->failures + 1;
@@ -91,7 +106,7 @@ static bool take_step(struct volume *volume, fine target) {
 static void keep_patterns(struct master *master) {
     for (int32_t group = 0; group < master->residual->group_count; group++) {
         const struct knapsack_answer *pattern = &master->pricing.patterns[group];
-        columns_add(&master->columns, pattern->picks, pattern->pick_count, false);
+        master_add_pattern(master, pattern->picks, pattern->pick_count, group);
     }
 }
 
@@ -114,10 +129,15 @@ bool master_warm_up(struct master *master, fine target, struct master_goal goal)
                             .direction = BUDGET_NEW(budget, double, items),
                             .excess = BUDGET_RAW(budget, double, items),
                             .trial = BUDGET_RAW(budget, double, items + 1),
-                            .stride = tuning.volume_stride};
+                            .stride = goal.volume_steps ? tuning.brief_volume_stride : tuning.volume_stride,
+.brief = goal.volume_steps > 0};
     budget_mark step_mark = budget_take_mark(budget);
     int32_t steps = min32(tuning.volume_steps, tuning.volume_base_steps + items), kept = steps / 6,
             window = steps / 3;
+    if (volume.brief) {
+        steps = goal.volume_steps;
+        kept = window = 0;
+    }
     fine reviewed = 0;
     for (int32_t left = steps; left > 0 && !budget_stopped(budget) && budget->work <= deadline;
          left--) {
@@ -131,4 +151,10 @@ bool master_warm_up(struct master *master, fine target, struct master_goal goal)
     budget_release(budget, mark);
     budget_leave(budget, outer);
     return budget->work <= deadline;
+}
+
+bool volume_suits(const struct residual *residual) {
+    for (int32_t group = 0; group < residual->group_count; group++)
+        if (residual_group_size(residual, group) > tuning.volume_largest_group) return false;
+    return true;
 }

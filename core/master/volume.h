@@ -8,4 +8,8 @@
  * the work limit cut it short. */
 bool master_warm_up(struct master *master, fine target, struct master_goal goal);
 
+/* Under rules: whether it can stand in for the LP. Many equal knapsacks all take one pattern, which
+ * makes for poor subgradients. */
+bool volume_suits(const struct residual *residual);
+
 #endif

@@ -31,20 +31,7 @@ void master_add_packing(struct master *master, const int32_t *packing) {
     int32_t *count = BUDGET_NEW(budget, int32_t, problem->knapsack_count);
     struct pick *picks = BUDGET_RAW(budget, struct pick, problem->copy_count);
     if (start && count && picks) {
-        for (int32_t copy = 0; copy < problem->copy_count; copy++) start[packing[copy] + 1]++;
-        start[0] = 0;
-        for (int32_t knapsack = 0; knapsack < problem->knapsack_count; knapsack++)
-            start[knapsack + 1] += start[knapsack];
-        for (int32_t item = 0, copy = 0; item < problem->item_count; item++)
-            for (; copy < problem->first_copy[item + 1]; copy++) {
-                int32_t knapsack = packing[copy];
-                if (knapsack == UNPACKED) continue;
-                struct pick *end = &picks[start[knapsack] + count[knapsack]];
-                if (count[knapsack] > 0 && end[-1].item == item)
-                    end[-1].copies++;
-                else
-                    picks[start[knapsack] + count[knapsack]++] = (struct pick){item, 1};
-            }
+        picks_by_knapsack(problem, packing, start, count, picks);
         for (int32_t knapsack = 0; knapsack < problem->knapsack_count; knapsack++)
             if (count[knapsack] > 0)
                 add_pattern(master, &picks[start[knapsack]], count[knapsack], master->solves == 0);

@@ -3,14 +3,18 @@
  * Merging changes none of the five bounds. Every item here has a positive profit and weight, though
  * it may fit no knapsack; a capacity may be 0. Each number is at most 2^53, each total at most
  * 2^62.
+ *
+ * A problem with rules has its weights and capacities there instead, and its entries in no order.
  */
 #ifndef MKP_PROBLEM_H
 #define MKP_PROBLEM_H
 
-#include "support/arithmetic.h"
+#include "model/rules.h"
 #include "support/budget.h"
 
 struct problem {
+    const struct rules *rules; /* NULL for the plain problem */
+
     /* Kinds of item, by falling profit / weight; equal ratios by falling weight. */
     int32_t item_count;
     int64_t *profit, *weight;
@@ -39,6 +43,11 @@ struct problem {
 static inline bool problem_is_bulk(const struct problem *problem) {
     double rows = problem->item_count + problem->type_count;
     return problem->knapsack_count > tuning.bulk_knapsacks + tuning.bulk_per_pair * rows * rows;
+}
+
+/* What every packing earns beside its profit; see rules.h. */
+static inline int64_t problem_offset(const struct problem *problem) {
+    return problem->rules ? problem->rules->offset : 0;
 }
 
 /* Writes the capacity of each knapsack. */

@@ -14,8 +14,18 @@ static bool allocate(struct budget *budget, const struct problem *problem,
                                   .group_room = BUDGET_RAW(budget, int64_t, knapsacks),
                                   .group_start = BUDGET_RAW(budget, int32_t, knapsacks + 1),
                                   .knapsacks = BUDGET_RAW(budget, sort_slot, 2 * knapsacks)};
+    if (problem->rules && !filling_open(budget, problem, &residual->filling)) return false;
     return residual->packing && residual->placed && residual->room && residual->least &&
            residual->most && residual->group_room && residual->group_start && residual->knapsacks;
+}
+
+static void impose_rules(struct residual *residual) {
+    const struct problem *problem = residual->problem;
+    residual->earned = problem->rules->offset;
+    for (int32_t knapsack = 0; knapsack < problem->knapsack_count; knapsack++)
+        residual->room[knapsack] = 1;
+    for (int32_t item = 0; item < problem->item_count; item++)
+        if (problem->rules->required[item]) residual->least[item] = problem->copies[item];
 }
 
 bool residual_open(struct budget *budget, const struct problem *problem,
@@ -26,7 +36,10 @@ bool residual_open(struct budget *budget, const struct problem *problem,
         residual->placed[item] = residual->least[item] = 0;
         residual->most[item] = problem->copies[item];
     }
-    problem_capacities(problem, residual->room);
+    if (problem->rules)
+        impose_rules(residual);
+    else
+        problem_capacities(problem, residual->room);
     residual->copies_left = ANY_NUMBER;
     residual_regroup(residual);
     return true;
@@ -34,7 +47,9 @@ bool residual_open(struct budget *budget, const struct problem *problem,
 
 bool residual_clone(struct budget *budget, const struct residual *original,
                     struct residual *residual) {
-    if (!allocate(budget, original->problem, residual)) return false;
+    if (!allocate(budget, original->problem, residual) ||
+        (original->bars && !residual_enable_bars(budget, residual)))
+        return false;
     residual_assign(residual, original);
     return true;
 }
@@ -59,9 +74,34 @@ void residual_assign(struct residual *residual, const struct residual *original)
     residual->counted = original->counted;
     residual->group_count = original->group_count;
     residual->total_room = original->total_room;
+    if (problem->rules) filling_assign(&residual->filling, &original->filling);
+    if (original->bars) COPY(bars, problem->knapsack_count * residual_bar_words(residual));
 }
 
-void residual_regroup(struct residual *residual) {
+static bool like_the_last(const struct residual *residual, int32_t knapsack) {
+    const int32_t *type_of = residual->problem->rules->type_of, *copies = residual->filling.copies;
+    int32_t last = knapsack - 1;
+    return last >= 0 && residual->room[last] > 0 && type_of[last] == type_of[knapsack] &&
+           copies[last] == 0 && copies[knapsack] == 0 &&
+           (!residual->bars ||
+            memcmp(residual_bars(residual, last), residual_bars(residual, knapsack),
+                   (size_t)residual_bar_words(residual) * sizeof *residual->bars) == 0);
+}
+
+static void regroup_by_rules(struct residual *residual) {
+    int32_t count = 0, groups = 0;
+    for (int32_t knapsack = 0; knapsack < residual->problem->knapsack_count; knapsack++) {
+        if (residual->room[knapsack] == 0) continue;
+        if (!like_the_last(residual, knapsack)) {
+            residual->group_room[groups] = 1;
+            residual->group_start[groups++] = count;
+        }
+        residual->knapsacks[count++] = (sort_slot)knapsack;
+    }
+    residual->group_start[residual->group_count = groups] = count;
+}
+
+static void regroup_by_room(struct residual *residual) {
     const struct problem *problem = residual->problem;
     int32_t count = 0, groups = 0;
     for (int32_t knapsack = 0; knapsack < problem->knapsack_count; knapsack++)
@@ -85,6 +125,10 @@ void residual_regroup(struct residual *residual) {
         if (problem->weight[item] > largest) residual->most[item] = 0;
 }
 
+void residual_regroup(struct residual *residual) {
+    (residual->problem->rules ? regroup_by_rules : regroup_by_room)(residual);
+}
+
 int32_t residual_group_for(const struct residual *residual, int64_t weight) {
     int32_t low = 0, high = residual->group_count;
     while (low < high) {
@@ -104,4 +148,26 @@ void residual_reopen(struct residual *residual) {
         for (int32_t nth = 0; nth < residual->placed[item]; nth++)
             residual->room[residual->packing[problem->first_copy[item] + nth]] -=
                 problem->weight[item];
+}
+
+bool residual_enable_bars(struct budget *budget, struct residual *residual) {
+    residual->bars = BUDGET_NEW(budget, uint64_t,
+                                residual->problem->knapsack_count * residual_bar_words(residual));
+    return residual->bars;
+}
+
+void residual_bar(struct residual *residual, int32_t item, int32_t group) {
+    for (int32_t at = residual->group_start[group]; at < residual->group_start[group + 1]; at++)
+        residual_bars(residual, sort_entry(residual->knapsacks[at]))[item / 64] |= UINT64_C(1)
+                                                                                   << item % 64;
+}
+
+void residual_load(struct residual *residual, int32_t item, int32_t copies, int32_t knapsack) {
+    INVARIANT(copies > 0 && copies <= residual->most[item]);
+    int32_t *copy = &residual->packing[residual->problem->first_copy[item] + residual->placed[item]];
+    for (int32_t nth = 0; nth < copies; nth++) copy[nth] = knapsack;
+    residual->placed[item] += copies;
+    residual->earned += filling_add(&residual->filling, item, copies, knapsack);
+    residual->least[item] = max32(0, residual->least[item] - copies);
+    residual->most[item] -= copies;
 }

@@ -5,6 +5,7 @@
 #ifndef MKP_RESIDUAL_H
 #define MKP_RESIDUAL_H
 
+#include "model/filling.h"
 #include "model/weight_classes.h"
 #include "support/sort.h"
 
@@ -31,6 +32,11 @@ struct residual {
     int32_t *group_start; /* into `knapsacks`, with one more entry for the end */
     sort_slot *knapsacks;
     int64_t total_room;
+
+    /* Under rules, `room` is 1 for a knapsack that may take more and 0 for one that is closed. A
+     * group is then a knapsack in use, or consecutive empty ones with one type and the same bars. */
+    struct filling filling;
+    uint64_t *bars; /* optional: for each knapsack a bit for each item, set if no more may go in */
 };
 
 /* Nothing placed; only items that fit no knapsack are barred. These two allocate from the budget.
@@ -101,5 +107,30 @@ static inline void residual_place(struct residual *residual, int32_t item, int32
     residual->most[item] -= copies;
     residual->copies_left -= copies;
 }
+
+/* ---- Under rules ---- */
+
+/* Gives the residual, and its later clones, room for bars. False when out of memory. */
+bool residual_enable_bars(struct budget *budget, struct residual *residual);
+
+static inline int64_t residual_bar_words(const struct residual *residual) {
+    return residual->problem->item_count / 64 + 1;
+}
+
+static inline uint64_t *residual_bars(const struct residual *residual, int32_t knapsack) {
+    return residual->bars ? &residual->bars[knapsack * residual_bar_words(residual)] : NULL;
+}
+
+static inline bool residual_takes(const struct residual *residual, int32_t item, int32_t knapsack,
+                                  struct terms *terms) {
+    return !bit_is_set(residual_bars(residual, knapsack), item) &&
+           filling_takes(&residual->filling, item, knapsack, terms);
+}
+
+/* No further copy goes into any knapsack of the group. */
+void residual_bar(struct residual *residual, int32_t item, int32_t group);
+
+/* In place of residual_place. */
+void residual_load(struct residual *residual, int32_t item, int32_t copies, int32_t knapsack);
 
 #endif

@@ -21,6 +21,7 @@ bool run_start(struct run *run, struct budget *budget, const struct problem *pro
                         .multipliers_value = fine_of(problem->total_profit),
                         .room = BUDGET_RAW(budget, int64_t, problem->knapsack_count)};
     if (!run->incumbent || !run->multipliers || !run->room) return false;
+    if (problem->rules && !filling_open(budget, problem, &run->filling)) return false;
     for (int32_t copy = 0; copy < problem->copy_count; copy++) run->incumbent[copy] = UNPACKED;
     for (int method = 0; method < METHOD_COUNT; method++)
         run->bounds[method].value = fine_of(problem->total_profit);
@@ -81,15 +82,23 @@ static int64_t checked_profit(const struct problem *problem, const int32_t *pack
     return profit;
 }
 
+static int64_t checked_worth(struct run *run, const int32_t *packing) {
+    const struct rules *rules = run->problem->rules;
+    if (!rules) return checked_profit(run->problem, packing, run->room);
+    int64_t worth = filling_appraise(&run->filling, packing);
+    bool doubtful = worth > run->lower_bound && rules->really_fits;
+    return doubtful && !rules->really_fits(rules->context, packing) ? -1 : worth;
+}
+
 bool run_know_optimum(struct run *run, const int32_t *packing) {
     run->known = packing;
-    run->known_profit = checked_profit(run->problem, packing, run->room);
+    run->known_profit = checked_worth(run, packing);
     return run->known_profit >= 0;
 }
 
 bool run_offer_packing(struct run *run, const int32_t *packing) {
-    int64_t profit = checked_profit(run->problem, packing, run->room);
-    INVARIANT(profit >= 0 && profit <= run->upper_bound);
+    int64_t profit = checked_worth(run, packing);
+    INVARIANT((profit >= 0 || run->problem->rules) && profit <= run->upper_bound);
     if (profit <= run->lower_bound) return false;
     struct statistics *statistics = &run->budget->statistics;
     if (!run->is_part) statistics->of[statistics->packed_last = statistics->current].packings++;
@@ -115,6 +124,8 @@ bool run_converged(const struct run *run, mkp_method method) {
 }
 
 bool run_gap_reached(const struct run *run) {
-    return (double)(run->upper_bound - run->lower_bound) <=
-           run->settings.gap_limit * (double)run->upper_bound;
+    int64_t offset = problem_offset(run->problem), gap = run->upper_bound - run->lower_bound;
+    if (offset > 0 && run->lower_bound == 0) return gap == 0;
+    return (double)gap <= run->settings.gap_limit * (double)max64(run->upper_bound - offset,
+                                                                  offset - run->lower_bound);
 }

@@ -4,7 +4,7 @@
 #ifndef MKP_RUN_H
 #define MKP_RUN_H
 
-#include "model/problem.h"
+#include "model/filling.h"
 
 enum { METHOD_COUNT = MKP_COMBINED + 1 };
 
@@ -45,6 +45,7 @@ struct run {
     bool is_part;      /* of a heuristic, so that statistics do not count what it finds */
     uint64_t revision; /* grows with each improvement */
     int64_t *room;     /* scratch for checking a packing: one entry a knapsack */
+    struct filling filling; /* likewise, under rules */
 };
 
 /* Starts from the empty packing, zero multipliers, and the total profit for every bound. */
@@ -64,7 +65,8 @@ void run_prove_at_most(struct run *run, mkp_method method, fine value);
 void run_prove_at_least(struct run *run, mkp_method method, fine value);
 void run_prove_optimum_at_most(struct run *run, int64_t profit);
 
-/* Checks the packing, and keeps a copy if it is the best so far. True if kept. */
+/* Checks the packing, and keeps a copy if it is the best so far. True if kept. Under rules it need
+ * not be feasible. */
 bool run_offer_packing(struct run *run, const int32_t *packing);
 
 /* `value` is at least the combined formula at `multipliers`. Also proves the combined bound that

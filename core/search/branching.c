@@ -54,6 +54,22 @@ void branch_on_knapsacks(const struct node *parent, struct branching *branching)
     branching->children = residual->group_count - first + (residual->least[item] == 0);
 }
 
+void branch_on_placement(const struct node *parent, struct placement placement,
+                         struct branching *branching) {
+    *branching = (struct branching){.parent = parent,
+                                    .on_knapsacks = true,
+                                    .item = placement.item,
+                                    .group = placement.group,
+                                    .children = 2};
+}
+
+static void load_or_bar(const struct branching *branching, struct residual *child) {
+    if (branching->made == 0)
+        residual_load(child, branching->item, 1, residual_group_knapsack(child, branching->group));
+    else
+        residual_bar(child, branching->item, branching->group);
+}
+
 static void limit_copies(struct branching *branching, struct node *child) {
     int32_t item = branching->item;
     double part = fmax(0, branching->parent->master.usage[item] - branching->below);
@@ -86,15 +102,17 @@ enum node_status branching_next(struct run *run, struct branching *branching, in
                                 struct node *child) {
     const struct node *parent = branching->parent;
     if (!node_open(run, parent, child)) return NODE_STOPPED;
-    if (branching->on_knapsacks)
-        place_copy(run, branching, child);
-    else
+    if (!branching->on_knapsacks)
         limit_copies(branching, child);
+    else if (run->problem->rules)
+        load_or_bar(branching, &child->residual);
+    else
+        place_copy(run, branching, child);
     branching->known_found |= node_follow_known(child);
     if (++branching->made == branching->children && !budget_stopped(run->budget))
         known_expect(&parent->residual, parent->known, node_target(run, target),
                      branching->known_found, "branching");
-    if (branching->on_knapsacks) {
+    if (branching->on_knapsacks && !run->problem->rules) {
         residual_regroup(&child->residual);
         reduce_rooms(run->budget, &child->residual);
         known_expect(&child->residual, child->known, 0, true, "room reduction");

@@ -1,6 +1,6 @@
 /* Depth first. A node whose patterns are few goes to the exact cover search. Any other branches on
  * how many copies of an item are packed, and once all those are whole, on which group of knapsacks
- * takes a copy. */
+ * takes a copy. Under rules, rule_node.h chooses between those two. */
 #include "search/tree.h"
 
 #include "model/known_optimum.h"
@@ -49,7 +49,7 @@ static void search_children(struct tree *tree, struct branching *branching) {
         budget_mark mark = budget_take_mark(tree->run->budget);
         struct node child;
         bool open = branching_next(tree->run, branching, tree->plan.target, &child) == NODE_OPEN;
-        if (!branching->on_knapsacks)
+        if (!branching->on_knapsacks && tree->plan.pseudocosts)
             pseudocost_record(tree->plan.pseudocosts, branching->item, branching->more,
                               branching->distance,
                               open ? gap_of(tree, parent) - gap_of(tree, &child)
@@ -116,18 +116,38 @@ static bool narrow(const struct tree *tree, struct node *node) {
     return open;
 }
 
-static void expand(struct tree *tree, struct node *node) {
-    if (!narrow(tree, node)) return;
+/* These two return false if the node has been dealt with. */
+static bool divide_plain(struct tree *tree, struct node *node, struct branching *branching) {
+    if (!narrow(tree, node)) return false;
     int32_t item = pseudocost_choose(tree->plan.pseudocosts, &node->master);
     if (item == NO_ITEM && !tree->leaf_deadline && (item = try_selection(tree, node)) == NO_ITEM)
-        return;
-    if (cover_quickly(tree, node)) return;
-
-    struct branching branching;
+        return false;
+    if (cover_quickly(tree, node)) return false;
     if (item == NO_ITEM)
-        branch_on_knapsacks(node, &branching);
+        branch_on_knapsacks(node, branching);
     else
-        branch_on_copies(node, item, &branching);
+        branch_on_copies(node, item, branching);
+    return true;
+}
+
+static bool divide_by_rules(struct tree *tree, struct node *node, struct branching *branching) {
+    struct placement placement = rule_node_choose(&node->master);
+    if (placement.item == NO_ITEM) return false;
+    if (budget_room(tree->run->budget) < tree->run->budget->memory_limit / 4) {
+        tree->halts++;
+        tree->interrupted = true;
+        return false;
+    }
+    if (placement.group == NO_GROUP)
+        branch_on_copies(node, placement.item, branching);
+    else
+        branch_on_placement(node, placement, branching);
+    return true;
+}
+
+static void expand(struct tree *tree, struct node *node) {
+    struct branching branching;
+    if (!(tree->run->problem->rules ? divide_by_rules : divide_plain)(tree, node, &branching)) return;
     tree->depth++;
     search_children(tree, &branching);
     tree->depth--;

@@ -19,6 +19,11 @@ static inline int64_t max64(int64_t a, int64_t b) { return a > b ? a : b; }
 static inline int32_t min32(int32_t a, int32_t b) { return a < b ? a : b; }
 static inline int32_t max32(int32_t a, int32_t b) { return a > b ? a : b; }
 
+/* No bit of NULL is set. */
+static inline bool bit_is_set(const uint64_t *bits, int32_t at) {
+    return bits && bits[at / 64] >> at % 64 & 1;
+}
+
 static inline int64_t gcd64(int64_t a, int64_t b) {
     while (b != 0) {
         int64_t rest = a % b;

@@ -1,0 +1,125 @@
+#include "bounds/rule_root.h"
+
+#include "master/column_generation.h"
+#include "master/rule_columns.h"
+#include "master/volume.h"
+#include "packing/priced_greedy.h"
+#include "packing/ruin_recreate.h"
+
+#include <math.h>
+#include <string.h>
+
+#define MOST_WORK (INT64_C(1) << 50)
+
+/* A bound below 1 proves that no packing exists, and is kept as 0. */
+static void record_bound(const struct master *master, void *context) {
+    struct run *run = ((struct rule_root *)context)->run;
+    const struct pricing *pricing = &master->pricing;
+    fine bound = master->bound < 0 ? 0 : master->bound;
+    if (bound >= run->multipliers_value) return;
+    for (int32_t item = 0; item < run->problem->item_count; item++)
+        run->multipliers[item] =
+            pricing->multipliers[item] * (run->problem->multiplier_scale / pricing->scale);
+    run->multipliers_value = bound;
+    run_prove_at_most(run, MKP_COLUMN_GENERATION, bound);
+}
+
+static void try_multipliers(struct rule_root *root, const double *multipliers) {
+    budget_mark mark = budget_take_mark(root->run->budget);
+    master_try(&root->master, multipliers);
+    budget_release(root->run->budget, mark);
+}
+
+bool rule_root_open(struct run *run, struct rule_root *root) {
+    const struct problem *problem = run->problem;
+    struct budget *budget = run->budget;
+    *root = (struct rule_root){.run = run,
+                               .greedy = BUDGET_RAW(budget, int32_t, problem->copy_count)};
+    run->bounds[MKP_COLUMN_GENERATION].reported = true;
+    run_offer_packing(run, run->incumbent);
+    struct resource_prices prices;
+    if (!root->greedy || !residual_open(budget, problem, &root->residual) ||
+        !master_open(budget, &root->residual, false, run->settings.tolerance, &root->master) ||
+        !resource_prices_find(budget, &root->residual.filling, &prices))
+        return false;
+    root->master.improved = record_bound;
+    root->master.context = root;
+    priced_greedy(budget, &prices, root->greedy);
+    run_offer_packing(run, root->greedy);
+    root->prices = prices.of_item;
+    for (int32_t item = 0; item < problem->item_count; item++)
+        root->prices[item] = fmin(root->prices[item], (double)problem->rules->penalty);
+    double *first = BUDGET_NEW(budget, double, problem->item_count + 1);
+    if (!first) return false;
+    memcpy(first, root->prices, (size_t)problem->item_count * sizeof *first);
+    try_multipliers(root, first);
+    return true;
+}
+
+/* The master's tolerance is relative to a bound with the offset. */
+static void set_tolerance(struct rule_root *root) {
+    const struct run *run = root->run;
+    double bound = (double)run->bounds[MKP_COLUMN_GENERATION].value / FINE_UNIT;
+    double size = fmax(1, fabs(bound - (double)run->problem->rules->offset));
+    root->master.tolerance = run->settings.tolerance * fmin(1, size / fmax(1, bound));
+}
+
+static void adopt_multipliers(struct rule_root *root) {
+    const struct master *master = &root->master;
+    for (int32_t item = 0; item < root->run->problem->item_count; item++) {
+        double multiplier = master->center[item];
+        bool capped = multiplier >= (double)master->pricing.ceiling[item];
+        root->prices[item] = capped ? fmax(root->prices[item], multiplier) : multiplier;
+    }
+}
+
+void rule_root_bound(struct rule_root *root, int64_t work, bool to_tolerance) {
+    struct run *run = root->run;
+    struct master *master = &root->master;
+    if (root->finished) return;
+    set_tolerance(root);
+    double started = budget_elapsed(run->budget);
+    struct master_goal goal = {.cutoff = fine_of(to_tolerance ? 1 : run->lower_bound + 1),
+                               .work_limit = work};
+    bool small = master_row_count(master) <= tuning.rule_lp_rows;
+    if (!root->warm || (!small && !to_tolerance)) {
+        fine floor = master->bound - (master->bound - fine_of(run->lower_bound)) /
+                                         (run->lower_bound > 0 ? 1 : 20);
+        root->warm = master_warm_up(master, floor, goal);
+    }
+    if (root->warm && (small || to_tolerance)) {
+        int64_t before = run->budget->work;
+        if (!to_tolerance && run->problem->rules->largest < tuning.coarse_profits)
+            goal.enough = fine_of(run->upper_bound) - FINE_UNIT / 1000;
+        rule_columns_from_packing(master, run->lower_bound > 0 ? run->incumbent : root->greedy);
+        column_generation(master, goal);
+        root->finished = master_reached(master, goal) || run->budget->work - before < work;
+    }
+    adopt_multipliers(root);
+    struct bracket *bracket = &run->bounds[MKP_COLUMN_GENERATION];
+    bracket->seconds += budget_elapsed(run->budget) - started;
+    bracket->iterations = master->solves;
+    bracket->columns = master->columns.generated;
+}
+
+void rule_root_pack(struct rule_root *root, const int32_t *start, int64_t work) {
+    struct run *run = root->run;
+    if (!start) start = run->lower_bound > 0 && root->searches > 0 ? run->incumbent : root->greedy;
+    if (run_goes_on(run))
+        ruin_recreate(run, (struct recreation){root->prices, start, root->searches++, work});
+}
+
+int64_t rule_root_first_work(const struct rule_root *root) {
+    int64_t copies = root->run->problem->copy_count;
+    return min64(tuning.solve_work, (1 + copies) * min64(tuning.rule_round_work, 1000 * copies + 1));
+}
+
+bool rule_root_converge(struct rule_root *root) {
+    struct run *run = root->run;
+    for (int64_t work = rule_root_first_work(root); !root->finished && !budget_stopped(run->budget);
+         work = min64(2 * work, MOST_WORK)) {
+        rule_root_pack(root, NULL, work / 2);
+        rule_root_bound(root, work, true);
+    }
+    return master_reached(&root->master, (struct master_goal){.cutoff = fine_of(1)});
+}

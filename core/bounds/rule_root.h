@@ -1,0 +1,35 @@
+/* The root of a problem with rules: its master, which gives the column generation bound and the
+ * certificate, and its first packings. */
+#ifndef MKP_RULE_ROOT_H
+#define MKP_RULE_ROOT_H
+
+#include "master/master.h"
+#include "model/run.h"
+
+/* Not to be moved once open. */
+struct rule_root {
+    struct run *run;
+    struct residual residual; /* never narrowed, so that its bound is the certificate's formula */
+    struct master master;
+    double *prices;  /* multipliers for packing, which unlike the master's may exceed the profits */
+    int32_t *greedy; /* a packing, perhaps without some items that are called for */
+    bool warm, finished;
+    uint64_t searches;
+};
+
+/* Gives the run a first bound and, if it is easy, a packing. False when out of memory. */
+bool rule_root_open(struct run *run, struct rule_root *root);
+
+/* Works on the bound. With `to_tolerance`, it goes on when the rounded bound can fall no further.
+ */
+void rule_root_bound(struct rule_root *root, int64_t work, bool to_tolerance);
+
+/* Local search from that packing, or if NULL from the best there is. */
+void rule_root_pack(struct rule_root *root, const int32_t *start, int64_t work);
+
+int64_t rule_root_first_work(const struct rule_root *root);
+
+/* For mkp_bounds. True if the master converged. */
+bool rule_root_converge(struct rule_root *root);
+
+#endif

@@ -1,0 +1,68 @@
+#include "knapsack/filler.h"
+
+#include "knapsack/constrained.h"
+
+bool filler_open(struct budget *budget, const struct problem *problem, struct filler *filler) {
+    int64_t items = problem->item_count, resources = problem->rules->resource_count;
+    *filler = (struct filler){.budget = budget,
+                              .item = BUDGET_RAW(budget, int32_t, items),
+                              .copies = BUDGET_RAW(budget, int32_t, items),
+                              .class_of = BUDGET_RAW(budget, int32_t, items),
+                              .value = BUDGET_RAW(budget, int64_t, items),
+                              .uses = BUDGET_RAW(budget, int64_t, items * resources),
+                              .blends = BUDGET_RAW(budget, double, problem->type_count * resources)};
+    for (int64_t at = 0; filler->blends && at < problem->type_count * resources; at++)
+        filler->blends[at] = 1 / (double)resources;
+    return filler->item && filler->copies && filler->class_of && filler->value && filler->uses &&
+           filler->blends;
+}
+
+static int32_t list_candidates(const struct filler *filler, const struct filling *filling,
+                               int32_t knapsack, const struct wares *wares) {
+    const struct rules *rules = filling->problem->rules;
+    int32_t count = 0;
+    int64_t *uses = filler->uses;
+    for (int32_t at = 0; at < wares->count; at++) {
+        int32_t item = wares->items ? wares->items[at] : at;
+        struct terms terms;
+        if (wares->copies[item] == 0 || wares->value[item] <= 0 || bit_is_set(wares->bars, item) ||
+            !filling_takes(filling, item, knapsack, &terms) ||
+            wares->value[item] <= terms.loss * wares->scale)
+            continue;
+        for (int32_t resource = 0; resource < rules->resource_count; resource++) {
+            int64_t use = rules_use(rules, item, &terms, resource);
+            *uses++ = use > 0 ? use + filling->margin : 0;
+        }
+        bool classed = rules->class_slots > 0 && filling_needs_slot(filling, item, knapsack);
+        filler->class_of[count] = classed ? rules->class_of[item] : NO_CLASS;
+        filler->value[count] = wares->value[item] - terms.loss * wares->scale;
+        filler->copies[count] = wares->copies[item];
+        filler->item[count++] = item;
+    }
+    budget_spend(filler->budget, 50 + 3 * (int64_t)wares->count + 10 * (int64_t)count);
+    return count;
+}
+
+bool filler_solve(const struct filler *filler, const struct filling *filling, int32_t knapsack,
+                  const struct wares *wares, struct knapsack_effort effort,
+                  struct knapsack_answer *answer) {
+    const struct rules *rules = filling->problem->rules;
+    ptrdiff_t type = rules->type_of[knapsack];
+    struct constrained_question question = {
+        .candidates = {.count = list_candidates(filler, filling, knapsack, wares),
+                       .resource_count = rules->resource_count,
+                       .value = filler->value,
+                       .uses = filler->uses,
+                       .copies = filler->copies,
+                       .rooms = filling_rooms(filling, knapsack),
+                       .blend = &filler->blends[type * rules->resource_count]},
+        .class_of = filler->class_of,
+        .class_count = rules->class_count,
+        .slots = filling_free_slots(filling, knapsack)};
+    *answer = (struct knapsack_answer){0};
+    if (question.candidates.count == 0) return true;
+    if (!constrained_solve(filler->budget, &question, effort, answer)) return false;
+    for (int32_t at = 0; at < answer->pick_count; at++)
+        answer->picks[at].item = filler->item[answer->picks[at].item];
+    return true;
+}

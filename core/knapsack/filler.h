@@ -1,0 +1,34 @@
+/* The pricing problem under rules: the best items to add to one knapsack of a filling. */
+#ifndef MKP_FILLER_H
+#define MKP_FILLER_H
+
+#include "knapsack/question.h"
+#include "model/filling.h"
+
+/* Scratch for that, and what earlier calls learnt about each type. */
+struct filler {
+    struct budget *budget;
+    int32_t *item, *copies, *class_of;
+    int64_t *value, *uses;
+    double *blends;
+};
+
+/* The items on offer. Values are in 1 / scale of a profit step, before losses, and within the
+ * limits of multidimensional.h. */
+struct wares {
+    int32_t count;
+    const int32_t *items; /* NULL for the first `count` */
+    const int64_t *value; /* for each item of the problem */
+    const int32_t *copies; /* likewise */
+    int64_t scale;
+    const uint64_t *bars; /* optional: a bit for each item, set if it may not go in */
+};
+
+bool filler_open(struct budget *budget, const struct problem *problem, struct filler *filler);
+
+/* The answer is net of losses, but not of the knapsack's cost. False when out of memory. */
+bool filler_solve(const struct filler *filler, const struct filling *filling, int32_t knapsack,
+                  const struct wares *wares, struct knapsack_effort effort,
+                  struct knapsack_answer *answer);
+
+#endif

@@ -1,0 +1,11 @@
+/* A first packing under rules, at the prices of the resources. */
+#ifndef MKP_PRICED_GREEDY_H
+#define MKP_PRICED_GREEDY_H
+
+#include "master/resource_prices.h"
+
+/* Writes a packing that keeps every knapsack's rules, though it may leave out items that are
+ * required or needed. */
+void priced_greedy(struct budget *budget, const struct resource_prices *prices, int32_t *packing);
+
+#endif

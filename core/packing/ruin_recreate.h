@@ -1,0 +1,17 @@
+/* Local search under rules: ruin and recreate, with the pricing problem as its move. */
+#ifndef MKP_RUIN_RECREATE_H
+#define MKP_RUIN_RECREATE_H
+
+#include "model/run.h"
+
+struct recreation {
+    const double *multipliers; /* good ones, for each item */
+    const int32_t *start;      /* a packing, which need keep only the knapsacks' own rules */
+    uint64_t seed;
+    int64_t work_limit;
+};
+
+/* Offers the run what it finds. */
+void ruin_recreate(struct run *run, struct recreation plan);
+
+#endif

@@ -1,0 +1,95 @@
+#include "packing/stowage.h"
+
+static void bag_add(struct bag *bag, int32_t *places, int32_t member) {
+    bag->members[places[member] = bag->count++] = member;
+}
+
+static void bag_drop(struct bag *bag, int32_t *places, int32_t member) {
+    int32_t last = bag->members[--bag->count];
+    bag->members[places[last] = places[member]] = last;
+}
+
+static struct bag *empty_like(const struct stowage *stowage, int32_t knapsack) {
+    return &stowage->empty[stowage->problem->rules->type_of[knapsack]];
+}
+
+/* What the worth counts for a copy that waits. */
+static int64_t promise(const struct stowage *stowage, int32_t item) {
+    return stowage->duty[item] == DUTY_OBLIGED ? stowage->problem->profit[item] : 0;
+}
+
+void stowage_put(struct stowage *stowage, int32_t copy, int32_t knapsack) {
+    int32_t item = stowage->item_of[copy], head = stowage->first[knapsack];
+    bag_drop(&stowage->waiting[stowage->duty[item]], stowage->copy_place, copy);
+    if (head == NO_COPY) {
+        bag_drop(empty_like(stowage, knapsack), stowage->knapsack_place, knapsack);
+        bag_add(&stowage->used, stowage->knapsack_place, knapsack);
+    } else {
+        stowage->previous[head] = copy;
+    }
+    stowage->next[copy] = head;
+    stowage->previous[copy] = NO_COPY;
+    stowage->first[knapsack] = copy;
+    stowage->packing[copy] = knapsack;
+    stowage->worth += filling_add(&stowage->filling, item, 1, knapsack) - promise(stowage, item);
+}
+
+void stowage_remove(struct stowage *stowage, int32_t copy) {
+    int32_t item = stowage->item_of[copy], knapsack = stowage->packing[copy];
+    int32_t next = stowage->next[copy], previous = stowage->previous[copy];
+    *(previous == NO_COPY ? &stowage->first[knapsack] : &stowage->next[previous]) = next;
+    if (next != NO_COPY) stowage->previous[next] = previous;
+    if (stowage->first[knapsack] == NO_COPY) {
+        bag_drop(&stowage->used, stowage->knapsack_place, knapsack);
+        bag_add(empty_like(stowage, knapsack), stowage->knapsack_place, knapsack);
+    }
+    bag_add(&stowage->waiting[stowage->duty[item]], stowage->copy_place, copy);
+    stowage->packing[copy] = UNPACKED;
+    stowage->worth += filling_add(&stowage->filling, item, -1, knapsack) + promise(stowage, item);
+}
+
+static bool allocate(struct budget *budget, struct stowage *stowage) {
+    const struct problem *problem = stowage->problem;
+    int64_t copies = problem->copy_count, knapsacks = problem->knapsack_count;
+    int32_t *for_copies = BUDGET_RAW(budget, int32_t, (5 + DUTY_COUNT) * copies);
+    int32_t *for_knapsacks = BUDGET_RAW(budget, int32_t, 4 * knapsacks);
+    stowage->empty = BUDGET_NEW(budget, struct bag, problem->type_count);
+    if (!for_copies || !for_knapsacks || !stowage->empty) return false;
+    stowage->packing = for_copies;
+    stowage->item_of = for_copies += copies;
+    stowage->next = for_copies += copies;
+    stowage->previous = for_copies += copies;
+    stowage->copy_place = for_copies += copies;
+    for (int duty = 0; duty < DUTY_COUNT; duty++)
+        stowage->waiting[duty].members = for_copies += copies;
+    stowage->first = for_knapsacks;
+    stowage->knapsack_place = for_knapsacks += knapsacks;
+    stowage->used.members = for_knapsacks += knapsacks;
+    for (int32_t type = 0; type < problem->type_count; type++)
+        stowage->empty[type].members = for_knapsacks + knapsacks + problem->first_knapsack[type];
+    return filling_open(budget, problem, &stowage->filling);
+}
+
+bool stowage_open(struct budget *budget, const struct problem *problem, const enum duty *duty,
+                  const int32_t *packing, struct stowage *stowage) {
+    *stowage = (struct stowage){.problem = problem, .duty = duty, .worth = problem->rules->offset};
+    if (!allocate(budget, stowage)) return false;
+    stowage->filling.margin = problem->rules->really_fits != NULL;
+    for (int32_t knapsack = problem->knapsack_count - 1; knapsack >= 0; knapsack--) {
+        stowage->first[knapsack] = NO_COPY;
+        bag_add(empty_like(stowage, knapsack), stowage->knapsack_place, knapsack);
+    }
+    for (int32_t item = 0, copy = 0; item < problem->item_count; item++)
+        for (; copy < problem->first_copy[item + 1]; copy++) {
+            struct terms terms;
+            stowage->item_of[copy] = item;
+            stowage->packing[copy] = UNPACKED;
+            stowage->worth += promise(stowage, item);
+            bag_add(&stowage->waiting[duty[item]], stowage->copy_place, copy);
+            if (packing[copy] != UNPACKED && duty[item] != DUTY_BARRED &&
+                filling_takes(&stowage->filling, item, packing[copy], &terms))
+                stowage_put(stowage, copy, packing[copy]);
+        }
+    budget_spend(budget, 40 * (int64_t)problem->copy_count + 10 * (int64_t)problem->knapsack_count);
+    return true;
+}

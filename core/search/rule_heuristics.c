@@ -1,5 +1,6 @@
 #include "search/rule_heuristics.h"
 
+#include "search/rule_node.h"
 #include "search/tree.h"
 #include "support/random.h"
 

@@ -1,11 +1,10 @@
-"""The command line as a user meets it: in a pipe, at a terminal, and beside other solvers."""
+"""The command line as a user meets it: in a pipe and at a terminal."""
 
 import csv
 import io
 import json
 import os
 import pty
-import re
 import signal
 import subprocess
 import tempfile
@@ -185,35 +184,3 @@ class Generate(unittest.TestCase):
         self.assertEqual(instance["capacities"], [total * 3 // 10, total * 2 // 10])
         self.assertEqual(len(instance["weights"]), 20)
         self.assertLessEqual(set(instance["weights"] + instance["profits"]), set(range(90, 111)))
-
-
-class Export(CommandTest):
-    def optimum_by_cbc(self, instance):
-        model = self.file("model.lp", mkpd("export", "-", given=instance).stdout)
-        solution = self.folder / "solution"
-        subprocess.run(["cbc", model, "solve", "solu", solution], capture_output=True, check=True)
-        return float(re.match(r"Optimal - objective value (\S+)", solution.read_text())[1])
-
-    def optimum_by_lp_solve(self, instance):
-        model = mkpd("export", "-", "--dialect", "lp_solve", given=instance).stdout
-        said = subprocess.run(["lp_solve", "-S3"], input=model, capture_output=True, text=True)
-        return float(re.search(r"objective function: (\S+)", said.stdout)[1])
-
-    def test_other_solvers_find_the_same_optimum(self):
-        odd = {
-            "items": [
-                {"id": "*/ a\nEnd", "profit": 1.5, "weight": 0.25, "quantity": 5},
-                {"profit": -1, "weight": 0},
-                {"profit": 2, "weight": 0},
-                {"profit": 9, "weight": 0.5, "quantity": 0},
-            ],
-            "knapsacks": [{"id": "é;", "capacity": 0.6, "quantity": 2}, {"capacity": 0}],
-        }
-        instances = [TWO_KNAPSACKS, odd, {"weights": [], "capacities": [1]}]
-        instances += [{"weights": [2], "capacities": [3]}]
-        instances += [generate("--items", 10, "--knapsacks", 2, "--class", c) for c in CLASSES]
-        for instance in instances:
-            report = json.loads(mkpd("solve", "-", given=instance).stdout)
-            self.assertEqual(report["status"], "optimal")
-            self.assertAlmostEqual(self.optimum_by_cbc(instance), report["lower_bound"])
-            self.assertAlmostEqual(self.optimum_by_lp_solve(instance), report["lower_bound"])

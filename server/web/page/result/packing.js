@@ -79,13 +79,13 @@ function totals({ knapsacks, unpacked, cost, knapsacks_used }, objective) {
 }
 
 /**
- * A load's profit and cost, as far as they count. An empty knapsack costs nothing.
+ * A load's profit and cost, as far as they count.
  * @param {Load} load
  * @param {Summary["objective"]} objective
  */
-function describeMoney({ profit, cost, items }, objective = "profit") {
+function describeMoney({ profit, cost }, objective = "profit") {
   const facts = objective === "profit" ? [`profit ${inFull(profit)}`] : [];
-  if (objective !== "knapsacks" && cost && items.length > 0) facts.push(`cost ${inFull(cost)}`);
+  if (objective !== "knapsacks" && cost) facts.push(`cost ${inFull(cost)}`);
   return facts.join(", ");
 }
 

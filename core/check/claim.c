@@ -10,7 +10,10 @@ mkp_claim *mkp_claim_new(void) { return calloc(1, sizeof(mkp_claim)); }
 
 void mkp_claim_free(mkp_claim *claim) {
     if (!claim) return;
-    for (size_t load = 0; load < claim->load_count; load++) free(claim->loads[load].list.items);
+    for (size_t load = 0; load < claim->load_count; load++) {
+        free(claim->loads[load].list.items);
+        free(claim->loads[load].uses);
+    }
     free(claim->loads);
     free(claim->unpacked.items);
     free(claim->multipliers);
@@ -48,6 +51,41 @@ mkp_error mkp_claim_load(mkp_claim *claim, size_t knapsack, const uint32_t *item
     load.list = (struct item_list){copy_of(items, count, sizeof *items), count};
     if (!load.list.items) return MKP_ERROR_MEMORY;
     claim->loads[claim->load_count++] = load;
+    return MKP_OK;
+}
+
+mkp_error mkp_claim_uses(mkp_claim *claim, size_t load, const mkp_amount *uses, size_t count,
+                         const mkp_number *class_count) {
+    if (load >= claim->load_count) return MKP_ERROR_ARGUMENT;
+    mkp_amount *copy = copy_of(uses, count, sizeof *uses);
+    if (!copy) return MKP_ERROR_MEMORY;
+    struct figure classes;
+    mkp_error error = take_figure(class_count, &classes);
+    for (size_t at = 0; at < count && !error; at++)
+        error = copy[at].resource < MKP_MAX_RESOURCES ? decimal_normalize(&copy[at].amount)
+                                                      : MKP_ERROR_ARGUMENT;
+    free(error ? copy : claim->loads[load].uses);
+    if (error) return error;
+    claim->loads[load].uses = copy;
+    claim->loads[load].use_count = count;
+    claim->loads[load].class_count = classes;
+    return MKP_OK;
+}
+
+mkp_error mkp_claim_cost(mkp_claim *claim, const mkp_number *cost,
+                         const mkp_number *knapsacks_used) {
+    struct figure paid, used;
+    mkp_error error = take_figure(cost, &paid);
+    if (!error) error = take_figure(knapsacks_used, &used);
+    if (error) return error;
+    claim->cost = paid;
+    claim->knapsacks_used = used;
+    return MKP_OK;
+}
+
+mkp_error mkp_claim_outcome(mkp_claim *claim, mkp_outcome outcome) {
+    if ((unsigned)outcome > MKP_UNKNOWN) return MKP_ERROR_ARGUMENT;
+    claim->outcome = outcome;
     return MKP_OK;
 }
 

@@ -17,14 +17,18 @@ struct item_list {
 struct claimed_load {
     size_t knapsack;
     struct item_list list;
-    struct figure weight, profit;
+    struct figure weight, profit, class_count;
+    mkp_amount *uses;
+    size_t use_count;
 };
 
 struct mkp_claim {
     struct claimed_load *loads;
     size_t load_count, loads_allocated;
     struct item_list unpacked;
+    struct figure cost, knapsacks_used;
 
+    mkp_outcome outcome;
     struct figure lower_bound, upper_bound;
     bool optimal;
 

@@ -277,6 +277,14 @@ mkp_error mkp_claim_bounds(mkp_claim *claim, const mkp_number *lower_bound,
 mkp_error mkp_claim_certificate(mkp_claim *claim, const mkp_number *multipliers, size_t count,
                                 mkp_number value);
 
+/* For rules. A resource that `uses` does not name is not checked. The outcome is MKP_PACKED unless
+ * one is claimed. */
+mkp_error mkp_claim_uses(mkp_claim *claim, size_t load, const mkp_amount *uses, size_t count,
+                         const mkp_number *class_count);
+mkp_error mkp_claim_cost(mkp_claim *claim, const mkp_number *cost,
+                         const mkp_number *knapsacks_used);
+mkp_error mkp_claim_outcome(mkp_claim *claim, mkp_outcome outcome);
+
 /* Heeds the time limit, the memory limit and the cancel callback, and may run in several threads.
  * On MKP_OK the caller owns *verdict; otherwise it is NULL. */
 mkp_error mkp_verify(const mkp_instance *instance, const mkp_claim *claim,
@@ -289,7 +297,8 @@ typedef enum mkp_certificate_status {
     MKP_CERTIFICATE_UNDECIDED = 3 /* time, memory or precision ran out */
 } mkp_certificate_status;
 
-/* Beside each kind: what the fault's `index` counts, and what its `actual` holds. */
+/* Beside each kind: what the fault's `index` counts, what its `actual` holds, and what `other`
+ * counts. */
 typedef enum mkp_fault_kind {
     MKP_FAULT_UNKNOWN_KNAPSACK = 0,     /* load */
     MKP_FAULT_KNAPSACK_OVERUSED = 1,    /* load; the knapsack's quantity */
@@ -299,12 +308,24 @@ typedef enum mkp_fault_kind {
     MKP_FAULT_LOAD_WEIGHT = 5,          /* load; its weight */
     MKP_FAULT_LOAD_PROFIT = 6,          /* load; its profit */
     MKP_FAULT_UNPACKED = 7,             /* item; the copies left out */
-    MKP_FAULT_LOWER_BOUND = 8,          /* nothing; the packing's profit, which it is not */
-    MKP_FAULT_UPPER_BOUND = 9,          /* nothing; the packing's profit, which it is below */
+    MKP_FAULT_LOWER_BOUND = 8,          /* nothing; the objective, which it is not */
+    MKP_FAULT_UPPER_BOUND = 9,          /* nothing; the objective, which it is below */
     MKP_FAULT_STATUS = 10,              /* nothing: called optimal, with a gap */
     MKP_FAULT_MULTIPLIER_COUNT = 11,    /* nothing; the number of item entries */
-    MKP_FAULT_NEGATIVE_MULTIPLIER = 12, /* item */
-    MKP_FAULT_CERTIFICATE_VALUE = 13    /* nothing; a value that the formula reaches */
+    MKP_FAULT_NEGATIVE_MULTIPLIER = 12, /* item; only without rules */
+    MKP_FAULT_CERTIFICATE_VALUE = 13,   /* nothing; a value that the formula reaches */
+    MKP_FAULT_NOT_ALLOWED = 14,         /* load; nothing; an item */
+    MKP_FAULT_OVER_LIMIT = 15,          /* load; what it uses; a resource */
+    MKP_FAULT_TOO_MANY_ITEMS = 16,      /* load; its items */
+    MKP_FAULT_TOO_MANY_CLASSES = 17,    /* load; its classes */
+    MKP_FAULT_REQUIRED = 18,            /* item; the copies left out */
+    MKP_FAULT_REQUIRES = 19,            /* item; the copies left out of the other; an item */
+    MKP_FAULT_LOAD_USE = 20,            /* load; what it uses; a resource */
+    MKP_FAULT_LOAD_CLASSES = 21,        /* load; its classes */
+    MKP_FAULT_COST = 22,                /* nothing; the packing's cost */
+    MKP_FAULT_KNAPSACKS_USED = 23,      /* nothing; the loads that hold anything */
+    MKP_FAULT_OUTCOME = 24,             /* nothing: no packing, yet loads or a lower bound */
+    MKP_FAULT_NOTHING_REQUIRED = 25 /* nothing: called infeasible, yet packing nothing will do */
 } mkp_fault_kind;
 
 /* These two are owned by the verdict, and may gain members at their end. */
@@ -313,6 +334,7 @@ typedef struct mkp_fault {
     mkp_fault_kind kind;
     size_t index;
     mkp_number actual;
+    size_t other;
 } mkp_fault;
 
 /* The claim is refuted if there is any fault; else it is valid, unless `certificate` is undecided.
@@ -321,8 +343,11 @@ typedef struct mkp_findings {
     size_t fault_count;
     mkp_number packing_profit;
     mkp_certificate_status certificate;
-    mkp_number certified_upper_bound; /* only when verified; rounded down to the profits' grid */
+    mkp_number certified_upper_bound; /* if verified and not infeasible; on the objective's grid */
     bool optimality_certified;        /* no fault, and the packing earns the certified bound */
+    mkp_number packing_cost;
+    mkp_number objective;         /* the packing's profit, less its cost */
+    bool infeasibility_certified; /* no fault, and the certificate proves MKP_INFEASIBLE */
 } mkp_findings;
 
 void mkp_verdict_free(mkp_verdict *verdict);

@@ -18,6 +18,9 @@ struct reader {
     struct claim *claim;
     struct refusal *refusal;
     struct buffer items; /* of uint32_t: the list last read */
+    size_t load_count;
+    mkp_amount amounts[MKP_MAX_RESOURCES]; /* those last read */
+    size_t amount_count;
 };
 
 /* A figure that may be absent. `given` points to `number` if it is there. */
@@ -91,10 +94,74 @@ static size_t item_count(const struct reader *reader) {
     return reader->items.size / sizeof(uint32_t);
 }
 
-/* A report may repeat a capacity as it was sent, with its noise. */
-static bool states_capacity(mkp_number stated, mkp_number capacity) {
-    return number_compare(stated, capacity) == 0 ||
-           (noise_remove(&stated, TRUST_DOUBLE) && number_compare(stated, capacity) == 0);
+/* A load may repeat a number of its knapsack as it was sent, with its noise. `actual` is NULL where
+ * the knapsack has none. */
+static void check_restated(struct reader *reader, struct load_place place, const char *what,
+                           const mkp_number *stated, const mkp_number *actual) {
+    if (!stated) return;
+    mkp_number tidied = *stated;
+    if (actual && (number_compare(*stated, *actual) == 0 ||
+                   (noise_remove(&tidied, TRUST_DOUBLE) && number_compare(tidied, *actual) == 0)))
+        return;
+    notes_add(&reader->claim->faults, "packing.knapsacks[%zu] states a %s of %s, but it is %s",
+              place.position, what, NUMBER_TEXT(*stated),
+              actual ? NUMBER_TEXT(*actual) : "unlimited");
+}
+
+/* Reads an object of amounts by resource into reader->amounts. */
+static bool read_amounts(struct reader *reader, struct json_member member) {
+    reader->amount_count = 0;
+    if (!member.value) return true;
+    if (!json_is_object(member.value))
+        return json_refuse_type(member.value, "an object", reader->refusal) ||
+               refusal_in_key(reader->refusal, member.key);
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach(member.value, key, value) {
+        struct figure amount;
+        if (!read_figure((struct json_member){key, value}, &amount, reader->refusal))
+            return refusal_in_key(reader->refusal, member.key);
+        const struct name *resource = names_find(&reader->input->rules.resources, text_of(key));
+        if (!resource)
+            notes_add(&reader->claim->faults, "the instance has no resource \"%.*s\"",
+                      text_shown(text_of(key)), key);
+        else if (reader->amount_count < MKP_MAX_RESOURCES)
+            reader->amounts[reader->amount_count++] = (mkp_amount){resource->number, amount.number};
+    }
+    return true;
+}
+
+/* What the load last claimed says about the rules of its knapsack. */
+static bool read_load_rules(struct reader *reader, json_t *object, struct load_place place) {
+    enum { COST, MAX_ITEMS, MAX_CLASSES, CLASSES, LIMITS, USES, FIELDS };
+    static const char *const fields[] = {"cost",   "max_items", "max_classes", "classes",
+                                         "limits", "uses",      NULL};
+    const struct rules *rules = &reader->input->rules;
+    struct json_member members[FIELDS] = {0};
+    struct figure figures[FIELDS];
+    if (!json_read_members(object, "a knapsack", fields, NULL, members, reader->refusal))
+        return false;
+    for (int field = COST; field <= CLASSES; field++)
+        if (!read_figure(members[field], &figures[field], reader->refusal)) return false;
+
+    const mkp_number *cost = rules_number(rules, RULE_COST, place.knapsack);
+    check_restated(reader, place, "cost", figures[COST].given,
+                   cost && item_count(reader) > 0 ? cost : &(mkp_number){0});
+    check_restated(reader, place, "max_items", figures[MAX_ITEMS].given,
+                   rules_number(rules, RULE_MAX_ITEMS, place.knapsack));
+    check_restated(reader, place, "max_classes", figures[MAX_CLASSES].given,
+                   rules_number(rules, RULE_MAX_CLASSES, place.knapsack));
+    if (!read_amounts(reader, members[LIMITS])) return false;
+    struct terms limits = rules_terms(rules, RULE_LIMITS, place.knapsack);
+    for (size_t i = 0; i < reader->amount_count; i++)
+        check_restated(reader, place, "limit", &reader->amounts[i].amount,
+                       terms_find(limits, reader->amounts[i].resource));
+
+    if (!members[USES].value && !figures[CLASSES].given) return true;
+    return read_amounts(reader, members[USES]) &&
+           accepted(mkp_claim_uses(reader->claim->claim, reader->load_count - 1, reader->amounts,
+                                   reader->amount_count, figures[CLASSES].given),
+                    reader->refusal);
 }
 
 static bool read_load(struct reader *reader, json_t *object, size_t position) {
@@ -115,21 +182,20 @@ static bool read_load(struct reader *reader, json_t *object, size_t position) {
     if (!read_items(reader, members[ITEMS])) return false;
     if (!found) return true;
 
-    mkp_number capacity = reader->input->entries[ENTRY_KNAPSACK].at[place.knapsack].weight;
-    if (figures[CAPACITY].given && !states_capacity(figures[CAPACITY].number, capacity))
-        notes_add(&reader->claim->faults,
-                  "packing.knapsacks[%zu] states a capacity of %s, but it is %s", position,
-                  NUMBER_TEXT(figures[CAPACITY].number), NUMBER_TEXT(capacity));
+    check_restated(reader, place, "capacity", figures[CAPACITY].given,
+                   &reader->input->entries[ENTRY_KNAPSACK].at[place.knapsack].weight);
+    reader->load_count++;
     buffer_add(&reader->claim->load_places, (const char *)&place, sizeof place);
     return accepted(mkp_claim_load(reader->claim->claim, place.knapsack, items_read(reader),
                                    item_count(reader), figures[WEIGHT].given,
                                    figures[PROFIT].given),
-                    refusal);
+                    refusal) &&
+           read_load_rules(reader, object, place);
 }
 
 static bool read_packing(struct reader *reader, json_t *object) {
-    enum { KNAPSACKS, UNPACKED, FIELDS };
-    static const char *const fields[] = {"knapsacks", "unpacked", NULL};
+    enum { KNAPSACKS, UNPACKED, COST, USED, FIELDS };
+    static const char *const fields[] = {"knapsacks", "unpacked", "cost", "knapsacks_used", NULL};
     struct refusal *refusal = reader->refusal;
     struct json_member members[FIELDS] = {0};
     if (!json_read_members(object, "a packing", fields, NULL, members, refusal)) return false;
@@ -138,6 +204,11 @@ static bool read_packing(struct reader *reader, json_t *object) {
     for (size_t i = 0; i < json_array_size(members[KNAPSACKS].value); i++)
         if (!read_load(reader, json_array_get(members[KNAPSACKS].value, i), i))
             return json_in_array(members[KNAPSACKS], i, refusal);
+    struct figure cost, used;
+    if (!read_figure(members[COST], &cost, refusal) ||
+        !read_figure(members[USED], &used, refusal) ||
+        !accepted(mkp_claim_cost(reader->claim->claim, cost.given, used.given), refusal))
+        return false;
     return !members[UNPACKED].value ||
            (read_items(reader, members[UNPACKED]) &&
             accepted(
@@ -198,23 +269,34 @@ static bool check_bounds(struct reader *reader, json_t *object, const mkp_number
     return true;
 }
 
+/* Only their ratio matters, and tiny bounds would both be 0 as doubles. */
+static double gap_between(mkp_number upper, mkp_number lower) {
+    if (upper.digits == 0 && lower.digits == 0) return 0;
+    bool by_upper = lower.digits == 0 || (upper.digits != 0 && upper.exponent > lower.exponent);
+    int32_t scale = by_upper ? upper.exponent : lower.exponent;
+    double high = mkp_number_to_double((mkp_number){upper.digits, upper.exponent - scale});
+    double low = mkp_number_to_double((mkp_number){lower.digits, lower.exponent - scale});
+    return (high - low) / fmax(fabs(high), fabs(low));
+}
+
 static void check_gap(struct reader *reader, const struct figure *figures) {
     if (!figures[GAP].given || !figures[LOWER_BOUND].given || !figures[UPPER_BOUND].given) return;
-    /* Only their ratio matters, and tiny bounds would both be 0 as doubles. */
-    mkp_number upper = figures[UPPER_BOUND].number;
-    mkp_number lower = figures[LOWER_BOUND].number;
-    lower.exponent -= upper.exponent;
-    double gap = upper.digits > 0 ? 1 - mkp_number_to_double(lower) / (double)upper.digits : 0;
+    double gap = gap_between(figures[UPPER_BOUND].number, figures[LOWER_BOUND].number);
     if (fabs(gap - mkp_number_to_double(figures[GAP].number)) > GAP_TOLERANCE)
         notes_add(&reader->claim->faults, "gap is %s, but lower_bound and upper_bound make it %g",
                   NUMBER_TEXT(figures[GAP].number), gap);
 }
 
-static bool read_status(struct json_member member, bool *optimal, struct refusal *refusal) {
+static bool read_status(struct json_member member, bool *optimal, mkp_outcome *outcome,
+                        struct refusal *refusal) {
     struct text status = json_is_string(member.value) ? json_text(member.value) : text_of("");
     *optimal = name_matches(status, "optimal");
-    if (!member.value || *optimal || name_matches(status, "feasible")) return true;
-    refusal_set(refusal, REFUSAL_WRONG_TYPE, "expected \"optimal\" or \"feasible\"");
+    if (name_matches(status, "infeasible")) *outcome = MKP_INFEASIBLE;
+    if (name_matches(status, "unknown")) *outcome = MKP_UNKNOWN;
+    if (!member.value || *optimal || *outcome != MKP_PACKED || name_matches(status, "feasible"))
+        return true;
+    refusal_set(refusal, REFUSAL_WRONG_TYPE,
+                "expected \"optimal\", \"feasible\", \"infeasible\" or \"unknown\"");
     return refusal_in_key(refusal, member.key);
 }
 
@@ -223,13 +305,16 @@ static bool read_report(struct reader *reader, json_t *report) {
     struct json_member members[REPORT_FIELDS] = {0};
     struct figure figures[REPORT_FIELDS];
     bool optimal = false;
+    mkp_outcome *outcome = &reader->claim->outcome;
     if (!json_read_members(report, "a report", report_fields, NULL, members, refusal) ||
-        !read_status(members[STATUS], &optimal, refusal))
+        !read_status(members[STATUS], &optimal, outcome, refusal) ||
+        !accepted(mkp_claim_outcome(reader->claim->claim, *outcome), refusal))
         return false;
-    if (!members[PACKING].value) return json_refuse_missing("a report", "packing", refusal);
+    if (!members[PACKING].value && *outcome == MKP_PACKED)
+        return json_refuse_missing("a report", "packing", refusal);
     for (int field = LOWER_BOUND; field <= GAP; field++)
         if (!read_figure(members[field], &figures[field], refusal)) return false;
-    if (!read_packing(reader, members[PACKING].value))
+    if (members[PACKING].value && !read_packing(reader, members[PACKING].value))
         return refusal_in_key(refusal, members[PACKING].key);
     if (members[CERTIFICATE].value && !read_certificate(reader, members[CERTIFICATE].value))
         return refusal_in_key(refusal, members[CERTIFICATE].key);
@@ -246,7 +331,7 @@ static bool read_report(struct reader *reader, json_t *report) {
 
 bool json_read_claim(json_t *report, const struct input *input, struct claim *claim,
                      struct refusal *refusal) {
-    struct reader reader = {input, claim, refusal, {0}};
+    struct reader reader = {input, claim, .refusal = refusal};
     claim->claim = mkp_claim_new();
     bool read = claim->claim ? read_report(&reader, report) : refuse_for_memory(refusal);
     buffer_free(&reader.items);

@@ -1,7 +1,8 @@
 /* A report in JSON, from any source, as a claim to be verified.
  *
- * Only `packing` is required, and unknown members are passed over, since reports may gain some. A
- * report of the wrong form is refused; one that says something false is read, and then refuted.
+ * Only `packing` is required, unless `status` says that there is none. Unknown members are passed
+ * over, since reports may gain some. A report of the wrong form is refused; one that says something
+ * false is read, and then refuted.
  */
 #ifndef MKPD_JSON_CLAIM_H
 #define MKPD_JSON_CLAIM_H
@@ -15,8 +16,9 @@
 struct claim {
     mkp_claim *claim;
     struct notes
-        faults; /* in what libmkp is not shown: ids, capacities, the five bounds, the gap */
+        faults; /* in what libmkp is not shown: ids, restated rules, five bounds, the gap */
     struct buffer load_places; /* for each load given to libmkp, a struct load_place */
+    mkp_outcome outcome;
     bool has_upper_bound;
     mkp_number upper_bound;
 };

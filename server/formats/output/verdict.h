@@ -9,6 +9,7 @@ enum validity { VALIDITY_REFUTED, VALIDITY_UNDECIDED, VALIDITY_VALID };
 struct verdict {
     enum validity validity;
     mkp_findings findings;
+    bool has_bound;             /* findings.certified_upper_bound is one */
     bool upper_bound_certified; /* the report's own upper_bound follows from the certificate */
     char detail[REFUSAL_DETAIL_SIZE];
     const struct notes *problems; /* the claim's */

@@ -178,24 +178,38 @@ void expect_identical(const struct puzzle *puzzle, const mkp_report *one, const 
     for (int i = 0; i < puzzle->item_count; i++) EXPECT(puzzle, compare(left[i], right[i]) == 0);
 }
 
-mkp_claim *claim_of(const struct puzzle *puzzle, const mkp_report *report) {
-    mkp_claim *claim = mkp_claim_new();
+static void claim_packing(mkp_claim *claim, const mkp_report *report) {
     for (size_t index = 0; mkp_report_load(report, index); index++) {
         const mkp_load *load = mkp_report_load(report, index);
         assert_false(mkp_claim_load(claim, load->knapsack, load->items, load->item_count,
                                     &load->weight, &load->profit));
+        assert_false(mkp_claim_uses(claim, index, load->uses, load->use_count,
+                                    &(mkp_number){(int64_t)load->class_count, 0}));
     }
     size_t count = 0;
     const uint32_t *unpacked = mkp_report_unpacked(report, &count);
     assert_false(mkp_claim_unpacked(claim, unpacked, count));
     const mkp_summary *summary = mkp_report_summary(report);
     assert_false(
+        mkp_claim_cost(claim, &summary->cost, &(mkp_number){(int64_t)summary->knapsacks_used, 0}));
+    assert_false(
         mkp_claim_bounds(claim, &summary->lower_bound, &summary->upper_bound, summary->optimal));
+}
+
+mkp_claim *claim_of_items(int item_count, const mkp_report *report) {
+    mkp_claim *claim = mkp_claim_new();
+    mkp_outcome outcome = mkp_report_summary(report)->outcome;
+    assert_false(mkp_claim_outcome(claim, outcome));
+    if (outcome == MKP_PACKED) claim_packing(claim, report);
     mkp_number value;
     const mkp_number *multipliers = mkp_report_certificate(report, &value);
     assert_non_null(multipliers);
-    assert_false(mkp_claim_certificate(claim, multipliers, (size_t)puzzle->item_count, value));
+    assert_false(mkp_claim_certificate(claim, multipliers, (size_t)item_count, value));
     return claim;
+}
+
+mkp_claim *claim_of(const struct puzzle *puzzle, const mkp_report *report) {
+    return claim_of_items(puzzle->item_count, report);
 }
 
 void expect_verified(const struct puzzle *puzzle, const mkp_report *report) {

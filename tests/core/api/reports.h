@@ -34,6 +34,7 @@ void expect_identical(const struct puzzle *puzzle, const mkp_report *one, const 
 
 /* All that the report says. */
 mkp_claim *claim_of(const struct puzzle *puzzle, const mkp_report *report);
+mkp_claim *claim_of_items(int item_count, const mkp_report *report);
 
 /* The verifier finds no fault, and confirms the certificate. */
 void expect_verified(const struct puzzle *puzzle, const mkp_report *report);

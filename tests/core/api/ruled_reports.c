@@ -142,13 +142,36 @@ static void review_outcome(struct review *review, exact optimum) {
     review_summary(review, optimum);
 }
 
+mkp_verdict *verdict_on(mkp_instance *instance, mkp_claim *claim) {
+    mkp_options *options = patient_options();
+    mkp_verdict *verdict = NULL;
+    assert_int_equal(mkp_verify(instance, claim, options, &verdict), MKP_OK);
+    mkp_options_free(options);
+    mkp_claim_free(claim);
+    mkp_instance_free(instance);
+    return verdict;
+}
+
+static void review_verdict(const struct review *review, exact optimum) {
+    const struct ruled_puzzle *puzzle = review->puzzle;
+    mkp_verdict *verdict =
+        verdict_on(ruled_instance(puzzle), claim_of_items(puzzle->item_count, review->report));
+    const mkp_findings *findings = mkp_verdict_findings(verdict);
+    REVIEW(findings->fault_count == 0);
+    REVIEW(findings->certificate == MKP_CERTIFICATE_VERIFIED);
+    REVIEW(optimum == IMPOSSIBLE || steps_below(findings->certified_upper_bound, STEP) >= optimum);
+    REVIEW(!findings->optimality_certified || review->profit - review->cost == optimum);
+    mkp_verdict_free(verdict);
+}
+
 mkp_report *ruled_report(const struct ruled_puzzle *puzzle, task *run, exact optimum) {
     mkp_instance *instance = ruled_instance(puzzle);
     mkp_options *options = patient_options();
     mkp_report *report = NULL;
     EXPECT_RULED(puzzle, run(instance, options, &report) == MKP_OK);
-    review_outcome(&(struct review){puzzle, report, .summary = mkp_report_summary(report)},
-                   optimum);
+    struct review review = {puzzle, report, .summary = mkp_report_summary(report)};
+    review_outcome(&review, optimum);
+    review_verdict(&review, optimum);
     mkp_options_free(options);
     mkp_instance_free(instance);
     return report;

@@ -5,8 +5,11 @@
 #include "reports.h"
 #include "ruled_oracle.h"
 
-/* Runs the task, and expects a packing that obeys every rule, figures that add up, and an outcome
- * and bounds that agree with the optimum. */
+/* Runs the task, and expects a packing that obeys every rule, figures that add up, an outcome
+ * and bounds that agree with the optimum, and that mkp_verify accepts it and its certificate. */
 mkp_report *ruled_report(const struct ruled_puzzle *puzzle, task *run, exact optimum);
+
+/* Frees the instance and the claim. */
+mkp_verdict *verdict_on(mkp_instance *instance, mkp_claim *claim);
 
 #endif

@@ -31,7 +31,7 @@ def row(path):
 
 
 def examine_with_rules(instance):
-    product.call("bounds", instance, RULES_SECONDS)
+    product.call("bounds", instance, RULES_SECONDS, certify=True)
     return product.call("solve", instance, RULES_SECONDS).proven
 
 

@@ -5,6 +5,7 @@ import json
 import os
 import sys
 import tempfile
+from collections import Counter
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
@@ -14,6 +15,7 @@ import rule_checks
 from instances import METHODS
 from rule_instances import RuleInstance
 from running import MKPD, RunFailed, parse_exactly, run
+from tables import duration, listing
 
 faults = []  # of this whole run
 
@@ -104,7 +106,8 @@ def verify(instance, report_text, time_limit):
         file.write(instance.as_json())
         file.flush()
         command = [MKPD, "verify", file.name, "-", "--json", "--time-limit", str(time_limit)]
-        verdict = json.loads(run(command, report_text, time_limit, accepted=(0, 1)).output)
+        finished = run(command, report_text, time_limit, accepted=(0, 1))
+    verdict = json.loads(finished.output) | {"seconds": finished.seconds}
     if verdict["valid"] is False:
         note_faults(instance, [f"mkpd verify refuses the report: {verdict['problems']}"])
     return verdict
@@ -132,6 +135,20 @@ def call(task, instance, time_limit, certify=False, build=None):
     seconds = float(report["seconds"])
     return Answer(instance, report["lower_bound"], report["upper_bound"], seconds,
                   finished.mebibytes, report, verdict, finished.seconds - seconds, digests)
+
+
+def print_certificates(answers):
+    verdicts = [answer.verdict for answer in answers if answer.verdict]
+    if not verdicts:
+        return
+    counts = Counter(verdict["certificate_status"] for verdict in verdicts)
+    counts.update(f"proving {what} by themselves" for what in ("optimality", "infeasibility")
+                  for verdict in verdicts if verdict[f"{what}_certified"])
+    slowest = max(verdict["seconds"] for verdict in verdicts)
+    listing("Certificates", [f"{count:,} {what}" for what, count in counts.items()]
+            + [f"the slowest checked in {duration(slowest)}"])
+    listing("Undecided", [answer.instance.name for answer in answers
+                          if answer.verdict and answer.verdict["valid"] is None])
 
 
 def finish():

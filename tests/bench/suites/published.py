@@ -37,14 +37,6 @@ def print_without_optimum(answers):
               ["instance", "reference packing", "packing", "upper bound"], news)
 
 
-def print_certificates(answers):
-    verdicts = [answer.verdict for answer in answers if answer.verdict]
-    statuses = Counter(verdict["certificate_status"] for verdict in verdicts)
-    certified = sum(verdict["optimality_certified"] for verdict in verdicts)
-    listing("Certificates", [f"{count:,} {status}" for status, count in statuses.items()]
-            + [f"{certified:,} proving optimality by themselves"])
-
-
 def solve(options):
     """optima proven on the published instances, for each set and class"""
     answers = solve_all(chosen(options, ["small", *FK_SETS]), options)
@@ -62,7 +54,7 @@ def solve(options):
     listing(f"Disagreements with {len(optima):,} reference optima", disputed or ["none"])
     print_without_optimum(answers)
     if options.verify:
-        print_certificates(answers)
+        product.print_certificates(answers)
 
 
 def everyday(options):

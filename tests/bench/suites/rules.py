@@ -34,7 +34,7 @@ def shortfall(answer: Answer) -> float:
 
 def no_wider_than_peers(answer: Answer) -> bool:
     instance = answer.instance
-    return answer.lower is not None and \
+    return answer.lower is not None and answer.upper is not None and \
         answer.upper - answer.lower <= instance.at_most - instance.best_known
 
 
@@ -98,8 +98,8 @@ def instance_row(answer: Answer) -> list[str]:
 
 def rules(options: Namespace) -> None:
     """optima proven and gaps on instances with rules, each set against its targets"""
-    answers = on_cores(partial(product.call, "solve", time_limit=options.time_limit),
-                       chosen(options), options.jobs)
+    solve = partial(product.call, "solve", time_limit=options.time_limit, certify=options.verify)
+    answers = on_cores(solve, chosen(options), options.jobs)
     sets = grouped(answers, lambda answer: answer.instance.set)
     table(f"Instances with rules, {options.time_limit:g} s each.",
           ["set", "proven", "largest gap", "mean time", "memory"],
@@ -116,3 +116,4 @@ def rules(options: Namespace) -> None:
         table("Each instance." if options.name else "Not proven.",
               ["instance", "packing", "bound", "best known", "known bound", "gap", "time",
                "memory"], [instance_row(answer) for answer in shown])
+    product.print_certificates(answers)

@@ -49,7 +49,7 @@ def parse_options():
         help="in rules, only the instances whose names match, with a row for each")
     add("--peer", type=peer, action="append", metavar="NAME[=COMMAND]",
         help=f"{', '.join(BUILT_IN)} or any command, in place of the suite's own; repeatable")
-    add("--verify", action="store_true", help="in solve, everyday and rules, check each certificate")
+    add("--verify", action="store_true", help="in solve, everyday and rules, check certificates")
     add("--fresh", action="store_true",
         help="in real, ahead and ablation, generated instances in place of real.jsonl")
     add("--seed", type=positive(int), default=1, metavar="N",

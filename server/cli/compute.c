@@ -24,7 +24,8 @@
 static const struct usage bounds_usage = {
     "FILE",
     1,
-    "Take each upper bound to convergence, with a good packing beside them.\n" ABOUT_FILE,
+    "Take each upper bound to convergence, with a good packing beside them.\n"
+    "An instance with rules has one bound, column_generation.\n" ABOUT_FILE,
     "  mkpd bounds instance.json\n"
     "  mkpd bounds instance.json --methods surrogate,combined --json\n"
     "  mkpd generate --items 10000 --knapsacks 100 | mkpd bounds -\n",

@@ -177,12 +177,6 @@ static void write_packing(const struct input *input, const mkp_report *report, s
     write_items(input, unpacked, count, out->size - start, out);
 }
 
-static bool has_unlimited(const struct entries *knapsacks) {
-    for (size_t i = 0; i < knapsacks->count; i++)
-        if (knapsacks->at[i].is_unlimited) return true;
-    return false;
-}
-
 void display_report(const struct input *input, const mkp_report *report, struct buffer *out) {
     if (input->name) {
         console_add_shown(out, input->strings.data + input->name, terminal_columns());
@@ -191,7 +185,7 @@ void display_report(const struct input *input, const mkp_report *report, struct 
     size_t items = input->entries[ENTRY_ITEM].copies;
     size_t knapsacks = input->entries[ENTRY_KNAPSACK].copies;
     buffer_printf(out, "%zu item%s, ", items, plural(items));
-    if (has_unlimited(&input->entries[ENTRY_KNAPSACK]))
+    if (input_has_unlimited(input))
         buffer_add_text(out, "unlimited knapsacks\n\n");
     else
         buffer_printf(out, "%zu knapsack%s\n\n", knapsacks, plural(knapsacks));

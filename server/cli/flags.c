@@ -8,7 +8,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 
-enum { SPELLING_SIZE = 48, HELP_COLUMN = 26, LINE_WIDTH = 80 };
+enum { SPELLING_SIZE = 48, HELP_COLUMN = 27, LINE_WIDTH = 80 };
 
 /* The flag as it is typed: --time-limit. */
 static const char *spelling(const char *name, char text[SPELLING_SIZE]) {

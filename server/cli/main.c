@@ -35,8 +35,8 @@ static void print_help(FILE *stream) {
           "  mkpd generate --items 1000 --knapsacks 10 | mkpd bounds -\n"
           "  mkpd serve --listen 127.0.0.1:8080\n"
           "\nExit status:\n"
-          "  0  a report was written\n"
-          "  1  a failure, or a failed check\n"
+          "  0  a packing was written, or a check passed\n"
+          "  1  a failure, a report with no packing, or a failed check\n"
           "  2  bad usage or input\n",
           stream);
 }

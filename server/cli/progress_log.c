@@ -59,10 +59,14 @@ static void write_instance(const struct input *input, struct buffer *out) {
         write_range(items, AMOUNT_WEIGHT, "weights", out);
         write_range(items, AMOUNT_PROFIT, "profits", out);
     }
-    write_count(knapsacks, "\nKnapsacks:  ", out);
+    bool is_unlimited = input_has_unlimited(input);
+    if (is_unlimited)
+        buffer_add_text(out, "\nKnapsacks:  unlimited");
+    else
+        write_count(knapsacks, "\nKnapsacks:  ", out);
     if (knapsacks->count > 0) write_range(knapsacks, AMOUNT_CAPACITY, "capacities", out);
     double weight = total_weight(items);
-    if (weight > 0)
+    if (weight > 0 && !is_unlimited)
         buffer_printf(out, "; room for %.4g%% of the weight",
                       100 * total_weight(knapsacks) / weight);
 }

@@ -327,11 +327,19 @@ bool input_set_name(struct input *input, struct text name, struct refusal *refus
 
 bool input_wants_knapsacks(struct input *input) {
     if (input->has_knapsacks) {
-        input_warn(input, "the capacities option replaces the knapsacks listed in the input");
+        input_warn(input, "the capacities option replaces the knapsacks listed in the input; any "
+                          "limit or rule on those was not obeyed");
         return false;
     }
     input->has_knapsacks = true;
     return true;
+}
+
+bool input_has_unlimited(const struct input *input) {
+    const struct entries *knapsacks = &input->entries[ENTRY_KNAPSACK];
+    for (size_t i = 0; i < knapsacks->count; i++)
+        if (knapsacks->at[i].is_unlimited) return true;
+    return false;
 }
 
 bool refuse_for_no_knapsacks(struct refusal *refusal, const char *other_way) {

@@ -121,6 +121,9 @@ bool input_set_name(struct input *input, struct text name, struct refusal *refus
 /* For a reader that meets knapsacks after the `capacities` option has supplied them. */
 bool input_wants_knapsacks(struct input *input);
 
+/* Whether any knapsack has as many copies as are needed. */
+bool input_has_unlimited(const struct input *input);
+
 /* For items without knapsacks. `other_way` follows the advice to give the capacities option. */
 bool refuse_for_no_knapsacks(struct refusal *refusal, const char *other_way);
 

@@ -121,13 +121,29 @@ static bool blame_json(struct text text, struct refusal *refusal) {
     return refusal_at_line(refusal, 1, 1);
 }
 
+/* An option for another reader is harmless, unless it asks for a rule. */
+static bool pass_over(const struct options *options, enum option_id id, struct input *input,
+                      struct refusal *refusal) {
+    const char *name = option_table[id].name;
+    if (id >= OPTION_FIRST_OF_RULES && !name_matches(text_of(options->of[id].text), "none")) {
+        refusal_set(refusal, REFUSAL_INVALID_OPTION,
+                    "%s names a column, but the input was not read as a table; if it is one, set "
+                    "the format option to csv, and otherwise give the rule as a field of JSON",
+                    name);
+        return refusal_in_parameter(refusal, name);
+    }
+    input_warn(input, "the %s option is for %s, and was ignored", name,
+               id == OPTION_LAYOUT ? "benchmark text" : "tables");
+    return true;
+}
+
 static bool read_text(struct text text, enum format format, struct input *input,
                       struct options *options, struct refusal *refusal) {
     enum reader reader = choose_reader(text, format, options, input);
     for (enum option_id id = OPTION_FIRST_OF_ONE_READER; id < OPTION_COUNT; id++)
-        if (option_given(options, id) && !takes_option(reader, id))
-            input_warn(input, "the %s option is for %s, and was ignored", option_table[id].name,
-                       id == OPTION_LAYOUT ? "benchmark text" : "tables");
+        if (option_given(options, id) && !takes_option(reader, id) &&
+            !pass_over(options, id, input, refusal))
+            return false;
     switch (reader) {
     case READER_JSON:
         return json_parse_instance(text, input, options, refusal);

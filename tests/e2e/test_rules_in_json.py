@@ -106,6 +106,8 @@ class RulesInJson(harness.DaemonTest):
             ({"quantity": "unlimited"}, "invalid_number", "quantity", "not a number"),
             ({"requiers": []}, "unknown_field", "requiers", 'one is "requires"'),
             ({"max_items": 1}, "unknown_field", "max_items", "an item has no field"),
+            ({"limits": {}}, "unknown_field", "limits", 'in an object under "knapsacks"'),
+            ({"volume": 1}, "unknown_field", "volume", "for further amounts, uses"),
         ]:
             with self.subTest(item=item):
                 self.assert_refused(instance(item), code, "/items/1/" + place, words)
@@ -124,6 +126,37 @@ class RulesInJson(harness.DaemonTest):
         ]:
             with self.subTest(place=place):
                 self.assert_refused(instance((), knapsack), code, "/knapsacks/0/" + place, words)
+
+    def test_a_rule_beside_the_arrays_is_told_its_place(self):
+        self.assert_refused({"weights": [1], "capacities": [1], "required": [True]},
+                            "unknown_field", "/required", 'in an object under "items"')
+
+    def test_a_column_of_rules_is_refused_where_there_is_no_table(self):
+        reply = self.daemon.post("/v1/solve?required_column=must", instance())
+        self.assertEqual((reply.problem, reply.json["parameter"]),
+                         ((422, "invalid_option"), "required_column"))
+        self.assertEqual(self.read(instance(), "?required_column=none")["items"],
+                         self.read(instance())["items"])
+
+    def test_a_rule_that_is_likely_a_slip_gets_a_warning(self):
+        def classes(*names):
+            return {"items": [{"weight": 1, "class": name} for name in names],
+                    "knapsacks": [{"capacity": 5, "max_classes": 1}]}
+
+        for body, query, words in [
+            (instance(), "", 'no item uses "volume"'),
+            (classes("a") | {"knapsacks": [{"capacity": 5}]}, "", "no knapsack has max_classes"),
+            (classes(None), "", "no item has a class"),
+            (classes("a", "North", "b", "north"), "", '"North" and "north" count as two classes'),
+            (classes("Süd", "su\u0308d."), "", "two classes"),
+            (classes("ａ１ ｚ", "A1  z"), "", "two classes"),
+            ({"weights": [2, 2], "capacities": [3]}, "?pack_all", "unlimitedx3"),
+            (instance(), "?capacities=5", "any limit or rule on those was not obeyed"),
+        ]:
+            with self.subTest(body=body):
+                [warning] = self.read(body, query)["meta"]["warnings"]
+                self.assertIn(words, warning)
+        self.assertEqual(self.read(classes("1-23", "12-3", "1.5", 15))["meta"]["warnings"], [])
 
     def test_a_rule_cannot_name_what_several_entries_are_called(self):
         items = [{"name": "saw", "weight": 1}] * 2 + [{"weight": 1, "requires": ["saw"]}]

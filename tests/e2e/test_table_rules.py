@@ -101,6 +101,22 @@ class TableRules(harness.DaemonTest):
         self.assert_rules("Truck,Item,Weight\nx,a,5\n\nBin,Capacity,Count\nx,11,2\n",
                           {"allowed": ["x"]}, {"max_items": 2}, allowed_column="Truck",
                           max_items_column="Count")
+        insured = tables("", "", "Cover", 12), {"uses": {"Value": 10}}, {"limits": {"Value": 12}}
+        options = {"uses_column": "Value", "limits_column": "Cover"}
+        self.assert_rules(*insured, '"Value" holds a rule.*profit_column', **options)
+        self.assert_rules(*insured, profit_column="Value", **options)
+
+    def test_both_tables_may_have_one_name_for_their_sizes(self):
+        options = {"weight_column": "RAM", "capacity_column": "RAM"}
+        rules = {"uses": {"CPU": 1}}, {"limits": {"CPU": 8}}
+        self.assert_rules("Name,CPU,RAM\na,1,2\n\nName,CPU,RAM\nx,8,32\n", *rules,
+                          "^line 4: either table could list the knapsacks", **options)
+        self.assert_rules("Bin,CPU,RAM\nx,8,32\n\nItem,CPU,RAM\na,1,2\n", *rules, **options)
+
+    def test_entries_without_ids_are_named_by_index_with_a_warning(self):
+        self.assert_rules("Weight,Needs\n5,1\n7,\n", {"requires": [1]}, {},
+                          "^line 2: the items have no ids.*from 0$", requires_column="Needs",
+                          capacities=9)
 
     def test_a_column_that_only_looks_like_a_rule_is_not_obeyed_and_its_option_is_named(self):
         def warning(name, rule):
@@ -110,7 +126,8 @@ class TableRules(harness.DaemonTest):
                            ("Depends on", "requires"), ("Group", "class"), ("Volume", "uses")]:
             self.assert_rules(tables(name, 1), {}, {}, warning(name, rule))
         for name, rule in [("Max volume", "limits"), ("Max items", "max_items"),
-                           ("Max groups", "max_classes"), ("Fixed cost", "cost")]:
+                           ("Max groups", "max_classes"), ("Fixed cost", "cost"),
+                           ("Max qty", "max_items"), ("Budget", "limits")]:
             self.assert_rules(tables("", "", name, 1), {}, {}, warning(name, rule))
         both = tables("Volume", 2, "Max volume", 3)
         self.assert_rules(both, {}, {}, warning("Max volume", "limits"), uses_column="none")
@@ -161,7 +178,7 @@ class TableRules(harness.DaemonTest):
         refused(tables("Volume", "2 l", "Max volume (m3)", 3), (2, 4), "not converted")
         refused(tables("", "", "M", 1.5), (6, 3), "whole number", max_items_column="M")
         refused(tables("", "", "C", -1), (6, 3), "cannot be negative", cost_column="C")
-        refused(tables("Qty", "unlimited"), (2, 4), "not a number")
+        refused(tables("Qty", "unlimited"), (2, 4), "not a number.*capacity_column")
         refused(tables().replace("10", "x: 1; z: 2"), (2, 2), 'no knapsack has the id "z"')
         refused(tables().replace("10", "x: 1; y"), (2, 2), "id and a number")
         refused("Value,Weight\n5,0:30\n", (2, 2), "not a number", capacities=9)

@@ -8,11 +8,13 @@ static const struct {
     const char *const *fields;
 } owners[] = {
     [ENTRY_ITEM] = {"an item",
-                    "id, profit, weight, quantity, required, allowed, uses, class and requires",
+                    "id, profit, weight, quantity, required, allowed, class, requires and, for "
+                    "further amounts, uses",
                     NAMES("weight", "id", "quantity", "meta", "profit", "required", "allowed",
                           "uses", "class", "requires")},
     [ENTRY_KNAPSACK] = {"a knapsack",
-                        "id, capacity, quantity, limits, max_items, max_classes and cost",
+                        "id, capacity, quantity, max_items, max_classes, cost and, for further "
+                        "amounts, limits",
                         NAMES("capacity", "id", "quantity", "meta", "limits", "max_items",
                               "max_classes", "cost")},
     [ENTRY_KINDS] = {"an instance",
@@ -69,12 +71,25 @@ static struct place place_in_instance(const struct meaning *meaning, const json_
                                                : place_in_entry(meaning, kind);
 }
 
+/* The rule that has this field, or RULE_COUNT. Profits and weights by knapsack go under the keys of
+ * those roles. */
+static enum rule rule_of_field(struct text name) {
+    for (enum rule rule = 0; rule < RULE_COUNT; rule++)
+        if (rule != RULE_PROFITS && rule != RULE_WEIGHTS && name_matches(name, rule_names[rule]))
+            return rule;
+    return RULE_COUNT;
+}
+
 static bool refuse_unknown(const char *key, enum entry_kind owner, struct refusal *refusal) {
     struct text name = text_of(key);
+    enum rule rule = rule_of_field(name);
     const char *nearest = name_nearest(name, owners[owner].fields);
     struct buffer hint = {0};
     if (name_matches(name, "pack_all"))
         buffer_add_text(&hint, "it goes under \"options\"");
+    else if (rule != RULE_COUNT && rule != RULE_COST) /* which may be meant as a weight */
+        buffer_printf(&hint, "that rule goes in an object under \"%ss\"",
+                      entry_kind_name(rule_owner(rule)));
     else if (name_is_near(name, nearest))
         buffer_printf(&hint, "the nearest known one is \"%s\"", nearest);
     else
@@ -123,14 +138,10 @@ static struct json_member *own_member(struct json_fields *fields, struct text na
     return name_matches(name, "options") ? &fields->options : NULL;
 }
 
-/* Profits and weights by knapsack go under the keys of those roles. */
 static struct json_member *rule_member(struct json_fields *fields, struct text name,
                                        enum entry_kind owner) {
-    for (enum rule rule = 0; rule < RULE_COUNT; rule++)
-        if (rule_owner(rule) == owner && rule != RULE_PROFITS && rule != RULE_WEIGHTS &&
-            name_matches(name, rule_names[rule]))
-            return &fields->rules[rule];
-    return NULL;
+    enum rule rule = rule_of_field(name);
+    return rule != RULE_COUNT && rule_owner(rule) == owner ? &fields->rules[rule] : NULL;
 }
 
 static bool sort_member(struct json_keys *keys, const char *key, json_t *value,

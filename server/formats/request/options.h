@@ -37,7 +37,8 @@ enum option_id {
     OPTION_COST_COLUMN,
     OPTION_COUNT,
     OPTION_FIRST_READING = OPTION_FORMAT,
-    OPTION_FIRST_OF_ONE_READER = OPTION_LAYOUT
+    OPTION_FIRST_OF_ONE_READER = OPTION_LAYOUT,
+    OPTION_FIRST_OF_RULES = OPTION_REQUIRED_COLUMN
 };
 
 /* The values of the options that are a choice, in the order of their names in the table. */

@@ -1,6 +1,7 @@
 /* Rules as they are read; see ruling.h. */
 #include "formats/request/ruling.h"
 
+#include "formats/request/doubts.h"
 #include "formats/request/handover.h"
 
 static const enum amount amount_of[RULE_COUNT] = {
@@ -174,6 +175,7 @@ bool ruling_finish(struct input *input, struct refusal *refusal) {
     if (!sort_rules(input, refusal) || (input->packs_all && !spell_out_pack_all(input, refusal)))
         return false;
     input->rules.objective = objective_of(input);
+    doubts_warn(input);
     mkp_error error = handover_rules(input);
     return !error || refuse_for_library(refusal, error);
 }

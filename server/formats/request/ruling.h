@@ -32,7 +32,7 @@ bool ruling_set_class(struct input *input, size_t item, struct text name, bool i
 bool ruling_check_limited(const struct input *input, struct text resource, struct refusal *refusal);
 
 /* After the last reader and tidy_entries: spells out pack_all, makes the rules ready for looking
- * up, and hands them to the library. */
+ * up, warns of doubtful ones, and hands them to the library. */
 bool ruling_finish(struct input *input, struct refusal *refusal);
 
 #endif

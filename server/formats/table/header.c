@@ -115,8 +115,15 @@ static bool find_kind(const struct search *search, struct header *header) {
         find_column(search, ROLE_PROFIT, ENTRY_ITEM, &header->columns[ROLE_PROFIT]);
     bool of_items = weight > CLAIM_NONE && (weight >= capacity || profit > CLAIM_GUESS);
 
-    bool is_open = weight > CLAIM_NONE && weight < CLAIM_OPTION && profit <= CLAIM_GUESS;
+    /* As with machines and their hosts, which both have "RAM". */
+    bool is_named_twice = search->reach > REACH_USUAL && weight == CLAIM_OPTION &&
+                          capacity == CLAIM_OPTION && weights->index == capacities->index;
+    bool is_open =
+        weight > CLAIM_NONE && (weight < CLAIM_OPTION || is_named_twice) && profit <= CLAIM_GUESS;
     enum entry_kind announced = is_open ? kind_announced(search, weights->index) : ENTRY_KINDS;
+    header->goes_by_order =
+        is_open && is_named_twice && announced == ENTRY_KINDS && !search->by_number;
+    if (header->goes_by_order) announced = ENTRY_KNAPSACK;
     if (announced == ENTRY_KNAPSACK && capacity == CLAIM_NONE &&
         search->meanings[weights->index].is_measure) {
         *capacities = *weights;

@@ -26,6 +26,7 @@ struct header {
     struct column columns[ROLE_COUNT];
     size_t known_count; /* of roles that have a column */
     bool is_data; /* there is no header: the options number the columns, and this row is an item */
+    bool goes_by_order; /* only its place after the items says that it lists knapsacks */
     struct span beside; /* among items, a capacity and what goes with it; else `end` is 0 */
 };
 

@@ -13,7 +13,7 @@ struct pass {
     struct refusal *refusal;
     const char *units[MOST_CELLS]; /* the first met, by resource */
     bool is_limited[MOST_CELLS];   /* by some knapsack */
-    bool warned_of_gap;
+    bool warned_of_gap, warned_of_indices[ENTRY_KINDS];
 
     /* Where it is. */
     bool (*visit)(struct pass *pass, const struct rule_column *column, struct text cell);
@@ -26,6 +26,21 @@ static bool is_dash(struct text cell) {
 }
 
 static bool holds_numbers(enum rule rule) { return rule >= RULE_USES; }
+
+/* Someone who counts a spreadsheet's rows starts from 1. */
+static void warn_of_indices(struct pass *pass, enum rule rule) {
+    enum entry_kind kind = rule == RULE_REQUIRES ? ENTRY_ITEM : ENTRY_KNAPSACK;
+    struct input *input = pass->amounts->input;
+    if (!input->entries[kind].by_id && !pass->warned_of_indices[kind])
+        input_warn(input, "line %zu: the %ss have no ids, so rules name them by index, from 0",
+                   pass->line, entry_kind_name(kind));
+    pass->warned_of_indices[kind] = true;
+}
+
+static bool add_id(struct pass *pass, enum rule rule, struct text id) {
+    warn_of_indices(pass, rule);
+    return ruling_add_id(pass->amounts->input, rule, pass->entry, id, pass->refusal);
+}
 
 /* ---- Numbers ---- */
 
@@ -78,6 +93,7 @@ static bool read_by_knapsack(struct pass *pass, const struct rule_column *column
     enum role role = column->index == pass->tables[ENTRY_ITEM].header.columns[ROLE_WEIGHT].index
                          ? ROLE_WEIGHT
                          : ROLE_PROFIT;
+    warn_of_indices(pass, column->rule);
     struct list list = list_of_amounts(cell);
     for (struct text member; list_next(&list, &member);) {
         struct keyed keyed;
@@ -114,7 +130,7 @@ static bool read_ids(struct pass *pass, enum rule rule, struct text cell) {
     static const char *const every[] = {"all", "any", "*", NULL};
     struct input *input = pass->amounts->input;
     if (input_find(input, rule == RULE_ALLOWED ? ENTRY_KNAPSACK : ENTRY_ITEM, cell, &(size_t){0}))
-        return ruling_add_id(input, rule, pass->entry, cell, pass->refusal);
+        return add_id(pass, rule, cell);
     if (is_dash(cell) || (rule == RULE_ALLOWED && name_find(cell, every) >= 0)) return true;
     if (name_matches(cell, "none"))
         return rule == RULE_REQUIRES || ruling_give(input, rule, pass->entry, pass->refusal);
@@ -122,7 +138,7 @@ static bool read_ids(struct pass *pass, enum rule rule, struct text cell) {
     struct text id;
     if (!list_next(&list, &id)) id = cell; /* only separators, which name nothing */
     do {
-        if (!ruling_add_id(input, rule, pass->entry, id, pass->refusal)) return false;
+        if (!add_id(pass, rule, id)) return false;
     } while (list_next(&list, &id));
     return true;
 }

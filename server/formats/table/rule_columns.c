@@ -211,6 +211,22 @@ static void take_by_knapsack(struct finder *finder) {
     if (profits != NO_COLUMN) take_column(finder, RULE_PROFITS, profits, 0);
 }
 
+/* A column that an option names as a rule gives up its role, which is easily missed for profits. */
+static void warn_of_lost_profits(const struct finder *finder) {
+    const struct section *items = &finder->tables[ENTRY_ITEM];
+    if (items->header.columns[ROLE_PROFIT].index != NO_COLUMN || finder->input->packs_all ||
+        role_declined(finder->options, ROLE_PROFIT))
+        return;
+    for (size_t i = 0; i < items->width; i++) {
+        const char *name = name_of(finder, ENTRY_ITEM, i);
+        if (items->has_rule[i] && meaning_of(text_of(name), REACH_WORDS).role == ROLE_PROFIT)
+            input_warn(finder->input,
+                       "the column \"%s\" holds a rule, so each item earns its weight; if it holds "
+                       "the profit too, name it in the profit_column option",
+                       name);
+    }
+}
+
 bool rule_columns_has_any(const struct rule_columns *columns, enum entry_kind kind) {
     for (size_t i = 0; i < columns->count; i++)
         if (rule_owner(columns->at[i].rule) == kind) return true;
@@ -240,6 +256,7 @@ bool rule_columns_find(struct section tables[ENTRY_KINDS], struct amounts *amoun
         if (!take_named(&finder, rule)) return false;
     }
     take_by_knapsack(&finder);
-    return pair_classes(&finder) && pair_by_name(&finder) && pair_in_order(&finder) &&
-           check_one_header(&finder, ENTRY_ITEM) && check_one_header(&finder, ENTRY_KNAPSACK);
+    if (!pair_classes(&finder) || !pair_by_name(&finder) || !pair_in_order(&finder)) return false;
+    warn_of_lost_profits(&finder);
+    return check_one_header(&finder, ENTRY_ITEM) && check_one_header(&finder, ENTRY_KNAPSACK);
 }

@@ -39,7 +39,8 @@ static const char *const *const hints[RULE_COUNT] = {
     [RULE_CLASS] = classes,
     [RULE_USES] = sums,
     [RULE_LIMITS] = sums,
-    [RULE_MAX_ITEMS] = WORDS("items", "item", "pieces", "count", "parcels", "packages"),
+    [RULE_MAX_ITEMS] = WORDS("items", "item", "pieces", "count", "qty", "quantity", "units",
+                             "parcels", "packages"),
     [RULE_MAX_CLASSES] = classes,
     [RULE_COST] = WORDS("cost", "costs", "price", "fee", "rent", "kosten", "preis", "coût", "prix",
                         "coste", "costo", "費用"),
@@ -115,7 +116,8 @@ static enum rule likeness(const struct rule_name *name, enum entry_kind kind) {
             continue;
         if (hints[rule] && has_word(name->subject, hints[rule])) return rule;
     }
-    return kind == ENTRY_KNAPSACK && name->is_maximum ? RULE_LIMITS : RULE_COUNT;
+    bool is_limit = name->is_maximum || name_matches(name->subject, "budget");
+    return kind == ENTRY_KNAPSACK && is_limit ? RULE_LIMITS : RULE_COUNT;
 }
 
 /* A leading "max" goes before the unit does, or "Max hours" would be left with no subject. */

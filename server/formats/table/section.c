@@ -234,11 +234,22 @@ static bool read_amount(struct section *section, const struct row *row, enum rol
     return amounts_read(section->amounts, cell, row->line, role, number, refusal);
 }
 
+static bool refuse_unlimited_item(const struct section *section, const struct row *row,
+                                  struct refusal *refusal) {
+    struct text cell = row_cell(row, section->header.columns[ROLE_QUANTITY].index);
+    refusal_set(refusal, REFUSAL_INVALID_NUMBER,
+                "the quantity \"%.*s\" is not a number, as an item's must be; if this table lists "
+                "knapsacks, give the name of its capacities in the capacity_column option",
+                text_shown(cell), cell.start);
+    return blame_cell(section, row, ROLE_QUANTITY, refusal);
+}
+
 static bool add_entry(struct section *section, const struct row *row, struct refusal *refusal) {
     const struct header *header = &section->header;
     mkp_number values[ROLE_ID] = {[ROLE_QUANTITY] = {1, 0}};
-    bool is_unlimited = header->kind == ENTRY_KNAPSACK &&
-                        cell_is_unlimited(row_cell(row, header->columns[ROLE_QUANTITY].index));
+    bool is_unlimited = cell_is_unlimited(row_cell(row, header->columns[ROLE_QUANTITY].index));
+    if (is_unlimited && header->kind == ENTRY_ITEM)
+        return refuse_unlimited_item(section, row, refusal);
     for (enum role role = 0; role < ROLE_ID; role++) {
         if (header->columns[role].index == NO_COLUMN || (role == ROLE_QUANTITY && is_unlimited))
             continue;

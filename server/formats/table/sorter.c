@@ -117,6 +117,11 @@ static bool open_section(struct reader *reader) {
     if (!reader->has_rows[kind]) {
         reader->has_rows[kind] = true;
         reader->first_headers[kind] = *header;
+        if (header->goes_by_order)
+            input_warn(reader->amounts->input,
+                       "line %zu: either table could list the knapsacks, and this one was taken; "
+                       "if it lists the items, put it first",
+                       reader->section.line);
         if (kind == ENTRY_KNAPSACK)
             reader->knapsacks_replaced = !input_wants_knapsacks(reader->amounts->input);
         return true;

@@ -85,12 +85,29 @@ scene("rules: the fewest, the cheapest and the impossible are said in words", as
   await solveNext(page, { items, knapsacks: [{ capacity: 12, cost: 2.5, quantity: "unlimited" }] });
   await see(page, "#explanation", "A cost of 5, and no packing costs less.");
   assert.deepEqual(await figures(page), ["Cost", "5", "Lower bound", "5"]);
+  await see(page, "#job-facts", "3 items, unlimited knapsacks");
 
   await solveNext(page, { items: [{ id: "piano", weight: 9 }], capacities: [5, 5] });
   assert.equal(await page.textContent("#standing"), "infeasible");
   await see(page, "#explanation", /^No packing can hold all that is required\..*piano/);
   for (const part of ["#figures", "#progress", "#comparison", "#packing", "#save-csv"])
     assert(await page.isHidden(part), part);
+});
+
+scene("rules: a column that was not obeyed can be named in the form", async (stage) => {
+  const daemon = await stage.daemon();
+  const page = await stage.open(daemon.origin);
+  await solve(page, "Item,Value,Weight,Must go\na,9,4,no\nb,2,4,yes\n\nBin,Capacity\nx,5\n");
+  await see(page, "main", "name it in the required_column option");
+  await page.getByText("Rules in a table").click();
+  await page.getByLabel("Required column").fill("Must go");
+  await press(page, "Solve");
+  await see(page, "#lower", /^2$/);
+
+  const { parameters } = (await (await fetch(`${daemon.origin}/openapi.json`)).json()).components;
+  const fields = await page.$$eval("[name$=_column]", (all) => all.map(({ name }) => name));
+  const columns = Object.keys(parameters).filter((name) => name.endsWith("_column"));
+  assert.deepEqual(fields.sort(), columns.sort());
 });
 
 scene("rules: a run has a bound alone until it finds a packing", async (stage) => {

@@ -68,6 +68,7 @@ class Calls(harness.DaemonTest):
             report = self.solve(instance)
             loads = report["packing"]["knapsacks"]
             self.assertEqual((report["objective"], report["upper_bound"], len(loads)), expected)
+            self.assertEqual(report["instance"].get("unlimited", False), instance is FEWEST)
         self.assertNotIn("objective", self.solve({"weights": [1], "capacities": [1]}))
 
     def test_an_infeasible_instance_has_a_cause_and_no_figures(self):

@@ -64,6 +64,7 @@ static void write_instance(const struct input *input, struct buffer *out) {
     member_string(out, ",\"instance\":{\"name\":", name_of(input));
     member_count(out, ",\"items\":", input->entries[ENTRY_ITEM].copies);
     member_count(out, ",\"knapsacks\":", input->entries[ENTRY_KNAPSACK].copies);
+    if (input_has_unlimited(input)) member_boolean(out, ",\"unlimited\":", true);
     buffer_add_char(out, '}');
 }
 

@@ -56,7 +56,7 @@
  * @property {Figure | null} lower_bound
  * @property {Figure | null} gap
  * @property {Figure} seconds
- * @property {{ name: string | null, items: number, knapsacks: number }} instance
+ * @property {{ name: string | null, items: number, knapsacks: number, unlimited?: boolean }} instance
  * @property {Partial<Record<Method, Bound>>} bounds
  */
 

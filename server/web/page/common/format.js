@@ -67,8 +67,8 @@ export function count(number, noun) {
 }
 
 /** @param {Summary["instance"]} instance */
-export function dimensions({ items, knapsacks }) {
-  return `${count(items, "item")}, ${count(knapsacks, "knapsack")}`;
+export function dimensions({ items, knapsacks, unlimited }) {
+  return `${count(items, "item")}, ${unlimited ? "unlimited knapsacks" : count(knapsacks, "knapsack")}`;
 }
 
 /**

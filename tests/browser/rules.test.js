@@ -92,6 +92,8 @@ scene("rules: the fewest, the cheapest and the impossible are said in words", as
   await see(page, "#explanation", /^No packing can hold all that is required\..*piano/);
   for (const part of ["#figures", "#progress", "#comparison", "#packing", "#save-csv"])
     assert(await page.isHidden(part), part);
+  await press(page, "Verify");
+  await see(page, "#verdict.good", "Verified infeasible");
 });
 
 scene("rules: a column that was not obeyed can be named in the form", async (stage) => {

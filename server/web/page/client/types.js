@@ -90,6 +90,7 @@
  * @property {boolean | null} valid
  * @property {"verified" | "refuted" | "undecided" | "absent"} certificate_status
  * @property {boolean} optimality_certified
+ * @property {boolean} infeasibility_certified
  * @property {string} detail
  * @property {string[]} problems
  */

@@ -8,12 +8,16 @@ import { explain, sentence } from "../common/format.js";
 
 /**
  * @param {Verdict} verdict
+ * @param {Report} report
  * @returns {[tone: string, heading: string]}
  */
-function judge({ valid, certificate_status, optimality_certified }) {
+function judge(verdict, { packing }) {
+  const { valid, certificate_status, optimality_certified, infeasibility_certified } = verdict;
   if (valid === false) return ["bad", "The report is wrong"];
   if (valid === null) return ["warning", "Undecided"];
   if (optimality_certified) return ["good", "Verified optimal"];
+  if (infeasibility_certified) return ["good", "Verified infeasible"];
+  if (!packing) return ["warning", "No packing to verify"];
   return [
     "good",
     certificate_status === "verified" ? "Packing and certificate verified" : "Packing verified",
@@ -37,10 +41,10 @@ function show(tone, heading, ...messages) {
  * @param {AbortSignal} signal
  */
 export async function verify(instance, report, signal) {
-  show("", "Checking the packing and the certificate…");
+  show("", "Checking the report…");
   try {
     const verdict = await daemon.verify(instance, report, signal);
-    show(...judge(verdict), ...[verdict.detail, ...verdict.problems].map(sentence));
+    show(...judge(verdict, report), ...[verdict.detail, ...verdict.problems].map(sentence));
   } catch (error) {
     if (!signal.aborted) show("warning", "Not checked", explain(error));
   }

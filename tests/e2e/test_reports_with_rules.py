@@ -11,7 +11,7 @@ import unittest
 
 import harness
 
-# Two pumps fill a van's volume, the serum needs the reefer, and the spare van is not worth its cost.
+# Two pumps fill a van's volume, the serum needs the reefer, and the spare is not worth its cost.
 DELIVERY = {
     "items": [
         {"id": "pump", "profit": 410, "weight": 48, "uses": {"volume": 0.6}, "quantity": 3},

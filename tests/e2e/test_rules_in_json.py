@@ -21,7 +21,8 @@ EVERY_RULE = {
 
 
 def instance(item=(), knapsack=()):
-    return {"items": [{"id": "a", "profit": 1, "weight": 1}, {"profit": 2, "weight": 2, **dict(item)}],
+    return {"items": [{"id": "a", "profit": 1, "weight": 1},
+                      {"profit": 2, "weight": 2, **dict(item)}],
             "knapsacks": [{"id": "van", "capacity": 5, "limits": {"volume": 1}, **dict(knapsack)}]}
 
 
@@ -69,7 +70,8 @@ class RulesInJson(harness.DaemonTest):
         for body, query, headers in [
             ({"weights": [4], "knapsacks": [{"capacity": 9, "quantity": "unlimited"}], **option},
              "", None),
-            ({"items": [{"weight": 4}], "capacity": 9, "num_bins": "unlimited", **option}, "", None),
+            ({"items": [{"weight": 4}], "capacity": 9, "num_bins": "unlimited", **option},
+             "", None),
             ({"items": [{"weight": 4}]}, "?pack_all&capacities=unlimitedx9", None),
             (b"weight\n4\n", "?pack_all&capacities=unlimitedx9", {"Content-Type": "text/csv"}),
         ]:
@@ -91,7 +93,8 @@ class RulesInJson(harness.DaemonTest):
         for item, code, place, words in [
             ({"required": "yes"}, "wrong_type", "required", "true or false"),
             ({"allowed": "van"}, "wrong_type", "allowed", "an array of ids"),
-            ({"allowed": ["van", "vna"]}, "invalid_id", "allowed/1", 'no knapsack has the id "vna"'),
+            ({"allowed": ["van", "vna"]}, "invalid_id", "allowed/1",
+             'no knapsack has the id "vna"'),
             ({"requires": ["van"]}, "invalid_id", "requires/0", 'no item has the id "van"'),
             ({"uses": {"volumen": 1}}, "unknown_field", "uses/volumen", 'does is "volume"'),
             ({"uses": {"a/b": 1}}, "unknown_field", "uses/a~1b", "no knapsack limits"),

@@ -34,6 +34,8 @@ def pack_all(weights, **knapsack):
 FEWEST = pack_all([6, 6, 6, 4], quantity="unlimited")
 CHEAPEST = pack_all([6, 6, 6, 4], quantity=5, cost=2.5)
 TOO_HEAVY = pack_all([6, 6])
+# The weights add up to less than the capacities, so it takes work to show that no two fit together.
+ONE_TOO_MANY = pack_all([5 + n / 100 for n in range(1, 42)], quantity=40)
 
 
 class Calls(harness.DaemonTest):
@@ -88,6 +90,15 @@ class Calls(harness.DaemonTest):
                 for member in "packing", "upper_bound", "lower_bound", "gap":
                     self.assertIsNone(report[member])
 
+    def test_a_run_that_stops_before_it_can_tell_is_unknown(self):
+        report = self.solve(ONE_TOO_MANY, "?time_limit=0")
+        self.assertEqual((report["status"], report["stop_reason"]), ("unknown", "time_limit"))
+        self.assertLessEqual(report["upper_bound"], 0)
+        for member in "packing", "lower_bound", "gap", "cause":
+            self.assertIsNone(report[member])
+        report = self.solve(ONE_TOO_MANY, "?time_limit=100")
+        self.assertEqual((report["status"], report["cause"]), ("infeasible", None))
+
     def test_csv_has_the_numbers_of_the_knapsack_that_an_item_is_in(self):
         rows = self.rows(DELIVERY)
         self.assertIn(["crate", "van", "1", "120", "30"], rows)
@@ -124,6 +135,11 @@ class Terminal(unittest.TestCase):
                 exit_status, shown = at_a_terminal(instance)
                 self.assertEqual(exit_status, status)
                 self.assertIn(words, shown)
+
+    def test_a_run_that_found_no_packing_in_time_is_a_failure(self):
+        exit_status, shown = at_a_terminal(ONE_TOO_MANY, "--time-limit", "0")
+        self.assertEqual(exit_status, 1)
+        self.assertIn("Unknown: no packing was found, though one may exist.", shown)
 
     def test_a_load_is_shown_beside_its_limits(self):
         self.assertRegex(at_a_terminal(DELIVERY)[1], r"van +200 +126 +1.2/1.5 +1/1 +940 +75 +3 ")

@@ -63,7 +63,6 @@ static struct source source_of(const struct buffer *buffer) {
     return (struct source){{buffer->data, buffer->size}, NULL};
 }
 
-/* `report` is NULL if it has no packing to verify. */
 static void check_round_trip(const struct input *input, const struct buffer *report) {
     struct task twin;
     struct verdict verdict;
@@ -72,11 +71,9 @@ static void check_round_trip(const struct input *input, const struct buffer *rep
     REQUIRE(task_open(&twin, &(struct task_request){TASK_VERIFY, .limits = limits}));
     REQUIRE(task_read_instance(&twin, source_of(&written)));
     require_same(input, &twin.input);
-    if (report) {
-        REQUIRE(task_read_report(&twin, source_of(report)));
-        REQUIRE(task_verify(&twin, (struct task_hooks){0}, &verdict));
-        REQUIRE(verdict.validity == VALIDITY_VALID);
-    }
+    REQUIRE(task_read_report(&twin, source_of(report)));
+    REQUIRE(task_verify(&twin, (struct task_hooks){0}, &verdict));
+    REQUIRE(verdict.validity == VALIDITY_VALID);
     task_close(&twin);
     buffer_free(&written);
 }
@@ -103,8 +100,7 @@ static bool answer_instance(struct task *task, struct buffer *reply) {
     if (!task_compute(task, (struct task_hooks){0}, &report)) return false;
     report_write_json(&task->input, report, MKP_STOP_COMPLETED, reply);
     packing_write_csv(&task->input, report, &sheet);
-    check_round_trip(&task->input,
-                     mkp_report_summary(report)->outcome == MKP_PACKED ? reply : NULL);
+    check_round_trip(&task->input, reply);
     buffer_free(&sheet);
     mkp_report_free(report);
     return true;

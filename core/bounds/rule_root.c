@@ -24,10 +24,15 @@ static void record_bound(const struct master *master, void *context) {
     run_prove_at_most(run, MKP_COLUMN_GENERATION, bound);
 }
 
-static void try_multipliers(struct rule_root *root, const double *multipliers) {
+static void try_prices(struct rule_root *root, double *prices) {
+    const struct problem *problem = root->run->problem;
+    fine before = root->master.bound;
+    for (int32_t item = 0; item < problem->item_count; item++)
+        prices[item] = fmin(prices[item], (double)problem->rules->penalty);
     budget_mark mark = budget_take_mark(root->run->budget);
-    master_try(&root->master, multipliers);
+    master_try(&root->master, prices);
     budget_release(root->run->budget, mark);
+    if (!root->prices || root->master.bound < before) root->prices = prices;
 }
 
 bool rule_root_open(struct run *run, struct rule_root *root) {
@@ -46,13 +51,14 @@ bool rule_root_open(struct run *run, struct rule_root *root) {
     root->master.context = root;
     priced_greedy(budget, &prices, root->greedy);
     run_offer_packing(run, root->greedy);
-    root->prices = prices.of_item;
+    try_prices(root, prices.of_item);
+
+    double *pooled = BUDGET_NEW(budget, double, problem->item_count + 1);
+    if (!pooled || !rule_surrogate_open(budget, problem, &root->surrogate)) return false;
+    rule_surrogate_bound(&root->surrogate, &root->residual);
     for (int32_t item = 0; item < problem->item_count; item++)
-        root->prices[item] = fmin(root->prices[item], (double)problem->rules->penalty);
-    double *first = BUDGET_NEW(budget, double, problem->item_count + 1);
-    if (!first) return false;
-    memcpy(first, root->prices, (size_t)problem->item_count * sizeof *first);
-    try_multipliers(root, first);
+        pooled[item] = rule_surrogate_price(&root->surrogate, item);
+    try_prices(root, pooled);
     return true;
 }
 
@@ -106,7 +112,13 @@ void rule_root_pack(struct rule_root *root, const int32_t *start, int64_t work) 
     struct run *run = root->run;
     if (!start) start = run->lower_bound > 0 && root->searches > 0 ? run->incumbent : root->greedy;
     if (run_goes_on(run))
-        ruin_recreate(run, (struct recreation){root->prices, start, root->searches++, work});
+        ruin_recreate(run, (struct recreation){root->prices, start, NULL, root->searches++, work});
+}
+
+void rule_root_pack_within(struct rule_root *root, const struct residual *residual, int64_t work) {
+    const int32_t *start = root->run->lower_bound > 0 ? root->run->incumbent : root->greedy;
+    ruin_recreate(root->run,
+                  (struct recreation){root->prices, start, residual, root->searches++, work});
 }
 
 int64_t rule_root_first_work(const struct rule_root *root) {

@@ -3,6 +3,7 @@
 #ifndef MKP_RULE_ROOT_H
 #define MKP_RULE_ROOT_H
 
+#include "bounds/rule_surrogate.h"
 #include "master/master.h"
 #include "model/run.h"
 
@@ -11,6 +12,7 @@ struct rule_root {
     struct run *run;
     struct residual residual; /* never narrowed, so that its bound is the certificate's formula */
     struct master master;
+    struct rule_surrogate surrogate;
     double *prices;  /* multipliers for packing, which unlike the master's may exceed the profits */
     int32_t *greedy; /* a packing, perhaps without some items that are called for */
     bool warm, finished;
@@ -26,6 +28,9 @@ void rule_root_bound(struct rule_root *root, int64_t work, bool to_tolerance);
 
 /* Local search from that packing, or if NULL from the best there is. */
 void rule_root_pack(struct rule_root *root, const int32_t *start, int64_t work);
+
+/* The same among the items and knapsacks that a residual has chosen. */
+void rule_root_pack_within(struct rule_root *root, const struct residual *residual, int64_t work);
 
 int64_t rule_root_first_work(const struct rule_root *root);
 

@@ -17,17 +17,17 @@ bool filler_open(struct budget *budget, const struct problem *problem, struct fi
            filler->blends;
 }
 
-static int32_t list_candidates(const struct filler *filler, const struct filling *filling,
-                               int32_t knapsack, const struct wares *wares) {
+int32_t filler_candidates(const struct filler *filler, const struct filling *filling,
+                          int32_t knapsack, const struct wares *wares, int64_t least_value) {
     const struct rules *rules = filling->problem->rules;
     int32_t count = 0;
     int64_t *uses = filler->uses;
     for (int32_t at = 0; at < wares->count; at++) {
         int32_t item = wares->items ? wares->items[at] : at;
         struct terms terms;
-        if (wares->copies[item] == 0 || wares->value[item] <= 0 || bit_is_set(wares->bars, item) ||
+        if (wares->copies[item] == 0 || wares->value[item] < least_value || bit_is_set(wares->bars, item) ||
             !filling_takes(filling, item, knapsack, &terms) ||
-            wares->value[item] <= terms.loss * wares->scale)
+            wares->value[item] - terms.loss * wares->scale < least_value)
             continue;
         for (int32_t resource = 0; resource < rules->resource_count; resource++) {
             int64_t use = rules_use(rules, item, &terms, resource);
@@ -37,7 +37,7 @@ static int32_t list_candidates(const struct filler *filler, const struct filling
         filler->class_of[count] = classed ? rules->class_of[item] : NO_CLASS;
         filler->value[count] = wares->value[item] - terms.loss * wares->scale;
         filler->copies[count] = wares->copies[item];
-        filler->item[count++] = item;
+        filler->item[count++] = at;
     }
     budget_spend(filler->budget, 50 + 3 * (int64_t)wares->count + 10 * (int64_t)count);
     return count;
@@ -47,22 +47,23 @@ bool filler_solve(const struct filler *filler, const struct filling *filling, in
                   const struct wares *wares, struct knapsack_effort effort,
                   struct knapsack_answer *answer) {
     const struct rules *rules = filling->problem->rules;
-    ptrdiff_t type = rules->type_of[knapsack];
     struct constrained_question question = {
-        .candidates = {.count = list_candidates(filler, filling, knapsack, wares),
+        .candidates = {.count = filler_candidates(filler, filling, knapsack, wares, 1),
                        .resource_count = rules->resource_count,
                        .value = filler->value,
                        .uses = filler->uses,
                        .copies = filler->copies,
                        .rooms = filling_rooms(filling, knapsack),
-                       .blend = &filler->blends[type * rules->resource_count]},
+                       .blend = filler_blend(filler, filling, knapsack)},
         .class_of = filler->class_of,
         .class_count = rules->class_count,
         .slots = filling_free_slots(filling, knapsack)};
     *answer = (struct knapsack_answer){0};
     if (question.candidates.count == 0) return true;
     if (!constrained_solve(filler->budget, &question, effort, answer)) return false;
-    for (int32_t at = 0; at < answer->pick_count; at++)
-        answer->picks[at].item = filler->item[answer->picks[at].item];
+    for (int32_t at = 0; at < answer->pick_count; at++) {
+        int32_t place = filler->item[answer->picks[at].item];
+        answer->picks[at].item = wares->items ? wares->items[place] : place;
+    }
     return true;
 }

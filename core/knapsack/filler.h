@@ -26,6 +26,18 @@ struct wares {
 
 bool filler_open(struct budget *budget, const struct problem *problem, struct filler *filler);
 
+/* The weights of the resources in the surrogate for the knapsack's type. */
+static inline double *filler_blend(const struct filler *filler, const struct filling *filling,
+                                   int32_t knapsack) {
+    const struct rules *rules = filling->problem->rules;
+    return &filler->blends[(ptrdiff_t)rules->type_of[knapsack] * rules->resource_count];
+}
+
+/* Lists in the scratch the wares that fit and are worth that much after losses; `item` has their
+ * places among the wares. Returns how many. */
+int32_t filler_candidates(const struct filler *filler, const struct filling *filling,
+                          int32_t knapsack, const struct wares *wares, int64_t least_value);
+
 /* The answer is net of losses, but not of the knapsack's cost. False when out of memory. */
 bool filler_solve(const struct filler *filler, const struct filling *filling, int32_t knapsack,
                   const struct wares *wares, struct knapsack_effort effort,

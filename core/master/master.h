@@ -55,7 +55,7 @@ struct master {
 
     /* The last solution. */
     double *duals, *usage; /* for each item */
-    double *shares;        /* optional, under rules: each group's usage of each item */
+    double *shares;        /* optional, under rules: each group's usage of each item, and then of its knapsacks */
     double *group_dual, selection_dual;
     bool solved;
     int64_t solves;
@@ -93,7 +93,7 @@ bool master_add_pattern(struct master *master, const struct pick *picks, int32_t
                         int32_t group);
 
 static inline double *master_shares(const struct master *master, int32_t group) {
-    return &master->shares[(ptrdiff_t)group * master->residual->problem->item_count];
+    return &master->shares[(ptrdiff_t)group * (master->residual->problem->item_count + 1)];
 }
 
 /* Adds a selection, if it gains more than `threshold` at the duals. Allocates from the budget. */

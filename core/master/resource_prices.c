@@ -79,7 +79,7 @@ bool resource_prices_find(struct budget *budget, const struct filling *empty,
     int64_t cells = (int64_t)problem->type_count * rules->resource_count;
     *prices = (struct resource_prices){.problem = problem,
                                        .of_unit = BUDGET_NEW(budget, double, cells),
-                                       .of_item = BUDGET_NEW(budget, double, problem->item_count)};
+                                       .of_item = BUDGET_NEW(budget, double, problem->item_count + 1)};
     double *demand = BUDGET_RAW(budget, double, cells);
     double *offered = BUDGET_RAW(budget, double, problem->type_count);
     if (!prices->of_unit || !prices->of_item || !demand || !offered) return false;

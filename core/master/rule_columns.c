@@ -122,12 +122,14 @@ void rule_columns_appraise(struct master *master) {
     double *covered = BUDGET_NEW(master->budget, double, items);
     if (!covered) return;
     if (master->shares)
-        memset(master->shares, 0, (size_t)residual->group_count * (size_t)items * sizeof(double));
+        memset(master->shares, 0, (size_t)residual->group_count * (size_t)(items + 1) * sizeof(double));
     for (int32_t item = 0; item < items; item++) selected[item] = master->base[item];
     for (const struct column *column = columns->at; column < columns->at + columns->count; column++) {
         const struct pick *picks = columns_picks(columns, column);
         if (column->level <= 0) continue;
         worth -= column->level * (double)column->cost;
+        if (master->shares && !column->selection)
+            master_shares(master, column->group)[items] += column->level;
         for (const struct pick *pick = picks; pick < picks + column->pick_count; pick++) {
             (column->selection ? selected : covered)[pick->item] += column->level * pick->copies;
             if (master->shares && !column->selection)

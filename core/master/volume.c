@@ -54,8 +54,10 @@ static void blend_shares(const struct master *master, double share) {
     for (int32_t group = 0; master->shares && group < residual->group_count; group++) {
         const struct knapsack_answer *pattern = &master->pricing.patterns[group];
         double *shares = master_shares(master, group);
-        for (int32_t item = 0; item < residual->problem->item_count; item++)
+        for (int32_t item = 0; item <= residual->problem->item_count; item++)
             shares[item] *= 1 - share;
+        if (pattern->pick_count > 0)
+            shares[residual->problem->item_count] += share * residual_group_size(residual, group);
         for (const struct pick *at = pattern->picks; at < pattern->picks + pattern->pick_count; at++)
             shares[at->item] += share * at->copies * residual_group_size(residual, group);
     }

@@ -9,8 +9,9 @@ bool filling_open(struct budget *budget, const struct problem *problem, struct f
         .problem = problem,
         .rooms = BUDGET_RAW(budget, int64_t, knapsacks * rules->resource_count),
         .copies = BUDGET_RAW(budget, int32_t, knapsacks),
+        .paid = BUDGET_RAW(budget, bool, knapsacks),
         .slots = BUDGET_RAW(budget, struct class_slot, knapsacks * rules->class_slots)};
-    if (!filling->rooms || !filling->copies || !filling->slots) return false;
+    if (!filling->rooms || !filling->copies || !filling->paid || !filling->slots) return false;
     filling_clear(filling);
     return true;
 }
@@ -22,6 +23,7 @@ void filling_clear(struct filling *filling) {
         memcpy(filling_rooms(filling, knapsack), rules_limits(rules, rules->type_of[knapsack]),
                (size_t)rules->resource_count * sizeof *filling->rooms);
     memset(filling->copies, 0, knapsacks * sizeof *filling->copies);
+    memset(filling->paid, 0, knapsacks * sizeof *filling->paid);
     memset(filling->slots, 0, knapsacks * (size_t)rules->class_slots * sizeof *filling->slots);
 }
 
@@ -31,6 +33,7 @@ void filling_assign(struct filling *filling, const struct filling *original) {
     memcpy(filling->rooms, original->rooms,
            knapsacks * (size_t)rules->resource_count * sizeof *filling->rooms);
     memcpy(filling->copies, original->copies, knapsacks * sizeof *filling->copies);
+    memcpy(filling->paid, original->paid, knapsacks * sizeof *filling->paid);
     memcpy(filling->slots, original->slots,
            knapsacks * (size_t)rules->class_slots * sizeof *filling->slots);
 }

@@ -83,6 +83,7 @@ static bool like_the_last(const struct residual *residual, int32_t knapsack) {
     int32_t last = knapsack - 1;
     return last >= 0 && residual->room[last] > 0 && type_of[last] == type_of[knapsack] &&
            copies[last] == 0 && copies[knapsack] == 0 &&
+ residual->filling.paid[last] == residual->filling.paid[knapsack] &&
            (!residual->bars ||
             memcmp(residual_bars(residual, last), residual_bars(residual, knapsack),
                    (size_t)residual_bar_words(residual) * sizeof *residual->bars) == 0);
@@ -170,4 +171,39 @@ void residual_load(struct residual *residual, int32_t item, int32_t copies, int3
     residual->earned += filling_add(&residual->filling, item, copies, knapsack);
     residual->least[item] = max32(0, residual->least[item] - copies);
     residual->most[item] -= copies;
+}
+
+void residual_pay(struct residual *residual, int32_t knapsack) {
+    residual->earned -= filling_entry_cost(&residual->filling, knapsack);
+    residual->filling.paid[knapsack] = true;
+}
+
+int64_t residual_least_worth(const struct residual *residual) {
+    const struct problem *problem = residual->problem;
+    const struct rules *rules = problem->rules;
+    wide worth = residual->earned;
+    for (int32_t item = 0; item < problem->item_count; item++) {
+        int64_t loss = 0;
+        for (int32_t at = rules->first_terms[item]; at < rules->first_terms[item + 1]; at++)
+            loss = max64(loss, rules->terms[at].loss);
+        int64_t profit = problem->profit[item] - loss;
+        worth += (wide)profit * (profit < 0 ? residual->most : residual->least)[item];
+    }
+    for (int32_t group = 0; group < residual->group_count; group++)
+        worth -= (wide)residual_group_size(residual, group) *
+                 filling_entry_cost(&residual->filling, residual_group_knapsack(residual, group));
+    return worth > 0 ? (int64_t)worth : 0;
+}
+
+bool residual_links_settled(const struct residual *residual) {
+    const struct problem *problem = residual->problem;
+    const struct links *needs = &problem->rules->needs;
+    for (int32_t item = 0; item < problem->item_count; item++)
+        for (int32_t at = needs->first[item]; at < needs->first[item + 1]; at++) {
+            int32_t needed = needs->item[at];
+            if (residual->placed[item] + residual->most[item] > 0 &&
+                residual->placed[needed] + residual->least[needed] < problem->copies[needed])
+                return false;
+        }
+    return true;
 }

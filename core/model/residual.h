@@ -133,4 +133,13 @@ void residual_bar(struct residual *residual, int32_t item, int32_t group);
 /* In place of residual_place. */
 void residual_load(struct residual *residual, int32_t item, int32_t copies, int32_t knapsack);
 
+/* Counts the knapsack's cost now, whether or not anything goes in. */
+void residual_pay(struct residual *residual, int32_t knapsack);
+
+/* No packing of the residual counts for less. The groups are current. */
+int64_t residual_least_worth(const struct residual *residual);
+
+/* Whether every choice of copies within the limits keeps to `requires`. */
+bool residual_links_settled(const struct residual *residual);
+
 #endif

@@ -50,6 +50,7 @@ struct rules {
     int32_t *type_of; /* for each knapsack */
     int32_t class_count, class_slots; /* the largest limit on classes that can bind */
     int64_t offset;
+    int64_t grain; /* divides every profit, loss and cost */
     int64_t penalty; /* how far above its profit an item that is called for may be priced */
     int64_t largest; /* among the sizes of profits, losses and costs, and at least 1 */
 

@@ -51,6 +51,7 @@ static int32_t draw(struct search *search, const struct bag *bag) {
 static double value_of(const struct search *search, int32_t item) {
     double profit = (double)search->problem->profit[item];
     if (search->duty[item] != DUTY_OBLIGED) return profit;
+    if (search->stowage.within) return search->multipliers[item] + search->urgency[item];
     return fmax(profit, search->multipliers[item]) + search->urgency[item];
 }
 
@@ -253,7 +254,7 @@ static void take_step(struct search *search, double temperature) {
     ruin(search);
     recreate(search);
     double gain = (double)(stowage->worth - worth) + relief(search);
-    bool wasteful = search->problem->total_profit == search->problem->rules->offset &&
+    bool wasteful = !stowage->within && search->problem->total_profit == search->problem->rules->offset &&
                     cost_of_ruined(search) > cost && stowage->worth <= search->run->lower_bound;
     if (wasteful || gain < temperature * log(random_fraction(&search->random) + 1e-300)) undo(search);
     end_step(search);
@@ -288,8 +289,8 @@ static void anneal(struct search *search, int64_t work_limit) {
     bool only_costs = search->problem->total_profit == search->problem->rules->offset;
     for (;;) {
         double progress = (double)(run->budget->work - started) / (double)work_limit;
-        bool over = progress >= 1 || !run_goes_on(run);
         bool complete = stowage->waiting[DUTY_OBLIGED].count == 0;
+        bool over = progress >= 1 || !run_goes_on(run) || (complete && stowage->within);
         if (complete && stowage->worth > run->lower_bound &&
             (over || only_costs || run->budget->work >= offer_due)) {
             run_offer_packing(run, stowage->packing);
@@ -360,8 +361,9 @@ void ruin_recreate(struct run *run, struct recreation plan) {
     if (search.duty && search.urgency && search.supply && search.offered && search.is_loose &&
         filler_open(budget, problem, &search.filler)) {
         set_urgency(&search);
-        if (assign_duties(&search, plan.start) &&
-            stowage_open(budget, problem, search.duty, plan.start, &search.stowage))
+        for (int32_t item = 0; item < problem->item_count; item++) search.duty[item] = DUTY_OBLIGED;
+        if ((plan.within || assign_duties(&search, plan.start)) &&
+            stowage_open(budget, problem, search.duty, plan.within, plan.start, &search.stowage))
             anneal(&search, plan.work_limit);
     }
     budget_release(budget, mark);

@@ -2,11 +2,15 @@
 #ifndef MKP_RUIN_RECREATE_H
 #define MKP_RUIN_RECREATE_H
 
+#include "model/residual.h"
 #include "model/run.h"
 
 struct recreation {
     const double *multipliers; /* good ones, for each item */
     const int32_t *start;      /* a packing, which need keep only the knapsacks' own rules */
+
+    /* Optional: it seeks one packing of all the copies that this allows, in its knapsacks. */
+    const struct residual *within;
     uint64_t seed;
     int64_t work_limit;
 };

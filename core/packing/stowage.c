@@ -70,26 +70,49 @@ static bool allocate(struct budget *budget, struct stowage *stowage) {
     return filling_open(budget, problem, &stowage->filling);
 }
 
-bool stowage_open(struct budget *budget, const struct problem *problem, const enum duty *duty,
-                  const int32_t *packing, struct stowage *stowage) {
-    *stowage = (struct stowage){.problem = problem, .duty = duty, .worth = problem->rules->offset};
-    if (!allocate(budget, stowage)) return false;
-    stowage->filling.margin = problem->rules->really_fits != NULL;
-    for (int32_t knapsack = problem->knapsack_count - 1; knapsack >= 0; knapsack--) {
+static void list_knapsacks(struct stowage *stowage) {
+    const struct residual *within = stowage->within;
+    for (int32_t knapsack = stowage->problem->knapsack_count - 1; knapsack >= 0; knapsack--) {
         stowage->first[knapsack] = NO_COPY;
+        if (within && within->room[knapsack] == 0) continue;
         bag_add(empty_like(stowage, knapsack), stowage->knapsack_place, knapsack);
+        if (!within || filling_entry_cost(&within->filling, knapsack) > 0) continue;
+        stowage->worth -= filling_entry_cost(&stowage->filling, knapsack);
+        stowage->filling.paid[knapsack] = true;
     }
-    for (int32_t item = 0, copy = 0; item < problem->item_count; item++)
+}
+
+/* A knapsack of the packing may be closed, so the next empty one of its type stands for it. */
+static void put_as_in(struct stowage *stowage, int32_t copy, int32_t original, int32_t *stand_in) {
+    const struct bag *empty = empty_like(stowage, original);
+    int32_t knapsack = stand_in[original];
+    struct terms terms;
+    if (knapsack == UNPACKED && empty->count > 0) knapsack = empty->members[empty->count - 1];
+    if (knapsack != UNPACKED &&
+        filling_takes(&stowage->filling, stowage->item_of[copy], knapsack, &terms))
+        stowage_put(stowage, copy, stand_in[original] = knapsack);
+}
+
+bool stowage_open(struct budget *budget, const struct problem *problem, const enum duty *duty,
+                  const struct residual *within, const int32_t *packing, struct stowage *stowage) {
+    *stowage = (struct stowage){
+        .problem = problem, .duty = duty, .within = within, .worth = problem->rules->offset};
+    int32_t *stand_in = BUDGET_RAW(budget, int32_t, problem->knapsack_count);
+    if (!stand_in || !allocate(budget, stowage)) return false;
+    for (int32_t at = 0; at < problem->knapsack_count; at++) stand_in[at] = UNPACKED;
+    stowage->filling.margin = problem->rules->really_fits != NULL;
+    list_knapsacks(stowage);
+    for (int32_t item = 0, copy = 0; item < problem->item_count; item++) {
+        int32_t allowed = within ? within->placed[item] + within->most[item] : problem->copies[item];
         for (; copy < problem->first_copy[item + 1]; copy++) {
-            struct terms terms;
             stowage->item_of[copy] = item;
             stowage->packing[copy] = UNPACKED;
+            if (duty[item] == DUTY_BARRED || allowed-- <= 0) continue;
             stowage->worth += promise(stowage, item);
             bag_add(&stowage->waiting[duty[item]], stowage->copy_place, copy);
-            if (packing[copy] != UNPACKED && duty[item] != DUTY_BARRED &&
-                filling_takes(&stowage->filling, item, packing[copy], &terms))
-                stowage_put(stowage, copy, packing[copy]);
+            if (packing[copy] != UNPACKED) put_as_in(stowage, copy, packing[copy], stand_in);
         }
+    }
     budget_spend(budget, 40 * (int64_t)problem->copy_count + 10 * (int64_t)problem->knapsack_count);
     return true;
 }

@@ -3,7 +3,7 @@
 #ifndef MKP_STOWAGE_H
 #define MKP_STOWAGE_H
 
-#include "model/filling.h"
+#include "model/residual.h"
 
 enum { NO_COPY = -1 };
 
@@ -17,6 +17,7 @@ struct bag {
 struct stowage {
     const struct problem *problem;
     const enum duty *duty; /* of each item */
+    const struct residual *within; /* optional: bars further copies, and closes or pays for knapsacks */
     struct filling filling;
     int32_t *packing, *item_of; /* for each copy */
     int32_t *first;             /* each knapsack's list of copies */
@@ -31,7 +32,7 @@ struct stowage {
 /* Takes from the packing what fits and is not barred. Allocates from the budget; false when out of
  * memory. */
 bool stowage_open(struct budget *budget, const struct problem *problem, const enum duty *duty,
-                  const int32_t *packing, struct stowage *stowage);
+                  const struct residual *within, const int32_t *packing, struct stowage *stowage);
 
 /* The copy waits, and fits. */
 void stowage_put(struct stowage *stowage, int32_t copy, int32_t knapsack);

@@ -32,6 +32,10 @@ static void consider(struct sum *best, struct sum sum, double weight) {
 
 static double weight_of(const struct enumeration *enumeration, int32_t row) {
     const struct residual *residual = enumeration->residual;
+    if (residual->problem->rules)
+        return 1 + fabs((double)(row < enumeration->item_rows
+                                     ? enumeration->multiplier[row]
+                                     : enumeration->best_worth[row - enumeration->item_rows] / 3));
     return (double)(row < enumeration->item_rows
                         ? residual->problem->weight[enumeration->item_of[row]]
                         : residual->group_room[row - enumeration->item_rows] / 3);

@@ -54,20 +54,39 @@ void branch_on_knapsacks(const struct node *parent, struct branching *branching)
     branching->children = residual->group_count - first + (residual->least[item] == 0);
 }
 
-void branch_on_placement(const struct node *parent, struct placement placement,
-                         struct branching *branching) {
-    *branching = (struct branching){.parent = parent,
-                                    .on_knapsacks = true,
-                                    .item = placement.item,
-                                    .group = placement.group,
-                                    .children = 2};
+void branch_by_rules(const struct node *parent, struct branching *branching) {
+    *branching = (struct branching){.parent = parent, .children = 2};
 }
 
-static void load_or_bar(const struct branching *branching, struct residual *child) {
-    if (branching->made == 0)
-        residual_load(child, branching->item, 1, residual_group_knapsack(child, branching->group));
+/* Whether this child is the one with more than `below`, which lies from `least` to below `most`. */
+static bool split_amount(struct branching *branching, int32_t least, int32_t most) {
+    double amount = branching->parent->rules.division.amount;
+    branching->below = (int32_t)fmax(least, fmin(amount + 1e-6, most - 1));
+    return (amount - branching->below > 0.5) == (branching->made == 0);
+}
+
+/* The knapsacks of a group are alike, so those in use may as well be its first. */
+static void limit_count(struct branching *branching, int32_t group, struct residual *child) {
+    int32_t first = residual_group_knapsack(child, group), size = residual_group_size(child, group);
+    if (split_amount(branching, 0, size))
+        for (int32_t at = 0; at <= branching->below; at++) residual_pay(child, first + at);
     else
-        residual_bar(child, branching->item, branching->group);
+        for (int32_t at = branching->below; at < size; at++) child->room[first + at] = 0;
+}
+
+static void follow_division(struct branching *branching, struct residual *child) {
+    struct division division = branching->parent->rules.division;
+    int32_t item = division.item;
+    if (division.kind == ON_COUNT)
+        limit_count(branching, division.group, child);
+    else if (division.kind == ON_PLACE && branching->made == 0)
+        residual_load(child, item, 1, residual_group_knapsack(child, division.group));
+    else if (division.kind == ON_PLACE)
+        residual_bar(child, item, division.group);
+    else if (split_amount(branching, child->least[item], child->most[item]))
+        child->least[item] = branching->below + 1;
+    else
+        child->most[item] = branching->below;
 }
 
 static void limit_copies(struct branching *branching, struct node *child) {
@@ -102,17 +121,17 @@ enum node_status branching_next(struct run *run, struct branching *branching, in
                                 struct node *child) {
     const struct node *parent = branching->parent;
     if (!node_open(run, parent, child)) return NODE_STOPPED;
-    if (!branching->on_knapsacks)
+    if (run->problem->rules)
+        follow_division(branching, &child->residual);
+    else if (!branching->on_knapsacks)
         limit_copies(branching, child);
-    else if (run->problem->rules)
-        load_or_bar(branching, &child->residual);
     else
         place_copy(run, branching, child);
     branching->known_found |= node_follow_known(child);
     if (++branching->made == branching->children && !budget_stopped(run->budget))
         known_expect(&parent->residual, parent->known, node_target(run, target),
                      branching->known_found, "branching");
-    if (branching->on_knapsacks && !run->problem->rules) {
+    if (branching->on_knapsacks) {
         residual_regroup(&child->residual);
         reduce_rooms(run->budget, &child->residual);
         known_expect(&child->residual, child->known, 0, true, "room reduction");

@@ -4,7 +4,6 @@
 
 #include "search/node.h"
 #include "search/pseudocost.h"
-#include "search/rule_node.h"
 
 struct branching {
     const struct node *parent;
@@ -17,7 +16,6 @@ struct branching {
     double distance; /* by which it must move the item's usage */
 
     double *shares; /* on knapsacks: of the item in each group, or -1 once that is tried */
-    int32_t group;  /* on knapsacks, under rules */
     bool known_found;
 };
 
@@ -28,9 +26,8 @@ void branch_on_copies(const struct node *parent, int32_t item, struct branching 
  * Allocates from the budget. */
 void branch_on_knapsacks(const struct node *parent, struct branching *branching);
 
-/* Under rules: one child puts a copy in a knapsack of the group, and the other bars it from all. */
-void branch_on_placement(const struct node *parent, struct placement placement,
-                         struct branching *branching);
+/* Under rules: in two, on the node's division. */
+void branch_by_rules(const struct node *parent, struct branching *branching);
 
 /* Makes the next child, the likeliest first, and bounds it. Allocates from the budget. */
 enum node_status branching_next(struct run *run, struct branching *branching, int64_t target,

@@ -7,13 +7,13 @@
 #include "packing/rounding.h"
 #include "search/cardinality_fixing.h"
 #include "search/dominance.h"
-#include "search/rule_node.h"
 #include "search/surrogate_fixing.h"
 
 #include <math.h>
 
 bool node_open(struct run *run, const struct node *parent, struct node *child) {
     child->known = parent->known;
+    child->rules = parent->rules;
     return residual_clone(run->budget, &parent->residual, &child->residual);
 }
 
@@ -62,7 +62,7 @@ enum node_status node_bound(struct run *run, struct node *node, const struct mas
     COUNT(budget, nodes, 1);
     if (run->problem->rules)
         return node_status_of(
-            run, !rule_node_bound(run, &node->residual, &node->master, parent, target, false));
+            run, !rule_node_bound(&node->rules, &node->residual, &node->master, parent, target));
     if (!fix_copies(budget, node, target)) return node_status_of(run, true);
     double step = (double)max64(1, min64(node_grain(run), run->upper_bound - run->lower_bound));
     double tolerance = fmax(1e-9, fmin(1e-6, tuning.node_precision * step / (double)target));

@@ -4,11 +4,13 @@
 
 #include "master/master.h"
 #include "model/run.h"
+#include "search/rule_node.h"
 
 /* Not to be moved once bounded. */
 struct node {
     struct residual residual;
     struct master master;
+    struct rule_node rules;
     const int32_t *known; /* see known_optimum.h */
 };
 
@@ -25,11 +27,13 @@ static inline enum node_status node_status_of(const struct run *run, bool proven
 
 /* A difference in profit that is small for this problem, whatever its units. */
 static inline int64_t node_grain(const struct run *run) {
-    return 1 + run->problem->total_profit / run->problem->copy_count / 1000;
+    const struct problem *problem = run->problem;
+    int64_t grain = 1 + problem->total_profit / problem->copy_count / 1000;
+    return problem->rules ? max64(grain, problem->rules->grain) : grain;
 }
 
 static inline int64_t node_target(const struct run *run, int64_t target) {
-    return max64(target, run->lower_bound + 1);
+    return problem_round_up(run->problem, max64(target, run->lower_bound + 1));
 }
 
 static inline bool node_cut_off(const struct run *run, const struct node *node, int64_t target) {

@@ -48,7 +48,7 @@ static bool search_by_class(struct run *run, const struct pricing *pricing,
     struct pattern_lp lp;
     limits.partial = true;
     limits.most_patterns = tuning.corner_basic_patterns;
-    return tuning.use_class_patterns && problem_is_bulk(run->problem) && residual->earned == 0 &&
+    return tuning.use_class_patterns && !run->problem->rules && problem_is_bulk(run->problem) && residual->earned == 0 &&
            residual->group_count > 0 &&
            residual_largest_room(residual) < tuning.corner_partial_patterns &&
            enumerate_patterns(pricing, limits, &few) && corner_suits(&few) &&
@@ -71,18 +71,35 @@ static bool enumerate_and_cover(struct run *run, struct node *node,
     return search_patterns(run, &enumeration, work_limit);
 }
 
+/* False proves the node closed. */
+static bool limit_by_weight(struct budget *budget, struct node *node,
+                            struct enumeration_limits *limits) {
+    limits->most_waste = reduce_most_waste(budget, &node->residual, limits->target);
+    limits->most_waste = min64(limits->most_waste, cardinality_fix(budget, &node->residual));
+    return limits->most_waste >= 0;
+}
+
+static bool limit_by_rules(const struct node *node, struct enumeration_limits *limits) {
+    limits->target = max64(limits->target, residual_least_worth(&node->residual));
+    limits->ceiling = fine_floor(node->master.bound);
+    return limits->target <= limits->ceiling;
+}
+
 enum node_status node_cover(struct run *run, struct node *node, int64_t target,
                             int64_t work_limit) {
     struct budget *budget = run->budget;
+    if (run->problem->rules && !residual_links_settled(&node->residual))
+        return node_status_of(run, false);
     enum technique outer = budget_enter(budget, TECHNIQUE_ENUMERATION);
     budget_mark mark = budget_take_mark(budget);
     struct enumeration_limits limits = {
         .target = node_target(run, target),
-        .most_waste = reduce_most_waste(budget, &node->residual, node_target(run, target)),
+        .ceiling = INT64_MAX,
         .most_patterns =
             (int32_t)min64(work_limit / tuning.cover_work_per_pattern + 1, tuning.cover_patterns)};
-    limits.most_waste = min64(limits.most_waste, cardinality_fix(budget, &node->residual));
-    bool proven = limits.most_waste < 0 || enumerate_and_cover(run, node, limits, work_limit);
+    bool open =
+        run->problem->rules ? limit_by_rules(node, &limits) : limit_by_weight(budget, node, &limits);
+    bool proven = !open || enumerate_and_cover(run, node, limits, work_limit);
     budget_release(budget, mark);
     budget_leave(budget, outer);
     enum node_status status = node_status_of(run, proven || node_cut_off(run, node, target));

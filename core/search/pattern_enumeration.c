@@ -3,6 +3,8 @@
  * Large weights are rounded down into the table's cells, which only makes it more lenient. */
 #include "search/pattern_enumeration.h"
 
+#include "knapsack/filling_list.h"
+
 #include <string.h>
 
 enum { MOST_TABLE = 1 << 22, PICKS_PER_PATTERN = 8 };
@@ -18,6 +20,7 @@ struct enumerator {
     struct pick *path;
     int32_t most_patterns;
     int64_t steps_left;
+    int32_t group; /* under rules: the one being listed */
 };
 
 /* A copy that may be left out must not gain by it, so its multiplier is lowered to its profit. The
@@ -33,6 +36,10 @@ static void add_row(struct enumerator *enumerator, int32_t item) {
     enumeration->supply[row] = residual->most[item];
     enumeration->skip[row] = obliged ? UNSKIPPABLE : pricing->reduced_profits[item] + excess;
     enumeration->gap += excess * residual->least[item];
+    if (residual->problem->rules) {
+        enumeration->multiplier[row] = pricing->multipliers[item] - excess;
+        return;
+    }
     enumerator->weight[row] = residual->problem->weight[item];
     enumeration->multiplier[row] = max64(0, pricing->multipliers[item] - excess);
 }
@@ -56,7 +63,8 @@ static bool list_rows(struct enumerator *enumerator, int32_t most_rows) {
     int32_t leaders = 0;
     for (int32_t item = 0; item < problem->item_count; item++)
         if (enumerator->pricing->supply[item] > 0) slots[leaders++] = (sort_slot)item;
-    sort_by_size(slots, slots + leaders, leaders, problem->weight);
+    sort_by_size(slots, slots + leaders, leaders,
+ problem->rules ? enumerator->pricing->multipliers : problem->weight);
     while (leaders-- > 0)
         for (int32_t item = sort_entry(slots[leaders]); item != NO_ITEM;
              item = residual_next_alike(residual, item)) {
@@ -173,6 +181,50 @@ static bool build_table(struct enumerator *enumerator) {
     return true;
 }
 
+static bool keep_filling(void *context, const struct pick *picks, int32_t count, int64_t worth) {
+    const struct enumerator *enumerator = context;
+    struct enumeration *enumeration = enumerator->enumeration;
+    if (enumeration->pattern_count == enumerator->most_patterns ||
+        enumeration->pick_count + count > PICKS_PER_PATTERN * enumerator->most_patterns)
+        return false;
+    enumeration->patterns[enumeration->pattern_count++] =
+        (struct pattern){.loss = enumeration->best_worth[enumerator->group] - worth,
+                         .group_row = enumeration->item_rows + enumerator->group,
+                         .first_pick = enumeration->pick_count,
+                         .pick_count = count};
+    for (int32_t at = 0; at < count; at++) enumeration->picks[enumeration->pick_count++] = picks[at];
+    return true;
+}
+
+static bool list_by_rules(struct enumerator *enumerator) {
+    const struct pricing *pricing = enumerator->pricing;
+    const struct residual *residual = pricing->residual;
+    const struct enumeration *enumeration = enumerator->enumeration;
+    int64_t *value = BUDGET_RAW(pricing->budget, int64_t, residual->problem->item_count);
+    if (!value) return false;
+    for (int32_t row = 0; row < enumeration->item_rows; row++)
+        value[enumeration->item_of[row]] = enumeration->multiplier[row];
+    struct wares wares = {enumeration->item_rows, enumeration->item_of, value,
+                          residual->most,         pricing->scale,       NULL};
+    struct listing listing = {
+        .deadline = pricing->budget->work +
+                    tuning.listing_work * (int64_t)enumerator->most_patterns,
+        .found = keep_filling,
+        .context = enumerator};
+    for (; enumerator->group < residual->group_count; enumerator->group++) {
+        int32_t knapsack = residual_group_knapsack(residual, enumerator->group);
+        wares.bars = residual_bars(residual, knapsack);
+        listing.least_worth = enumeration->best_worth[enumerator->group] - enumerator->most_loss;
+        if (!filling_list(&pricing->filler, &residual->filling, knapsack, &wares, listing))
+            return false;
+    }
+    return true;
+}
+
+static bool list_by_weight(struct enumerator *enumerator) {
+    return build_table(enumerator) && extend(enumerator, 0, 0, 0, 0);
+}
+
 bool enumerate_patterns(const struct pricing *pricing, struct enumeration_limits limits,
                         struct enumeration *enumeration) {
     const struct residual *residual = pricing->residual;
@@ -187,6 +239,7 @@ bool enumerate_patterns(const struct pricing *pricing, struct enumeration_limits
     *enumeration = (struct enumeration){
         .residual = residual,
         .target = limits.target,
+        .ceiling = limits.ceiling,
         .gap = (int64_t)gap,
         .most_waste = limits.most_waste,
         .scale = pricing->scale,
@@ -208,8 +261,7 @@ bool enumerate_patterns(const struct pricing *pricing, struct enumeration_limits
                                     .steps_left =
                                         tuning.enumeration_steps * (int64_t)limits.most_patterns};
     bool complete = !budget_stopped(budget) && list_rows(&enumerator, rows) &&
-                    enumeration->gap <= INT64_MAX / 4 && build_table(&enumerator) &&
-                    extend(&enumerator, 0, 0, 0, 0);
+                    enumeration->gap <= INT64_MAX / 4 && (residual->problem->rules ? list_by_rules : list_by_weight)(&enumerator);
     budget_release(budget, mark);
     return complete;
 }
@@ -224,7 +276,7 @@ void enumeration_place(const struct enumeration *enumeration, const struct patte
         for (int32_t item = enumeration->item_of[pick->item], left = pick->copies; left > 0;
              item = residual_next_alike(start, item)) {
             int32_t copies = min32(left, residual->most[item]);
-            residual_place(residual, item, copies, knapsack);
+            (start->problem->rules ? residual_load : residual_place)(residual, item, copies, knapsack);
             left -= copies;
         }
 }

@@ -3,7 +3,7 @@
  * At any multipliers, a packing earns the Lagrangian's value less its losses: what each knapsack's
  * pattern is worth below the best for that knapsack, and the reduced profit of each copy left out.
  * So the gap between that value and the target limits the loss of every pattern, and of all
- * together.
+ * together. Under rules, `requires` must be settled, and no pattern has waste.
  */
 #ifndef MKP_PATTERN_ENUMERATION_H
 #define MKP_PATTERN_ENUMERATION_H
@@ -22,7 +22,7 @@ struct pattern {
 /* Rows are the items that may still be placed, and then the groups. */
 struct enumeration {
     const struct residual *residual;
-    int64_t target;
+    int64_t target, ceiling; /* no packing earns more than the latter */
     int64_t gap, most_waste; /* limits on the totals */
     int64_t scale;           /* loss for a step of profit */
 
@@ -40,7 +40,7 @@ struct enumeration {
 };
 
 struct enumeration_limits {
-    int64_t target, most_waste;
+    int64_t target, ceiling, most_waste;
     int32_t most_patterns;
     bool partial;
 };
@@ -65,8 +65,9 @@ static inline int64_t enumeration_negligible_loss(const struct enumeration *enum
 
 /* What is left of the gap for a packing that also beats this profit; negative if nothing. */
 static inline int64_t enumeration_gap_above(const struct enumeration *enumeration, int64_t profit) {
-    wide raised = (wide)max64(0, profit + 1 - enumeration->target) * enumeration->scale;
-    return raised > enumeration->gap ? -1 : enumeration->gap - (int64_t)raised;
+    int64_t better = problem_round_up(enumeration->residual->problem, profit + 1);
+    wide raised = (wide)max64(0, better - enumeration->target) * enumeration->scale;
+    return raised > enumeration->gap || better > enumeration->ceiling ? -1 : enumeration->gap - (int64_t)raised;
 }
 
 /* Puts the pattern into the next knapsack of its group, in a copy of the residual. `used` counts

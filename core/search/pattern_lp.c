@@ -274,7 +274,10 @@ void pattern_lp_offer(const struct pattern_lp *lp, const double *level) {
             while (times-- > 0)
                 enumeration_place(enumeration, &enumeration->patterns[number], used, &residual);
         }
-        greedy_finish(lp->run, &residual);
+        if (residual.problem->rules)
+            run_offer_packing(lp->run, residual.packing);
+        else
+            greedy_finish(lp->run, &residual);
     }
     budget_release(budget, mark);
 }

@@ -1,6 +1,5 @@
 #include "search/rule_heuristics.h"
 
-#include "search/rule_node.h"
 #include "search/tree.h"
 #include "support/random.h"
 
@@ -60,9 +59,8 @@ static void dive(struct rule_heuristics *heuristics) {
         if (!node || !residual_clone(run->budget, master->residual, &node->residual) ||
             !fix_patterns(master, &node->residual, noise, &heuristics->random))
             break;
-        if (!rule_node_bound(run, &node->residual, &node->master, master, run->lower_bound + 1,
-                             true))
-            break;
+        node->rules = (struct rule_node){.root = root, .bounded = BY_LP};
+        if (node_bound(run, node, master, false, 0) != NODE_OPEN) break;
         master = &node->master;
     }
     rule_root_pack(root, master->residual->packing, (run->budget->work - started) / 4 + 1);
@@ -104,7 +102,7 @@ static void search_neighbourhood(struct rule_heuristics *heuristics) {
     struct run *run = root->run;
     enum technique outer = budget_enter(run->budget, TECHNIQUE_NEIGHBOURHOOD);
     budget_mark mark = budget_take_mark(run->budget);
-    struct node node = {0};
+    struct node node = {.rules = {root, BY_MASTER}};
     COUNT(run->budget, neighbourhoods, 1);
     if (residual_clone(run->budget, &root->residual, &node.residual) &&
         residual_enable_bars(run->budget, &node.residual)) {

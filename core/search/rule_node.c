@@ -45,17 +45,17 @@ static bool narrow(struct run *run, struct residual *residual) {
     return true;
 }
 
-bool rule_node_bound(struct run *run, struct residual *residual, struct master *master,
-                     const struct master *wider, int64_t target, bool needs_lp) {
+static bool solve_master(const struct rule_node *node, const struct residual *residual,
+                         struct master *master, const struct master *wider, int64_t target) {
+    struct budget *budget = node->root->run->budget;
     int64_t items = residual->problem->item_count;
-    if (!narrow(run, residual) ||
-        !master_open(run->budget, residual, false, fmin(1e-6, 0.01 / (double)target), master) ||
-        !(master->shares = BUDGET_NEW(run->budget, double, items * residual->group_count)))
+    if (!master_open(budget, residual, false, fmin(1e-6, 0.01 / (double)target), master) ||
+        !(master->shares = BUDGET_NEW(budget, double, (items + 1) * residual->group_count)))
         return false;
     memcpy(master->center, wider->center, (size_t)items * sizeof *master->center);
     struct master_goal goal = {.cutoff = fine_of(target),
                                .work_limit = tuning.node_work_per_item * items};
-    if (!needs_lp && volume_suits(residual)) {
+    if (node->bounded != BY_LP && volume_suits(residual)) {
         goal.volume_steps = tuning.node_volume_steps;
         master_warm_up(master, fine_of(target - 1), goal);
     } else {
@@ -63,46 +63,27 @@ bool rule_node_bound(struct run *run, struct residual *residual, struct master *
         master->box = tuning.node_box;
         column_generation(master, goal);
     }
-    if (master->bound < goal.cutoff) return false;
-    if (residual->bars) placement_fix(master, residual, target);
-    return true;
+    return master->bound >= goal.cutoff;
 }
 
-/* What the mix is least sure of, weighted by how much it matters. */
-struct placement rule_node_choose(const struct master *master) {
-    const struct residual *residual = master->residual;
-    struct placement best = {NO_ITEM, NO_GROUP};
-    double highest = -1, typical = master_typical_multiplier(master);
-    for (int32_t item = 0; item < residual->problem->item_count; item++) {
-        if (residual->most[item] == 0) continue;
-        int32_t likeliest = NO_GROUP;
-        double usage = 0, most = -1;
-        for (int32_t group = 0; group < residual->group_count; group++) {
-            double share = master_shares(master, group)[item];
-            struct terms terms;
-            usage += share;
-            if (share <= most ||
-                !residual_takes(residual, item, residual_group_knapsack(residual, group), &terms))
-                continue;
-            most = share;
-            likeliest = group;
-        }
-        bool open = residual->least[item] < residual->most[item];
-        if (likeliest == NO_GROUP && !open) return (struct placement){NO_ITEM, NO_GROUP};
-        double size = master->center[item] + 0.1 * typical;
-        master->usage[item] = fmax(residual->least[item], fmin(usage, residual->most[item]));
-        double part = master->usage[item] - floor(master->usage[item]);
-        double on_copies = size * tuning.selection_first * fmin(part, 1 - part);
-        double doubt = most >= 1 ? 0 : fmin(most, 1 - most);
-        bool alike = likeliest != NO_GROUP && residual_group_size(residual, likeliest) > 1;
-        double on_place = size * (doubt + (alike ? 0.2 : 0.01) * fmin(most, 1));
-        if (open && on_copies > highest && (on_copies > on_place || likeliest == NO_GROUP)) {
-            highest = on_copies;
-            best = (struct placement){item, NO_GROUP};
-        } else if (likeliest != NO_GROUP && on_place > highest) {
-            highest = on_place;
-            best = (struct placement){item, likeliest};
-        }
+bool rule_node_bound(struct rule_node *node, struct residual *residual, struct master *master,
+                     const struct master *wider, int64_t target) {
+    struct rule_surrogate *surrogate = &node->root->surrogate;
+    if (!narrow(node->root->run, residual)) return false;
+    target = max64(target, residual_least_worth(residual));
+    fine pooled = rule_surrogate_bound(surrogate, residual);
+    if (pooled < fine_of(target)) return false;
+    rule_surrogate_fix(surrogate, residual, target);
+    if (node->bounded == BY_SURROGATE) {
+        *master = *wider;
+        if (pooled < master->bound) master->bound = pooled;
+        node->division = division_by_surrogate(surrogate, residual);
+        return true;
     }
-    return best;
+    if (!solve_master(node, residual, master, wider, target)) return false;
+    if (pooled < master->bound) master->bound = pooled;
+    if (node->bounded == BY_LP) return true;
+    placement_fix(master, residual, target);
+    node->division = division_by_master(master);
+    return true;
 }

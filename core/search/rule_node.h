@@ -1,25 +1,24 @@
 /* How a node is bounded and divided under rules. No reduction that assumes that only weight matters
- * is used: not dominance, no-goods, the surrogate, cardinality, nor shrinking rooms. */
+ * is used: not dominance, no-goods, cardinality, nor shrinking rooms. */
 #ifndef MKP_RULE_NODE_H
 #define MKP_RULE_NODE_H
 
-#include "master/master.h"
-#include "model/run.h"
+#include "bounds/rule_root.h"
+#include "search/division.h"
 
-enum { NO_GROUP = -1 };
+/* What a node holds beside its residual and its master. */
+struct rule_node {
+    struct rule_root *root;
 
-/* A copy of the item in a knapsack of the group, or none in any. With NO_GROUP: how many copies are
- * packed. */
-struct placement {
-    int32_t item, group;
+    /* Which bound it gets. A node of the surrogate's has no master of its own, but a copy of the
+     * nearest one above it. */
+    enum { BY_SURROGATE, BY_MASTER, BY_LP } bounded;
+    struct division division; /* set with the bound, unless that is by LP */
 };
 
-/* Narrows the residual, opens its master and solves it, starting from one with a wider residual.
- * False proves the target out of reach, unless the budget has stopped. */
-bool rule_node_bound(struct run *run, struct residual *residual, struct master *master,
-                     const struct master *wider, int64_t target, bool needs_lp);
-
-/* What to branch on; its item is NO_ITEM if no packing is left to find. */
-struct placement rule_node_choose(const struct master *master);
+/* Narrows the residual and bounds it, starting from a master with a wider residual. False proves
+ * the target out of reach, unless the budget has stopped. */
+bool rule_node_bound(struct rule_node *node, struct residual *residual, struct master *master,
+                     const struct master *wider, int64_t target);
 
 #endif

@@ -3,7 +3,7 @@
 #include "search/rule_solve.h"
 
 #include "search/rule_heuristics.h"
-#include "search/tree.h"
+#include "search/target_search.h"
 
 #define MOST_WORK (INT64_C(1) << 50)
 
@@ -24,41 +24,40 @@ static void play_turn(struct turns *turns) {
     turns->work = min64(turns->work + turns->work / 2, MOST_WORK);
 }
 
-static bool between_nodes(void *context) {
+static void between_nodes(void *context) {
     struct turns *turns = context;
     if (turns->heuristics.root->run->budget->work >= turns->due) play_turn(turns);
-    return false;
 }
 
-static enum node_status seek(struct turns *turns, int64_t target) {
+/* The surrogate's nodes are far cheaper, so it leads unless the master closes much of its gap. */
+static bool surrogate_leads(struct rule_root *root) {
+    const struct run *run = root->run;
+    fine pooled = rule_surrogate_bound(&root->surrogate, &root->residual);
+    return division_by_surrogate(&root->surrogate, &root->residual).kind != ON_NOTHING &&
+           (double)(pooled - root->master.bound) <=
+               tuning.surrogate_lead * (double)(pooled - fine_of(run->lower_bound));
+}
+
+static void prove_ceiling(struct run *run, int64_t ceiling) {
+    int64_t reachable = problem_round_up(run->problem, ceiling + 1) - run->problem->rules->grain;
+    run_prove_optimum_at_most(run, max64(run->lower_bound, reachable));
+}
+
+static void lower_targets(struct turns *turns) {
     struct rule_root *root = turns->heuristics.root;
     struct run *run = root->run;
-    struct tree_plan plan = {.target = target, .interrupt = between_nodes, .context = turns};
-    enum technique outer = budget_enter(run->budget, TECHNIQUE_TREE);
-    budget_mark mark = budget_take_mark(run->budget);
-    struct node node = {0};
-    enum node_status status = NODE_STOPPED;
-    COUNT(run->budget, targets, 1);
-    if (residual_clone(run->budget, &root->residual, &node.residual) &&
-        residual_enable_bars(run->budget, &node.residual))
-        status = node_bound(run, &node, &root->master, false, target);
-    if (status == NODE_OPEN) status = tree_search(run, &node, plan);
-    if (status == NODE_CLOSED) run_prove_optimum_at_most(run, node_target(run, target) - 1);
-    budget_release(run->budget, mark);
-    budget_leave(run->budget, outer);
-    return status;
-}
-
-/* The step grows while targets fail at little more cost than the one before. */
-static void lower_targets(struct turns *turns) {
-    struct run *run = turns->heuristics.root->run;
-    int64_t step = 1 + (run->lower_bound > 0 ? (run->upper_bound - run->lower_bound) / 64 : 0);
-    for (int64_t last = 0; run_goes_on(run);) {
-        int64_t nodes = run->budget->statistics.count.nodes;
-        if (seek(turns, run->upper_bound + 1 - step) != NODE_CLOSED) return;
-        nodes = run->budget->statistics.count.nodes - nodes;
-        if (nodes < 2 * last + 20) step = min64(2 * step, run->upper_bound);
-        last = nodes;
+    struct shared shared = {.run = run, .seek_packings = between_nodes, .context = turns};
+    struct node whole = {.rules = {root, surrogate_leads(root) ? BY_SURROGATE : BY_MASTER}};
+    struct target_search search;
+    if (!residual_clone(run->budget, &root->residual, &whole.residual) ||
+        !residual_enable_bars(run->budget, &whole.residual))
+        return;
+    enum node_status status = node_bound(run, &whole, &root->master, false, 0);
+    if (status == NODE_CLOSED) prove_ceiling(run, 0);
+    if (status != NODE_OPEN || !target_search_start(&shared, &whole, &search)) return;
+    for (prove_ceiling(run, search.ceiling); run_goes_on(run); prove_ceiling(run, search.ceiling)) {
+        search.ceiling = run->upper_bound;
+        target_search_step(&search);
     }
 }
 
@@ -77,9 +76,14 @@ void solve_with_rules(struct run *run) {
     if (run->settings.certificate) rule_root_bound(&root, 16 * turns.work, true);
     while (run_goes_on(run) && !root.finished && turns.work < tuning.rule_tree_work) {
         rule_root_bound(&root, 2 * turns.work, run->settings.certificate);
+        prove_ceiling(run, run->upper_bound);
         play_turn(&turns);
     }
-    if (tree_fits(run)) lower_targets(&turns);
+    if (run_goes_on(run) && tree_fits(run)) {
+        enum technique outer = budget_enter(run->budget, TECHNIQUE_TREE);
+        lower_targets(&turns);
+        budget_leave(run->budget, outer);
+    }
     while (run_goes_on(run)) {
         rule_root_bound(&root, turns.work, false);
         play_turn(&turns);

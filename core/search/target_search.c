@@ -40,11 +40,14 @@ static bool take_turn(void *context) {
     const struct target_search *search = race->search;
     struct run *run = search->shared->run;
     if (run->budget->work > race->deadline && run->lower_bound < race->target) return true;
-    dive_now_and_then(search);
+    if (search->shared->seek_packings)
+        search->shared->seek_packings(search->shared->context);
+    else
+        dive_now_and_then(search);
     if (run->budget->work < race->next_turn) return false;
     race->covered = node_cover(run, &race->root, race->target, race->turn) == NODE_CLOSED;
     if (race->covered) return true;
-    if (!problem_is_bulk(run->problem))
+    if (!search->shared->seek_packings && !problem_is_bulk(run->problem))
         pack_best_selection(run, &race->root.residual, node_target(run, race->target),
                             search->ceiling, race->turn);
     race->next_turn =

@@ -13,6 +13,10 @@ struct shared {
     struct run *run;
     struct nogoods nogoods;
     int64_t dived_at; /* in the budget's work */
+
+    /* Optional, in place of dives and local search: called between nodes. */
+    void (*seek_packings)(void *context);
+    void *context;
 };
 
 struct target_search {

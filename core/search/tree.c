@@ -1,6 +1,6 @@
 /* Depth first. A node whose patterns are few goes to the exact cover search. Any other branches on
  * how many copies of an item are packed, and once all those are whole, on which group of knapsacks
- * takes a copy. Under rules, rule_node.h chooses between those two. */
+ * takes a copy. Under rules, division.h chooses. */
 #include "search/tree.h"
 
 #include "model/known_optimum.h"
@@ -8,6 +8,7 @@
 #include "search/leaf.h"
 #include "search/node_cover.h"
 #include "search/reductions.h"
+#include "search/rule_leaf.h"
 
 #include <math.h>
 
@@ -49,7 +50,7 @@ static void search_children(struct tree *tree, struct branching *branching) {
         budget_mark mark = budget_take_mark(tree->run->budget);
         struct node child;
         bool open = branching_next(tree->run, branching, tree->plan.target, &child) == NODE_OPEN;
-        if (!branching->on_knapsacks && tree->plan.pseudocosts)
+        if (!branching->on_knapsacks && !tree->run->problem->rules)
             pseudocost_record(tree->plan.pseudocosts, branching->item, branching->more,
                               branching->distance,
                               open ? gap_of(tree, parent) - gap_of(tree, &child)
@@ -130,18 +131,27 @@ static bool divide_plain(struct tree *tree, struct node *node, struct branching 
     return true;
 }
 
+static void search_leaf_by_rules(struct tree *tree, struct node *node) {
+    int64_t work = tree->plan.work_per_leaf;
+    if (rule_leaf_settle(tree->run, node, tree->plan.target, work) != NODE_OPEN) return;
+    tree->leaf_deadline = tree->run->budget->work + (int64_t)(tuning.rule_leaf_branching * (double)work);
+    expand(tree, node);
+    tree->leaf_deadline = 0;
+}
+
 static bool divide_by_rules(struct tree *tree, struct node *node, struct branching *branching) {
-    struct placement placement = rule_node_choose(&node->master);
-    if (placement.item == NO_ITEM) return false;
+    bool pooled = node->rules.bounded == BY_SURROGATE;
+    if (node->rules.division.kind == ON_NOTHING) {
+        if (pooled) search_leaf_by_rules(tree, node);
+        return false;
+    }
     if (budget_room(tree->run->budget) < tree->run->budget->memory_limit / 4) {
         tree->halts++;
         tree->interrupted = true;
         return false;
     }
-    if (placement.group == NO_GROUP)
-        branch_on_copies(node, placement.item, branching);
-    else
-        branch_on_placement(node, placement, branching);
+    if (!pooled && cover_quickly(tree, node)) return false;
+    branch_by_rules(node, branching);
     return true;
 }
 

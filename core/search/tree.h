@@ -9,7 +9,7 @@
 struct tree_plan {
     int64_t target;
     int64_t work_per_leaf; /* for one selection of items */
-    struct pseudocosts *pseudocosts; /* these two are NULL under rules */
+    struct pseudocosts *pseudocosts; /* these two are of no use under rules */
     struct nogoods *nogoods;
 
     /* Called between nodes, so that other methods get their turn. True ends the search. */

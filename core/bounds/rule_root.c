@@ -35,6 +35,16 @@ static void try_prices(struct rule_root *root, double *prices) {
     if (!root->prices || root->master.bound < before) root->prices = prices;
 }
 
+/* At the surrogate's prices, this blend bounds each knapsack as well as the surrogate does. */
+static void blend_by_surrogate(const struct rule_root *root) {
+    const struct problem *problem = root->run->problem;
+    double *blend = root->master.pricing.filler.blends;
+    for (int32_t type = 0; type < problem->type_count; type++)
+        for (int32_t resource = 0; resource < problem->rules->resource_count; resource++)
+            *blend++ = 1 + (double)root->surrogate.dual[resource] *
+                               (double)rules_limits(problem->rules, type)[resource];
+}
+
 bool rule_root_open(struct run *run, struct rule_root *root) {
     const struct problem *problem = run->problem;
     struct budget *budget = run->budget;
@@ -58,6 +68,7 @@ bool rule_root_open(struct run *run, struct rule_root *root) {
     rule_surrogate_bound(&root->surrogate, &root->residual);
     for (int32_t item = 0; item < problem->item_count; item++)
         pooled[item] = rule_surrogate_price(&root->surrogate, item);
+    blend_by_surrogate(root);
     try_prices(root, pooled);
     return true;
 }
@@ -87,11 +98,15 @@ void rule_root_bound(struct rule_root *root, int64_t work, bool to_tolerance) {
     double started = budget_elapsed(run->budget);
     struct master_goal goal = {.cutoff = fine_of(to_tolerance ? 1 : run->lower_bound + 1),
                                .work_limit = work};
-    bool small = master_row_count(master) <= tuning.rule_lp_rows;
+    bool by_volume = volume_suits(&root->residual);
+    bool small =
+        master_row_count(master) <= (by_volume ? tuning.rule_lp_rows_by_volume : tuning.rule_lp_rows);
     if (!root->warm || (!small && !to_tolerance)) {
         fine floor = master->bound - (master->bound - fine_of(run->lower_bound)) /
                                          (run->lower_bound > 0 ? 1 : 20);
+        bool was_warm = root->warm;
         root->warm = master_warm_up(master, floor, goal);
+        root->finished = by_volume && !small && !to_tolerance && was_warm && root->warm;
     }
     if (root->warm && (small || to_tolerance)) {
         int64_t before = run->budget->work;
@@ -108,17 +123,21 @@ void rule_root_bound(struct rule_root *root, int64_t work, bool to_tolerance) {
     bracket->columns = master->columns.generated;
 }
 
-void rule_root_pack(struct rule_root *root, const int32_t *start, int64_t work) {
+static void search_locally(struct rule_root *root, const int32_t *start,
+                           const struct residual *within, int64_t work) {
     struct run *run = root->run;
     if (!start) start = run->lower_bound > 0 && root->searches > 0 ? run->incumbent : root->greedy;
-    if (run_goes_on(run))
-        ruin_recreate(run, (struct recreation){root->prices, start, NULL, root->searches++, work});
+    struct recreation plan = {root->prices, root->master.pricing.filler.blends, start, within,
+                              root->searches++, work};
+    if (run_goes_on(run)) ruin_recreate(run, plan);
+}
+
+void rule_root_pack(struct rule_root *root, const int32_t *start, int64_t work) {
+    search_locally(root, start, NULL, work);
 }
 
 void rule_root_pack_within(struct rule_root *root, const struct residual *residual, int64_t work) {
-    const int32_t *start = root->run->lower_bound > 0 ? root->run->incumbent : root->greedy;
-    ruin_recreate(root->run,
-                  (struct recreation){root->prices, start, residual, root->searches++, work});
+    search_locally(root, NULL, residual, work);
 }
 
 int64_t rule_root_first_work(const struct rule_root *root) {

@@ -334,6 +334,21 @@ static mkp_error tabulate(struct builder *builder) {
     return MKP_OK;
 }
 
+/* What lies above the last multiple of all uses is of no use. */
+static void trim_limits(const struct problem *problem, struct rules *rules) {
+    for (int32_t resource = 0; resource < rules->resource_count; resource++) {
+        int64_t step = 0;
+        for (int32_t item = 0; item < problem->item_count && step != 1; item++)
+            step = gcd64(step, rules_uses(rules, item)[resource]);
+        for (int32_t at = 0; resource == 0 && at < rules->first_terms[problem->item_count]; at++)
+            step = gcd64(step, rules->terms[at].weight);
+        for (int32_t type = 0; step > 1 && type < problem->type_count; type++) {
+            int64_t *limit = &rules->limits[(ptrdiff_t)type * rules->resource_count + resource];
+            if (*limit < NO_LIMIT) *limit -= *limit % step;
+        }
+    }
+}
+
 static int64_t find_grain(const struct problem *problem) {
     const struct rules *rules = problem->rules;
     int64_t grain = 0;
@@ -391,7 +406,10 @@ mkp_error rule_scaling_build(struct budget *budget, const mkp_instance *instance
     if (error) return error;
     if (!describe(builder)) return MKP_ERROR_MEMORY;
 
-    if (!builder->sizes_exact) rules->really_fits = really_fits;
+    if (builder->sizes_exact)
+        trim_limits(&scaling->problem, rules);
+    else
+        rules->really_fits = really_fits;
     scaling->profit_grid =
         moneyless ? (struct grid){.factor = 1, .exact = true} : builder->grids[MONEY_GRID];
     scaling->weight_grid.exact = builder->sizes_exact;

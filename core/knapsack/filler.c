@@ -17,6 +17,11 @@ bool filler_open(struct budget *budget, const struct problem *problem, struct fi
            filler->blends;
 }
 
+void filler_learn(const struct filler *filler, const struct problem *problem, const double *blends) {
+    for (int64_t at = 0; at < (int64_t)problem->type_count * problem->rules->resource_count; at++)
+        filler->blends[at] = blends[at];
+}
+
 int32_t filler_candidates(const struct filler *filler, const struct filling *filling,
                           int32_t knapsack, const struct wares *wares, int64_t least_value) {
     const struct rules *rules = filling->problem->rules;

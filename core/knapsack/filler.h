@@ -26,6 +26,9 @@ struct wares {
 
 bool filler_open(struct budget *budget, const struct problem *problem, struct filler *filler);
 
+/* Starts from these blends, a row for each type. */
+void filler_learn(const struct filler *filler, const struct problem *problem, const double *blends);
+
 /* The weights of the resources in the surrogate for the knapsack's type. */
 static inline double *filler_blend(const struct filler *filler, const struct filling *filling,
                                    int32_t knapsack) {

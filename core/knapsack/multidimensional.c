@@ -4,6 +4,7 @@
 #include "knapsack/multidimensional.h"
 
 #include "knapsack/knapsack.h"
+#include "support/random.h"
 #include "support/sort.h"
 
 #include <math.h>
@@ -27,6 +28,12 @@ struct search {
     int64_t *rows, *rooms;
     int32_t *copies;
     struct pick *path;
+
+    /* Candidates with equal uses are taken in their order. Each has the first and the next of its
+     * kind, and the first has the one whose turn it is. */
+    struct kin {
+        int32_t first, next, turn;
+    } *kin;
 };
 
 enum { VALUE, SIZE, USES };
@@ -162,6 +169,27 @@ static void lay_out(struct search *search) {
         search->rooms[USES + at] = all->rooms[search->binding[at]];
 }
 
+static bool find_kin(const struct search *search) {
+    int32_t slots = 1;
+    while (slots < 2 * search->count) slots *= 2;
+    int32_t *later = BUDGET_NEW(search->budget, int32_t, slots); /* ranks, from 1 */
+    for (int32_t rank = 0; later && rank < search->count; rank++) {
+        const int64_t *uses = row_at(search, rank) + SIZE;
+        int32_t *slot = &later[random_hash((uint64_t)*uses) & (uint64_t)(slots - 1)], last = *slot - 1;
+        bool alike = last >= 0 && row_at(search, last)[SIZE] == *uses &&
+                     memcmp(row_at(search, last) + SIZE, uses,
+                            (size_t)(1 + search->width) * sizeof *uses) == 0;
+        search->kin[rank] = (struct kin){alike ? search->kin[last].first : rank, search->count, rank};
+        if (alike) search->kin[last].next = rank;
+        *slot = rank + 1;
+    }
+    return later;
+}
+
+static inline int32_t *turn_of(const struct search *search, int32_t rank) {
+    return &search->kin[search->kin[rank].first].turn;
+}
+
 static inline int64_t copies_that_fit(const struct search *search, int32_t rank) {
     const int64_t *row = row_at(search, rank);
     bool fits = true;
@@ -188,7 +216,7 @@ static int32_t next_promising(const struct search *search, int32_t from, int64_t
         const int64_t *row = row_at(search, rank);
         if ((wide)row[VALUE] * room < (wide)lacking * row[SIZE]) break;
         int64_t copies = copies_that_fit(search, rank);
-        if (copies == 0) continue;
+        if (copies == 0 || *turn_of(search, rank) < from) continue;
         first = min32(first, rank);
         lacking -= copies * row[VALUE];
         room -= copies * row[SIZE];
@@ -222,6 +250,8 @@ static void branch_and_bound(const struct search *search, struct knapsack_effort
         if (rank < search->count) {
             search->path[depth++] = (struct pick){rank, (int32_t)copies_that_fit(search, rank)};
             take(search, rank, search->path[depth - 1].copies);
+            if (search->path[depth - 1].copies == search->copies[rank])
+                *turn_of(search, rank) = search->kin[rank].next;
             from = rank + 1;
             continue;
         }
@@ -230,6 +260,7 @@ static void branch_and_bound(const struct search *search, struct knapsack_effort
         if (depth == 0 || weary || answer->value + slack >= answer->upper) return;
         struct pick *last = &search->path[depth - 1];
         take(search, last->item, -1);
+        *turn_of(search, last->item) = last->item;
         from = last->item + 1;
         depth -= --last->copies == 0;
     }
@@ -244,10 +275,12 @@ static bool solve_blended(struct search *search, struct knapsack_effort effort,
     search->order = BUDGET_RAW(budget, sort_slot, 2 * count);
     search->rows = BUDGET_RAW(budget, int64_t, (count + 1) * (USES + search->width));
     search->path = BUDGET_RAW(budget, struct pick, count);
-    if (!search->factor || !search->load || !search->order || !search->rows || !search->path)
+    search->kin = BUDGET_RAW(budget, struct kin, count);
+    if (!search->kin || !search->factor || !search->load || !search->order || !search->rows || !search->path)
         return false;
     answer->upper = tune_blend(search);
     lay_out(search);
+    if (!find_kin(search)) return false;
     branch_and_bound(search, effort, answer);
     return true;
 }

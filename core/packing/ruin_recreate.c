@@ -30,6 +30,7 @@ struct search {
     struct filler filler;
     enum duty *duty;
     double *urgency; /* what an obliged item is worth above its multiplier */
+    double pace;     /* of its growth */
     double typical;  /* multiplier */
 
     /* Of the present step. */
@@ -183,7 +184,7 @@ static void recreate(struct search *search) {
     struct wares wares = {search->item_count, search->items, search->offered, search->supply, scale,
                           NULL};
     struct knapsack_effort effort = {.work_limit = tuning.recreate_work};
-    double noise = tuning.recreate_noise * pow(random_fraction(&search->random), 2);
+    double noise = tuning.recreate_noise * pow(tuning.least_noise, random_fraction(&search->random));
     budget_mark mark = budget_take_mark(budget);
     for (int32_t at = 0; at < search->ruined_count; at++) {
         int32_t knapsack = search->ruined[at];
@@ -232,7 +233,7 @@ static void end_step(struct search *search) {
         search->supply[item] = 0;
         if (search->duty[item] != DUTY_OBLIGED) continue;
         if (search->stowage.packing[at->copy] == UNPACKED)
-            search->urgency[item] += tuning.urgency_growth * search->typical;
+            search->urgency[item] += search->pace * tuning.urgency_growth * search->typical;
         else
             search->urgency[item] *= 1 - tuning.urgency_decay;
     }
@@ -312,7 +313,7 @@ static bool assign_duties(struct search *search, const int32_t *start) {
     int32_t *selection = BUDGET_NEW(budget, int32_t, problem->item_count);
     int32_t *optional = BUDGET_RAW(budget, int32_t, problem->item_count);
     if (!selection || !optional) return false;
-    double loyalty = tuning.recreate_loyalty * random_fraction(&search->random);
+    double loyalty = tuning.recreate_loyalty * pow(random_fraction(&search->random), 3);
     for (int32_t item = 0; item < problem->item_count; item++) {
         double sway = start[problem->first_copy[item]] == UNPACKED ? -loyalty : loyalty;
         double reduced = (double)problem->profit[item] - search->multipliers[item];
@@ -333,14 +334,29 @@ static bool assign_duties(struct search *search, const int32_t *start) {
     return true;
 }
 
-static void set_urgency(struct search *search) {
-    const struct problem *problem = search->problem;
+static double typical_multiplier(const struct problem *problem, const double *multipliers) {
     double total = 0, highest = (double)problem->rules->largest;
     for (int32_t item = 0; item < problem->item_count; item++)
-        total += fmin(search->multipliers[item], 4 * highest) * problem->copies[item];
-    search->typical = total / problem->copy_count + 1e-3 * highest;
+        total += fmin(multipliers[item], 4 * highest) * problem->copies[item];
+    return total / problem->copy_count + 1e-3 * highest;
+}
+
+/* An obliged item starts out above most optional ones. The right pace depends on how much room is
+ * to spare, so each search tries another. */
+static void set_urgency(struct search *search) {
+    const struct problem *problem = search->problem;
+    double squares = 0, count = 1e-9;
+    for (int32_t item = 0; item < problem->item_count; item++) {
+        double margin = (double)problem->profit[item] - search->multipliers[item];
+        if (search->duty[item] != DUTY_OPTIONAL || margin <= 0) continue;
+        squares += margin * margin;
+        count++;
+    }
+    search->pace = tuning.fastest_pace * pow(tuning.slowest_pace, random_fraction(&search->random));
     for (int32_t item = 0; item < problem->item_count; item++)
-        search->urgency[item] = tuning.first_urgency * (search->multipliers[item] + search->typical);
+        search->urgency[item] =
+            tuning.urgency_per_margin * sqrt(squares / count) +
+            search->pace * tuning.first_urgency * (search->multipliers[item] + search->typical);
 }
 
 void ruin_recreate(struct run *run, struct recreation plan) {
@@ -353,6 +369,7 @@ void ruin_recreate(struct run *run, struct recreation plan) {
                             .problem = problem,
                             .multipliers = plan.multipliers,
                             .random = random_hash(plan.seed),
+                            .typical = typical_multiplier(problem, plan.multipliers),
                             .duty = BUDGET_RAW(budget, enum duty, problem->item_count),
                             .urgency = BUDGET_RAW(budget, double, problem->item_count),
                             .supply = BUDGET_NEW(budget, int32_t, problem->item_count),
@@ -360,11 +377,13 @@ void ruin_recreate(struct run *run, struct recreation plan) {
                             .is_loose = BUDGET_NEW(budget, bool, problem->copy_count)};
     if (search.duty && search.urgency && search.supply && search.offered && search.is_loose &&
         filler_open(budget, problem, &search.filler)) {
-        set_urgency(&search);
+        filler_learn(&search.filler, problem, plan.blends);
         for (int32_t item = 0; item < problem->item_count; item++) search.duty[item] = DUTY_OBLIGED;
         if ((plan.within || assign_duties(&search, plan.start)) &&
-            stowage_open(budget, problem, search.duty, plan.within, plan.start, &search.stowage))
+            stowage_open(budget, problem, search.duty, plan.within, plan.start, &search.stowage)) {
+            set_urgency(&search);
             anneal(&search, plan.work_limit);
+        }
     }
     budget_release(budget, mark);
     budget_leave(budget, outer);

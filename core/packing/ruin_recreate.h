@@ -7,6 +7,7 @@
 
 struct recreation {
     const double *multipliers; /* good ones, for each item */
+    const double *blends;      /* as in filler.h */
     const int32_t *start;      /* a packing, which need keep only the knapsacks' own rules */
 
     /* Optional: it seeks one packing of all the copies that this allows, in its knapsacks. */

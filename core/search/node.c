@@ -17,6 +17,12 @@ bool node_open(struct run *run, const struct node *parent, struct node *child) {
     return residual_clone(run->budget, &parent->residual, &child->residual);
 }
 
+bool node_open_root(struct rule_root *root, enum bounding bounded, struct node *node) {
+    *node = (struct node){.rules = {.root = root, .bounded = bounded}};
+    return residual_clone(root->run->budget, &root->residual, &node->residual) &&
+           residual_enable_bars(root->run->budget, &node->residual);
+}
+
 bool node_follow_known(struct node *child) {
     if (child->known && !known_inside(&child->residual, child->known)) child->known = NULL;
     return child->known;

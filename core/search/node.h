@@ -49,6 +49,9 @@ static inline double node_gap(const struct run *run, const struct node *node, in
 /* Starts a child as a copy of its parent's residual. False when out of memory. */
 bool node_open(struct run *run, const struct node *parent, struct node *child);
 
+/* Likewise as a copy of the root's, under rules. */
+bool node_open_root(struct rule_root *root, enum bounding bounded, struct node *node);
+
 /* To be called once a branch has narrowed the child. True if the known optimum lies in it. */
 bool node_follow_known(struct node *child);
 

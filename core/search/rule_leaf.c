@@ -13,6 +13,7 @@ static bool cover(struct run *run, const struct node *node, int64_t target, int6
     if (closed) {
         memcpy(copy.master.center, node->rules.root->prices,
                (size_t)run->problem->item_count * sizeof *copy.master.center);
+        filler_learn(&copy.master.pricing.filler, run->problem, node->master.pricing.filler.blends);
         copy.master.bound = node->master.bound;
         closed = node_cover(run, &copy, target, work_limit) == NODE_CLOSED;
     }

@@ -53,9 +53,10 @@ static bool solve_master(const struct rule_node *node, const struct residual *re
         !(master->shares = BUDGET_NEW(budget, double, (items + 1) * residual->group_count)))
         return false;
     memcpy(master->center, wider->center, (size_t)items * sizeof *master->center);
+    filler_learn(&master->pricing.filler, residual->problem, wider->pricing.filler.blends);
     struct master_goal goal = {.cutoff = fine_of(target),
                                .work_limit = tuning.node_work_per_item * items};
-    if (node->bounded != BY_LP && volume_suits(residual)) {
+    if (volume_suits(&node->root->residual)) {
         goal.volume_steps = tuning.node_volume_steps;
         master_warm_up(master, fine_of(target - 1), goal);
     } else {
@@ -82,7 +83,6 @@ bool rule_node_bound(struct rule_node *node, struct residual *residual, struct m
     }
     if (!solve_master(node, residual, master, wider, target)) return false;
     if (pooled < master->bound) master->bound = pooled;
-    if (node->bounded == BY_LP) return true;
     placement_fix(master, residual, target);
     node->division = division_by_master(master);
     return true;

@@ -12,8 +12,8 @@ struct rule_node {
 
     /* Which bound it gets. A node of the surrogate's has no master of its own, but a copy of the
      * nearest one above it. */
-    enum { BY_SURROGATE, BY_MASTER, BY_LP } bounded;
-    struct division division; /* set with the bound, unless that is by LP */
+    enum bounding { BY_SURROGATE, BY_MASTER } bounded;
+    struct division division; /* set with the bound */
 };
 
 /* Narrows the residual and bounds it, starting from a master with a wider residual. False proves

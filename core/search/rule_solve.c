@@ -39,7 +39,7 @@ static bool surrogate_leads(struct rule_root *root) {
 }
 
 static void prove_ceiling(struct run *run, int64_t ceiling) {
-    int64_t reachable = problem_round_up(run->problem, ceiling + 1) - run->problem->rules->grain;
+    int64_t reachable = problem_round_up(run->problem, min64(ceiling, run->upper_bound) + 1) - run->problem->rules->grain;
     run_prove_optimum_at_most(run, max64(run->lower_bound, reachable));
 }
 
@@ -47,11 +47,9 @@ static void lower_targets(struct turns *turns) {
     struct rule_root *root = turns->heuristics.root;
     struct run *run = root->run;
     struct shared shared = {.run = run, .seek_packings = between_nodes, .context = turns};
-    struct node whole = {.rules = {root, surrogate_leads(root) ? BY_SURROGATE : BY_MASTER}};
+    struct node whole;
     struct target_search search;
-    if (!residual_clone(run->budget, &root->residual, &whole.residual) ||
-        !residual_enable_bars(run->budget, &whole.residual))
-        return;
+    if (!node_open_root(root, surrogate_leads(root) ? BY_SURROGATE : BY_MASTER, &whole)) return;
     enum node_status status = node_bound(run, &whole, &root->master, false, 0);
     if (status == NODE_CLOSED) prove_ceiling(run, 0);
     if (status != NODE_OPEN || !target_search_start(&shared, &whole, &search)) return;
@@ -59,6 +57,11 @@ static void lower_targets(struct turns *turns) {
         search.ceiling = run->upper_bound;
         target_search_step(&search);
     }
+}
+
+static bool ready_for_tree(struct rule_root *root, int64_t work) {
+    return root->finished || work >= MOST_WORK ||
+           (work >= tuning.rule_tree_work && surrogate_leads(root));
 }
 
 /* Whether a path of nodes fits in memory. */
@@ -72,9 +75,10 @@ void solve_with_rules(struct run *run) {
     if (!rule_root_open(run, &root)) return;
     struct turns turns = {.heuristics = {.root = &root, .freed = 3},
                           .work = rule_root_first_work(&root)};
+    prove_ceiling(run, fine_floor(rule_surrogate_bound(&root.surrogate, &root.residual)));
     rule_root_pack(&root, NULL, turns.work);
     if (run->settings.certificate) rule_root_bound(&root, 16 * turns.work, true);
-    while (run_goes_on(run) && !root.finished && turns.work < tuning.rule_tree_work) {
+    while (run_goes_on(run) && !ready_for_tree(&root, turns.work)) {
         rule_root_bound(&root, 2 * turns.work, run->settings.certificate);
         prove_ceiling(run, run->upper_bound);
         play_turn(&turns);

@@ -95,6 +95,7 @@ void rule_root_bound(struct rule_root *root, int64_t work, bool to_tolerance) {
     struct master *master = &root->master;
     if (root->finished) return;
     set_tolerance(root);
+    root->bounding_work += work;
     double started = budget_elapsed(run->budget);
     struct master_goal goal = {.cutoff = fine_of(to_tolerance ? 1 : run->lower_bound + 1),
                                .work_limit = work};
@@ -123,21 +124,21 @@ void rule_root_bound(struct rule_root *root, int64_t work, bool to_tolerance) {
     bracket->columns = master->columns.generated;
 }
 
-static void search_locally(struct rule_root *root, const int32_t *start,
-                           const struct residual *within, int64_t work) {
+static void search_locally(struct rule_root *root, struct recreation plan) {
     struct run *run = root->run;
-    if (!start) start = run->lower_bound > 0 && root->searches > 0 ? run->incumbent : root->greedy;
-    struct recreation plan = {root->prices, root->master.pricing.filler.blends, start, within,
-                              root->searches++, work};
+    if (!plan.start) plan.start = run->lower_bound > 0 && root->searches > 0 ? run->incumbent : root->greedy;
+    plan.blends = root->master.pricing.filler.blends;
+    plan.seed = root->searches++;
     if (run_goes_on(run)) ruin_recreate(run, plan);
 }
 
 void rule_root_pack(struct rule_root *root, const int32_t *start, int64_t work) {
-    search_locally(root, start, NULL, work);
+    search_locally(root, (struct recreation){.multipliers = root->prices, .start = start, .work_limit = work});
 }
 
-void rule_root_pack_within(struct rule_root *root, const struct residual *residual, int64_t work) {
-    search_locally(root, NULL, residual, work);
+void rule_root_pack_within(struct rule_root *root, const struct residual *residual,
+                           const double *sizes, int64_t work) {
+    search_locally(root, (struct recreation){.multipliers = sizes, .within = residual, .work_limit = work});
 }
 
 int64_t rule_root_first_work(const struct rule_root *root) {

@@ -16,6 +16,8 @@ struct rule_root {
     double *prices;  /* multipliers for packing, which unlike the master's may exceed the profits */
     int32_t *greedy; /* a packing, perhaps without some items that are called for */
     bool warm, finished;
+    bool pooled; /* the master closes little of the surrogate's gap, so it is not worth its cost */
+    int64_t bounding_work;
     uint64_t searches;
 };
 
@@ -29,8 +31,9 @@ void rule_root_bound(struct rule_root *root, int64_t work, bool to_tolerance);
 /* Local search from that packing, or if NULL from the best there is. */
 void rule_root_pack(struct rule_root *root, const int32_t *start, int64_t work);
 
-/* The same among the items and knapsacks that a residual has chosen. */
-void rule_root_pack_within(struct rule_root *root, const struct residual *residual, int64_t work);
+/* The same among the items and knapsacks that a residual has chosen, with sizes for multipliers. */
+void rule_root_pack_within(struct rule_root *root, const struct residual *residual,
+ const double *sizes, int64_t work);
 
 int64_t rule_root_first_work(const struct rule_root *root);
 

@@ -22,12 +22,22 @@ void filler_learn(const struct filler *filler, const struct problem *problem, co
         filler->blends[at] = blends[at];
 }
 
+/* The first place from that one on that may hold a ware without a bar. */
+static inline int32_t skip_bars(const struct wares *wares, int32_t at) {
+    for (; wares->bars && !wares->items && at < wares->count; at = (at | 63) + 1) {
+        uint64_t open = ~wares->bars[at / 64] >> at % 64;
+        if (open) return at + __builtin_ctzll(open);
+    }
+    return at;
+}
+
 int32_t filler_candidates(const struct filler *filler, const struct filling *filling,
                           int32_t knapsack, const struct wares *wares, int64_t least_value) {
     const struct rules *rules = filling->problem->rules;
     int32_t count = 0;
     int64_t *uses = filler->uses;
-    for (int32_t at = 0; at < wares->count; at++) {
+    int64_t visits = 0;
+    for (int32_t at = skip_bars(wares, 0); at < wares->count; at = skip_bars(wares, at + 1), visits++) {
         int32_t item = wares->items ? wares->items[at] : at;
         struct terms terms;
         if (wares->copies[item] == 0 || wares->value[item] < least_value || bit_is_set(wares->bars, item) ||
@@ -44,7 +54,7 @@ int32_t filler_candidates(const struct filler *filler, const struct filling *fil
         filler->copies[count] = wares->copies[item];
         filler->item[count++] = at;
     }
-    budget_spend(filler->budget, 50 + 3 * (int64_t)wares->count + 10 * (int64_t)count);
+    budget_spend(filler->budget, 50 + 8 * visits + 10 * (int64_t)count);
     return count;
 }
 

@@ -56,11 +56,14 @@ static double value_of(const struct search *search, int32_t item) {
     return fmax(profit, search->multipliers[item]) + search->urgency[item];
 }
 
+/* With next to no noise, and no margin, knapsacks are filled as tightly as they can be, which
+ * gathers the room to spare in the last. */
 static double guide_of(struct search *search, int32_t item, double noise) {
     double multiplier = search->multipliers[item];
     double margin = search->duty[item] == DUTY_OBLIGED
                         ? search->urgency[item]
                         : tuning.recreate_margin * (value_of(search, item) - multiplier);
+    if (noise < tuning.tight_noise) margin *= noise / tuning.tight_noise;
     return (multiplier + margin) * (1 + noise * (random_fraction(&search->random) - 0.5));
 }
 

@@ -93,6 +93,15 @@ static void put_as_in(struct stowage *stowage, int32_t copy, int32_t original, i
         stowage_put(stowage, copy, stand_in[original] = knapsack);
 }
 
+/* A copy in a closed knapsack stays there, and is in no list. */
+static bool keep_shut_in(struct stowage *stowage, int32_t copy) {
+    int32_t knapsack = stowage->within ? stowage->within->packing[copy] : UNPACKED;
+    if (knapsack == UNPACKED || stowage->within->room[knapsack] > 0) return false;
+    stowage->packing[copy] = knapsack;
+    stowage->worth += filling_add(&stowage->filling, stowage->item_of[copy], 1, knapsack);
+    return true;
+}
+
 bool stowage_open(struct budget *budget, const struct problem *problem, const enum duty *duty,
                   const struct residual *within, const int32_t *packing, struct stowage *stowage) {
     *stowage = (struct stowage){
@@ -107,7 +116,7 @@ bool stowage_open(struct budget *budget, const struct problem *problem, const en
         for (; copy < problem->first_copy[item + 1]; copy++) {
             stowage->item_of[copy] = item;
             stowage->packing[copy] = UNPACKED;
-            if (duty[item] == DUTY_BARRED || allowed-- <= 0) continue;
+            if (duty[item] == DUTY_BARRED || allowed-- <= 0 || keep_shut_in(stowage, copy)) continue;
             stowage->worth += promise(stowage, item);
             bag_add(&stowage->waiting[duty[item]], stowage->copy_place, copy);
             if (packing[copy] != UNPACKED) put_as_in(stowage, copy, packing[copy], stand_in);

@@ -54,7 +54,10 @@ static void fix_group(struct fixing *fixing, int32_t group) {
     fill_table(fixing, knapsack);
     for (int32_t item = 0; item < residual->problem->item_count; item++) {
         int64_t value = 0, weight = 0;
-        if (!appraise(fixing, item, knapsack, &value, &weight)) continue;
+        if (!appraise(fixing, item, knapsack, &value, &weight)) {
+            residual_bar(residual, item, group);
+            continue;
+        }
         int64_t forced = value + fixing->table[fixing->top - weight / fixing->cell] - cost;
         int64_t fall = max64(counted - forced, max64(0, -value));
         if (residual->least[item] == 0 && !rules_linked(residual->problem->rules, item))

@@ -95,13 +95,7 @@ struct dive {
     double noise;
     uint64_t *random;
     int64_t work_left; /* for tree searches */
-    int64_t deadline;
 };
-
-static bool is_late(void *context) {
-    const struct dive *dive = context;
-    return dive->root->run->budget->work > dive->deadline;
-}
 
 /* On the way back, each node gets a tree search, until one is too much for the work that is left.
  */
@@ -118,14 +112,18 @@ static void descend(struct dive *dive, struct node *node) {
         rule_root_pack(dive->root, node->residual.packing, dive->work_left / 8 + 1);
     budget_release(run->budget, mark);
     if (dive->work_left <= 0 || !run_goes_on(run)) return;
-    dive->deadline = run->budget->work + dive->work_left;
-    tree_search(run, node, (struct tree_plan){.interrupt = is_late, .context = dive});
-    dive->work_left = dive->deadline - run->budget->work;
+    int64_t started = run->budget->work;
+    tree_search_briefly(run, node, dive->work_left);
+    dive->work_left -= run->budget->work - started;
+}
+
+bool rule_dive_suits(const struct rule_root *root) {
+    return volume_suits(&root->residual) ? root->bounding_work >= tuning.rule_tree_work || root->warm
+                                         : root->finished && root->master.solved;
 }
 
 void rule_dive(struct rule_root *root, double noise, uint64_t *random, int64_t work) {
     struct run *run = root->run;
-    if (!volume_suits(&root->residual) && !root->master.solved) return;
     enum technique outer = budget_enter(run->budget, TECHNIQUE_DIVE);
     budget_mark mark = budget_take_mark(run->budget);
     struct dive dive = {.root = root, .noise = noise, .random = random, .work_left = work};

@@ -6,6 +6,8 @@
 
 #include <math.h>
 
+enum { FEWEST_FREED = 2 };
+
 /* Closes all knapsacks but a few, with what the incumbent has in them. Of each type, one empty
  * knapsack may stay open too. */
 static void keep_most(struct rule_heuristics *heuristics, struct residual *residual) {
@@ -13,7 +15,7 @@ static void keep_most(struct rule_heuristics *heuristics, struct residual *resid
     const struct problem *problem = run->problem;
     for (int32_t knapsack = 0; knapsack < problem->knapsack_count; knapsack++)
         residual->room[knapsack] = 0;
-    for (int32_t left = (int32_t)heuristics->freed, tries = 20 * left; left > 0 && tries > 0;
+    for (int32_t left = FEWEST_FREED + (int32_t)heuristics->freed, tries = 20 * left; left > 0 && tries > 0;
          tries--) {
         int32_t knapsack = run->incumbent[random_below(&heuristics->random, problem->copy_count)];
         if (knapsack == UNPACKED || residual->room[knapsack] > 0) continue;
@@ -32,8 +34,6 @@ static void keep_most(struct rule_heuristics *heuristics, struct residual *resid
         }
 }
 
-static bool out_of_nodes(void *nodes_left) { return --*(int64_t *)nodes_left < 0; }
-
 /* Neighbourhoods grow while the tree exhausts them, and shrink when it does not. */
 static void search_neighbourhood(struct rule_heuristics *heuristics) {
     struct rule_root *root = heuristics->root;
@@ -42,13 +42,12 @@ static void search_neighbourhood(struct rule_heuristics *heuristics) {
     budget_mark mark = budget_take_mark(run->budget);
     struct node node;
     COUNT(run->budget, neighbourhoods, 1);
-    if (node_open_root(root, BY_MASTER, &node)) {
+    if (node_open_root(root, root->pooled ? BY_SURROGATE : BY_MASTER, &node)) {
         keep_most(heuristics, &node.residual);
-        int64_t nodes_left = tuning.neighbourhood_nodes;
-        struct tree_plan plan = {.interrupt = out_of_nodes, .context = &nodes_left};
+        node.rules.work_limit = tuning.rule_neighbourhood_work;
         enum node_status status = node_bound(run, &node, &root->master, false, 0);
-        if (status == NODE_OPEN) status = tree_search(run, &node, plan);
-        heuristics->freed = fmax(2, heuristics->freed + (status == NODE_CLOSED ? 0.1 : -0.3));
+        if (status == NODE_OPEN) status = tree_search_briefly(run, &node, node.rules.work_limit);
+        heuristics->freed = fmax(0, heuristics->freed + (status == NODE_CLOSED ? 0.2 : -0.4));
         heuristics->freed = fmin(heuristics->freed, run->problem->knapsack_count);
     }
     budget_spend(run->budget, 10000 + 100 * (int64_t)run->problem->copy_count);
@@ -56,21 +55,42 @@ static void search_neighbourhood(struct rule_heuristics *heuristics) {
     budget_leave(run->budget, outer);
 }
 
-void rule_heuristics_play(struct rule_heuristics *heuristics, int64_t work) {
-    struct rule_root *root = heuristics->root;
-    struct run *run = root->run;
-    struct budget *budget = run->budget;
-    if (root->warm) heuristics->dive_credit += (int64_t)(tuning.rule_dive_share * (double)work);
-    while (heuristics->dive_credit > 0 && run_goes_on(run)) {
-        int64_t started = budget->work;
-        rule_dive(root, heuristics->dives++ > 0 ? tuning.rule_dive_noise : 0, &heuristics->random,
- tuning.dive_tree_work);
-        heuristics->dive_credit -= max64(budget->work - started, work / 100 + 1);
-    }
-    rule_root_pack(root, NULL, work);
-    bool small = run->problem->copy_count <= tuning.neighbourhood_copies;
-    int64_t deadline = budget->work + (int64_t)(tuning.rule_neighbourhood_share * (double)work);
-    while (small && run->lower_bound > 0 && run->problem->knapsack_count > 2 && run_goes_on(run) &&
-           budget->work < deadline)
+/* 0 for one that does not suit. */
+static double share_of(const struct rule_root *root, enum heuristic heuristic) {
+    const struct run *run = root->run;
+    if (heuristic == HEURISTIC_LOCAL) return 1;
+    if (run->problem->copy_count > tuning.neighbourhood_copies) return 0;
+    if (heuristic == HEURISTIC_DIVE)
+        return !root->pooled && rule_dive_suits(root) ? tuning.rule_dive_share : 0;
+    return run->lower_bound > 0 && run->problem->knapsack_count > FEWEST_FREED
+               ? tuning.rule_neighbourhood_share
+               : 0;
+}
+
+static void play_once(struct rule_heuristics *heuristics, enum heuristic heuristic, int64_t work) {
+    if (heuristic == HEURISTIC_LOCAL)
+        rule_root_pack(heuristics->root, NULL, work);
+    else if (heuristic == HEURISTIC_NEIGHBOURHOOD)
         search_neighbourhood(heuristics);
+    else
+        rule_dive(heuristics->root, heuristics->dives++ > 0 ? tuning.rule_dive_noise : 0,
+                  &heuristics->random, min64(work, tuning.dive_tree_work));
+}
+
+void rule_heuristics_play(struct rule_heuristics *heuristics, int64_t work) {
+    struct run *run = heuristics->root->run;
+    for (enum heuristic heuristic = 0; heuristic < HEURISTIC_COUNT; heuristic++) {
+        struct account *account = &heuristics->accounts[heuristic];
+        double share = share_of(heuristics->root, heuristic);
+        if (share == 0) continue;
+        int64_t before = run->lower_bound;
+        account->credit +=
+            (int64_t)(share * (double)work * fmax(tuning.least_heuristic_share, pow(0.7, account->fruitless)));
+        while (account->credit > 0 && run_goes_on(run)) {
+            int64_t started = run->budget->work;
+            play_once(heuristics, heuristic, account->credit);
+            account->credit -= max64(run->budget->work - started, work / 1000 + 1);
+        }
+        account->fruitless = run->lower_bound > before ? 0 : account->fruitless + 1;
+    }
 }

@@ -54,8 +54,10 @@ static bool solve_master(const struct rule_node *node, const struct residual *re
         return false;
     memcpy(master->center, wider->center, (size_t)items * sizeof *master->center);
     filler_learn(&master->pricing.filler, residual->problem, wider->pricing.filler.blends);
+    master->pricing.effort.work_limit = node->root->master.pricing.effort.work_limit;
     struct master_goal goal = {.cutoff = fine_of(target),
                                .work_limit = tuning.node_work_per_item * items};
+    if (node->work_limit > 0) goal.work_limit = min64(goal.work_limit, node->work_limit);
     if (volume_suits(&node->root->residual)) {
         goal.volume_steps = tuning.node_volume_steps;
         master_warm_up(master, fine_of(target - 1), goal);

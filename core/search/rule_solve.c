@@ -49,7 +49,7 @@ static void lower_targets(struct turns *turns) {
     struct shared shared = {.run = run, .seek_packings = between_nodes, .context = turns};
     struct node whole;
     struct target_search search;
-    if (!node_open_root(root, surrogate_leads(root) ? BY_SURROGATE : BY_MASTER, &whole)) return;
+    if (!node_open_root(root, root->pooled ? BY_SURROGATE : BY_MASTER, &whole)) return;
     enum node_status status = node_bound(run, &whole, &root->master, false, 0);
     if (status == NODE_CLOSED) prove_ceiling(run, 0);
     if (status != NODE_OPEN || !target_search_start(&shared, &whole, &search)) return;
@@ -59,9 +59,9 @@ static void lower_targets(struct turns *turns) {
     }
 }
 
-static bool ready_for_tree(struct rule_root *root, int64_t work) {
+static bool ready_for_tree(const struct rule_root *root, int64_t work) {
     return root->finished || work >= MOST_WORK ||
-           (work >= tuning.rule_tree_work && surrogate_leads(root));
+           (work >= tuning.rule_tree_work && root->pooled);
 }
 
 /* Whether a path of nodes fits in memory. */
@@ -73,14 +73,16 @@ static bool tree_fits(const struct run *run) {
 void solve_with_rules(struct run *run) {
     struct rule_root root;
     if (!rule_root_open(run, &root)) return;
-    struct turns turns = {.heuristics = {.root = &root, .freed = 3},
+    struct turns turns = {.heuristics = {.root = &root},
                           .work = rule_root_first_work(&root)};
     prove_ceiling(run, fine_floor(rule_surrogate_bound(&root.surrogate, &root.residual)));
     rule_root_pack(&root, NULL, turns.work);
     if (run->settings.certificate) rule_root_bound(&root, 16 * turns.work, true);
+    root.pooled = surrogate_leads(&root);
     while (run_goes_on(run) && !ready_for_tree(&root, turns.work)) {
         rule_root_bound(&root, 2 * turns.work, run->settings.certificate);
         prove_ceiling(run, run->upper_bound);
+        root.pooled = surrogate_leads(&root);
         play_turn(&turns);
     }
     if (run_goes_on(run) && tree_fits(run)) {

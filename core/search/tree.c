@@ -171,3 +171,20 @@ enum node_status tree_search(struct run *run, struct node *root, struct tree_pla
     budget_release(run->budget, mark);
     return node_status_of(run, tree.halts == 0);
 }
+
+struct allowance {
+    const struct budget *budget;
+    int64_t deadline;
+};
+
+static bool is_spent(void *context) {
+    const struct allowance *allowance = context;
+    return allowance->budget->work > allowance->deadline;
+}
+
+enum node_status tree_search_briefly(struct run *run, struct node *root, int64_t work_limit) {
+    struct allowance allowance = {run->budget, run->budget->work + work_limit};
+    struct tree_plan plan = {
+        .work_per_leaf = work_limit / 4 + 1, .interrupt = is_spent, .context = &allowance};
+    return tree_search(run, root, plan);
+}

@@ -20,4 +20,7 @@ struct tree_plan {
 /* Offers the run each packing found. The root is bounded. */
 enum node_status tree_search(struct run *run, struct node *root, struct tree_plan plan);
 
+/* Under rules: the same for any better packing, within so much work. */
+enum node_status tree_search_briefly(struct run *run, struct node *root, int64_t work_limit);
+
 #endif

@@ -18,7 +18,7 @@ static bool fits_alone(const mkp_instance *instance, int32_t item, int32_t knaps
         (host->has_max_items && host->max_items == 0) ||
         (host->has_max_classes && host->max_classes == 0 && rules->has_class))
         return false;
-    for (const mkp_amount *use = rules->uses; use < rules->uses + rules->use_count; use++) {
+    for (const mkp_amount *use = rules->uses; use && use < rules->uses + rules->use_count; use++) {
         const mkp_number *limit = knapsack_limit(host, use->resource);
         if (limit && decimal_compare(use->amount, *limit) > 0) return false;
     }

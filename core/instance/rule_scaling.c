@@ -98,7 +98,7 @@ static void write_item(const struct builder *builder, int32_t item) {
     row[REQUIRED] = rules->required;
     row[AMOUNTS] = size(builder, WEIGHT_GRID, series_at(&instance->weight, item));
     if (builder->count_resource != NO_RESOURCE) row[AMOUNTS + builder->count_resource] = 1;
-    for (const mkp_amount *use = rules->uses; use < rules->uses + rules->use_count; use++)
+    for (const mkp_amount *use = rules->uses; use && use < rules->uses + rules->use_count; use++)
         if (builder->resource_of[use->resource] != NO_RESOURCE)
             row[AMOUNTS + builder->resource_of[use->resource]] =
                 size(builder, RESOURCE_GRIDS + use->resource, use->amount);
@@ -119,7 +119,7 @@ static void write_knapsack(const struct builder *builder, int32_t knapsack) {
     row[AMOUNTS] = size(builder, WEIGHT_GRID, series_at(&builder->instance->capacity, knapsack));
     if (rules->has_max_items)
         row[AMOUNTS + builder->count_resource] = min64(rules->max_items, NO_LIMIT);
-    for (const mkp_amount *at = rules->limits; at < rules->limits + rules->limit_count; at++)
+    for (const mkp_amount *at = rules->limits; at && at < rules->limits + rules->limit_count; at++)
         row[AMOUNTS + builder->resource_of[at->resource]] =
             size(builder, RESOURCE_GRIDS + at->resource, at->amount);
     if (!builder->sizes_exact) set_apart(&builder->knapsacks, knapsack);
@@ -200,7 +200,7 @@ static int64_t describe_offers(const struct builder *builder, int32_t item,
     struct rules *rules = builder->rules;
     struct terms *first = &rules->terms[rules->first_terms[item]], *end = first;
     int64_t best = INT64_MIN, worst = INT64_MAX, lightest = INT64_MAX;
-    for (const struct offer *at = sent->offers; at < sent->offers + sent->offer_count; at++) {
+    for (const struct offer *at = sent->offers; at && at < sent->offers + sent->offer_count; at++) {
         int32_t type = builder->knapsacks.kind_of[at->knapsack];
         if (type == LEFT_OUT) continue;
         int64_t profit = money(builder, at->profit, ROUND_UP);

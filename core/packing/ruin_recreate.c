@@ -73,10 +73,31 @@ static void choose_knapsack(struct search *search, int32_t knapsack) {
     search->ruined[search->ruined_count++] = knapsack;
 }
 
+/* Room to spare is of more use in one place, so its square root is a measure of harm. */
+static double scatter_of(const struct search *search, int32_t knapsack) {
+    const struct rules *rules = search->problem->rules;
+    const int64_t *limits = rules_limits(rules, rules->type_of[knapsack]);
+    const int64_t *rooms = filling_rooms(&search->stowage.filling, knapsack);
+    double scatter = 0;
+    for (int32_t resource = 0; resource < rules->resource_count; resource++)
+        scatter += sqrt((double)max64(0, rooms[resource]) / (double)(limits[resource] + 1));
+    return scatter / rules->resource_count;
+}
+
+/* Of a few knapsacks in use, the one with the most to spare. */
+static int32_t roomy_knapsack(struct search *search) {
+    int32_t best = draw(search, &search->stowage.used);
+    for (int32_t more = random_below(&search->random, tuning.roomy_tries); more > 0; more--) {
+        int32_t other = draw(search, &search->stowage.used);
+        if (scatter_of(search, other) > scatter_of(search, best)) best = other;
+    }
+    return best;
+}
+
 /* Of a few knapsacks in use, the one where the item loses least. */
 static int32_t suitable_knapsack(struct search *search, int32_t item, int32_t home) {
     const struct rules *rules = search->problem->rules;
-    int32_t best = draw(search, &search->stowage.used);
+    int32_t best = roomy_knapsack(search);
     int64_t lowest = INT64_MAX;
     for (int tries = rules->restricted[item] ? tuning.recreate_tries : 0; tries > 0; tries--) {
         int32_t knapsack = draw(search, &search->stowage.used);
@@ -110,7 +131,7 @@ static void choose_knapsacks(struct search *search) {
         int32_t copy = at > 0            ? random_copy_in(search, knapsack)
                        : obliged->count ? draw(search, obliged)
                                         : NO_COPY;
-        knapsack = copy == NO_COPY ? draw(search, &stowage->used)
+        knapsack = copy == NO_COPY ? roomy_knapsack(search)
                                    : suitable_knapsack(search, stowage->item_of[copy], knapsack);
         choose_knapsack(search, knapsack);
     }
@@ -250,14 +271,22 @@ static int64_t cost_of_ruined(const struct search *search) {
     return cost;
 }
 
+static double scatter_of_ruined(const struct search *search) {
+    double scatter = 0;
+    for (int32_t at = 0; at < search->ruined_count; at++)
+        scatter += scatter_of(search, search->ruined[at]);
+    return (search->stowage.within ? tuning.scatter_harm : tuning.scatter_free) * search->typical * scatter;
+}
+
 /* Where all is cost, a step that spends so much that it cannot beat the incumbent is no help. */
 static void take_step(struct search *search, double temperature) {
     const struct stowage *stowage = &search->stowage;
     choose_knapsacks(search);
     int64_t worth = stowage->worth, cost = cost_of_ruined(search);
+    double scatter = scatter_of_ruined(search);
     ruin(search);
     recreate(search);
-    double gain = (double)(stowage->worth - worth) + relief(search);
+    double gain = (double)(stowage->worth - worth) + relief(search) + scatter - scatter_of_ruined(search);
     bool wasteful = !stowage->within && search->problem->total_profit == search->problem->rules->offset &&
                     cost_of_ruined(search) > cost && stowage->worth <= search->run->lower_bound;
     if (wasteful || gain < temperature * log(random_fraction(&search->random) + 1e-300)) undo(search);

@@ -95,7 +95,7 @@ void rule_root_bound(struct rule_root *root, int64_t work, bool to_tolerance) {
     struct master *master = &root->master;
     if (root->finished) return;
     set_tolerance(root);
-    root->bounding_work += work;
+    int64_t work_before = run->budget->work;
     double started = budget_elapsed(run->budget);
     struct master_goal goal = {.cutoff = fine_of(to_tolerance ? 1 : run->lower_bound + 1),
                                .work_limit = work};
@@ -117,6 +117,7 @@ void rule_root_bound(struct rule_root *root, int64_t work, bool to_tolerance) {
         column_generation(master, goal);
         root->finished = master_reached(master, goal) || run->budget->work - before < work;
     }
+    root->bounding_work += run->budget->work - work_before;
     adopt_multipliers(root);
     struct bracket *bracket = &run->bounds[MKP_COLUMN_GENERATION];
     bracket->seconds += budget_elapsed(run->budget) - started;
@@ -124,21 +125,33 @@ void rule_root_bound(struct rule_root *root, int64_t work, bool to_tolerance) {
     bracket->columns = master->columns.generated;
 }
 
+static const int32_t *best_start(const struct rule_root *root) {
+    return root->run->lower_bound > 0 && root->searches > 0 ? root->run->incumbent : root->greedy;
+}
+
 static void search_locally(struct rule_root *root, struct recreation plan) {
     struct run *run = root->run;
-    if (!plan.start) plan.start = run->lower_bound > 0 && root->searches > 0 ? run->incumbent : root->greedy;
     plan.blends = root->master.pricing.filler.blends;
     plan.seed = root->searches++;
     if (run_goes_on(run)) ruin_recreate(run, plan);
 }
 
 void rule_root_pack(struct rule_root *root, const int32_t *start, int64_t work) {
-    search_locally(root, (struct recreation){.multipliers = root->prices, .start = start, .work_limit = work});
+    search_locally(root, (struct recreation){.multipliers = root->prices, .start = start ? start : best_start(root), .work_limit = work});
+}
+
+void rule_root_pack_first(struct rule_root *root, int64_t work) {
+    const struct problem *problem = root->run->problem;
+    bool costly = false;
+    for (int32_t type = 0; type < problem->type_count; type++) costly |= problem->rules->cost[type] > 0;
+    if (costly)
+        search_locally(root, (struct recreation){.multipliers = root->prices, .work_limit = work / 2 + 1});
+    rule_root_pack(root, NULL, work);
 }
 
 void rule_root_pack_within(struct rule_root *root, const struct residual *residual,
                            const double *sizes, int64_t work) {
-    search_locally(root, (struct recreation){.multipliers = sizes, .within = residual, .work_limit = work});
+    search_locally(root, (struct recreation){.multipliers = sizes, .start = best_start(root), .within = residual, .work_limit = work});
 }
 
 int64_t rule_root_first_work(const struct rule_root *root) {
@@ -148,10 +161,11 @@ int64_t rule_root_first_work(const struct rule_root *root) {
 
 bool rule_root_converge(struct rule_root *root) {
     struct run *run = root->run;
+    rule_root_pack_first(root, rule_root_first_work(root) / 2 + 1);
     for (int64_t work = rule_root_first_work(root); !root->finished && !budget_stopped(run->budget);
          work = min64(2 * work, MOST_WORK)) {
-        rule_root_pack(root, NULL, work / 2);
         rule_root_bound(root, work, true);
+        if (!root->finished) rule_root_pack(root, NULL, work / 2 + 1);
     }
     return master_reached(&root->master, (struct master_goal){.cutoff = fine_of(1)});
 }

@@ -31,6 +31,9 @@ void rule_root_bound(struct rule_root *root, int64_t work, bool to_tolerance);
 /* Local search from that packing, or if NULL from the best there is. */
 void rule_root_pack(struct rule_root *root, const int32_t *start, int64_t work);
 
+/* The same, but where knapsacks have costs, it first builds a packing of its own. */
+void rule_root_pack_first(struct rule_root *root, int64_t work);
+
 /* The same among the items and knapsacks that a residual has chosen, with sizes for multipliers. */
 void rule_root_pack_within(struct rule_root *root, const struct residual *residual,
  const double *sizes, int64_t work);

@@ -189,6 +189,10 @@ static bool allocate(struct builder *builder) {
            (rules->needs.item = BUDGET_RAW(budget, int32_t, needs)) &&
            (rules->needed_by.first = BUDGET_NEW(budget, int32_t, items + 2)) &&
            (rules->needed_by.item = BUDGET_RAW(budget, int32_t, needs)) &&
+           (rules->takers.first = BUDGET_NEW(budget, int32_t, types + 3)) &&
+           (rules->takers.item = BUDGET_RAW(budget, int32_t, offers + items)) &&
+           (rules->members.first = BUDGET_NEW(budget, int32_t, items + 2)) &&
+           (rules->members.item = BUDGET_RAW(budget, int32_t, items)) &&
            (rules->cost = BUDGET_RAW(budget, int64_t, types)) &&
            (rules->max_classes = BUDGET_RAW(budget, int32_t, types)) &&
            (rules->type_of = BUDGET_RAW(budget, int32_t, builder->knapsacks.copy_count));
@@ -279,13 +283,35 @@ static void number_classes(struct builder *builder, int32_t *order) {
     }
 }
 
-static void reverse_needs(struct rules *rules, int32_t items) {
-    int32_t *next = rules->needed_by.first + 1;
-    for (int32_t at = 0; at < rules->needs.first[items]; at++) next[rules->needs.item[at] + 1]++;
-    for (int32_t item = 0; item < items; item++) next[item + 1] += next[item];
-    for (int32_t item = 0; item < items; item++)
-        for (int32_t at = rules->needs.first[item]; at < rules->needs.first[item + 1]; at++)
-            rules->needed_by.item[next[rules->needs.item[at]]++] = item;
+/* A counting sort fills the lists: the first pass counts, and the second places. */
+static void enlist(const struct links *links, int pass, int32_t list, int32_t item) {
+    if (pass == 0)
+        links->first[list + 2]++;
+    else
+        links->item[links->first[list + 1]++] = item;
+}
+
+static void add_up_counts(const struct links *links, int32_t lists) {
+    for (int32_t list = 0; list < lists; list++) links->first[list + 2] += links->first[list + 1];
+}
+
+static void index_items(const struct problem *problem) {
+    const struct rules *rules = problem->rules;
+    for (int pass = 0; pass < 2; pass++) {
+        for (int32_t item = 0; item < problem->item_count; item++) {
+            for (int32_t at = rules->needs.first[item]; at < rules->needs.first[item + 1]; at++)
+                enlist(&rules->needed_by, pass, rules->needs.item[at], item);
+            for (int32_t at = rules->first_terms[item]; at < rules->first_terms[item + 1]; at++)
+                enlist(&rules->takers, pass, rules->terms[at].type, item);
+            if (!rules->restricted[item]) enlist(&rules->takers, pass, problem->type_count, item);
+            if (rules->class_of[item] != NO_CLASS)
+                enlist(&rules->members, pass, rules->class_of[item], item);
+        }
+        if (pass > 0) return;
+        add_up_counts(&rules->needed_by, problem->item_count);
+        add_up_counts(&rules->takers, problem->type_count + 1);
+        add_up_counts(&rules->members, rules->class_count);
+    }
 }
 
 static void require_needs(struct rules *rules, int32_t items, int32_t *stack) {
@@ -368,7 +394,7 @@ static bool describe(struct builder *builder) {
     number_classes(builder, scratch);
     for (int32_t item = 0; item < problem->item_count; item++) describe_item(builder, item);
     for (int32_t type = 0; type < problem->type_count; type++) describe_type(builder, type);
-    reverse_needs(builder->rules, problem->item_count);
+    index_items(problem);
     require_needs(builder->rules, problem->item_count, scratch);
     problem->total_profit += builder->rules->offset;
     builder->rules->grain = find_grain(problem);

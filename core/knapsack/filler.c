@@ -22,40 +22,67 @@ void filler_learn(const struct filler *filler, const struct problem *problem, co
         filler->blends[at] = blends[at];
 }
 
-/* The first place from that one on that may hold a ware without a bar. */
-static inline int32_t skip_bars(const struct wares *wares, int32_t at) {
-    for (; wares->bars && !wares->items && at < wares->count; at = (at | 63) + 1) {
-        uint64_t open = ~wares->bars[at / 64] >> at % 64;
-        if (open) return at + __builtin_ctzll(open);
+struct roll {
+    const struct filler *filler;
+    const struct filling *filling;
+    const struct wares *wares;
+    int64_t least_value;
+    int32_t knapsack, count, visits;
+};
+
+static inline void consider(struct roll *roll, int32_t place, int32_t item) {
+    const struct filler *filler = roll->filler;
+    const struct filling *filling = roll->filling;
+    const struct wares *wares = roll->wares;
+    const struct rules *rules = filling->problem->rules;
+    struct terms terms;
+    roll->visits++;
+    if (wares->copies[item] == 0 || wares->value[item] < roll->least_value ||
+        !filling_takes(filling, item, roll->knapsack, &terms) ||
+        wares->value[item] - terms.loss * wares->scale < roll->least_value)
+        return;
+    int32_t at = roll->count++;
+    int64_t *uses = &filler->uses[(ptrdiff_t)at * rules->resource_count];
+    for (int32_t resource = 0; resource < rules->resource_count; resource++) {
+        int64_t use = rules_use(rules, item, &terms, resource);
+        uses[resource] = use > 0 ? use + filling->margin : 0;
     }
-    return at;
+    bool classed = rules->class_slots > 0 && filling_needs_slot(filling, item, roll->knapsack);
+    filler->class_of[at] = classed ? rules->class_of[item] : NO_CLASS;
+    filler->value[at] = wares->value[item] - terms.loss * wares->scale;
+    filler->copies[at] = wares->copies[item];
+    filler->item[at] = place;
+}
+
+static void consider_unbarred(struct roll *roll) {
+    for (int32_t first = 0; first < roll->wares->count; first += 64)
+        for (uint64_t open = ~roll->wares->bars[first / 64]; open; open &= open - 1) {
+            int32_t item = first + __builtin_ctzll(open);
+            if (item < roll->wares->count) consider(roll, item, item);
+        }
+}
+
+static void consider_takers(struct roll *roll, int32_t list) {
+    const struct links *takers = &roll->filling->problem->rules->takers;
+    for (int32_t at = takers->first[list]; at < takers->first[list + 1]; at++)
+        consider(roll, takers->item[at], takers->item[at]);
 }
 
 int32_t filler_candidates(const struct filler *filler, const struct filling *filling,
                           int32_t knapsack, const struct wares *wares, int64_t least_value) {
-    const struct rules *rules = filling->problem->rules;
-    int32_t count = 0;
-    int64_t *uses = filler->uses;
-    int64_t visits = 0;
-    for (int32_t at = skip_bars(wares, 0); at < wares->count; at = skip_bars(wares, at + 1), visits++) {
-        int32_t item = wares->items ? wares->items[at] : at;
-        struct terms terms;
-        if (wares->copies[item] == 0 || wares->value[item] < least_value || bit_is_set(wares->bars, item) ||
-            !filling_takes(filling, item, knapsack, &terms) ||
-            wares->value[item] - terms.loss * wares->scale < least_value)
-            continue;
-        for (int32_t resource = 0; resource < rules->resource_count; resource++) {
-            int64_t use = rules_use(rules, item, &terms, resource);
-            *uses++ = use > 0 ? use + filling->margin : 0;
-        }
-        bool classed = rules->class_slots > 0 && filling_needs_slot(filling, item, knapsack);
-        filler->class_of[count] = classed ? rules->class_of[item] : NO_CLASS;
-        filler->value[count] = wares->value[item] - terms.loss * wares->scale;
-        filler->copies[count] = wares->copies[item];
-        filler->item[count++] = at;
+    const struct problem *problem = filling->problem;
+    struct roll roll = {filler, filling, wares, least_value, .knapsack = knapsack};
+    if (wares->items) {
+        for (int32_t at = 0; at < wares->count; at++)
+            if (!bit_is_set(wares->bars, wares->items[at])) consider(&roll, at, wares->items[at]);
+    } else if (wares->bars) {
+        consider_unbarred(&roll);
+    } else {
+        consider_takers(&roll, problem->rules->type_of[knapsack]);
+        consider_takers(&roll, problem->type_count);
     }
-    budget_spend(filler->budget, 50 + 8 * visits + 10 * (int64_t)count);
-    return count;
+    budget_spend(filler->budget, 50 + 8 * (int64_t)roll.visits + 10 * (int64_t)roll.count);
+    return roll.count;
 }
 
 bool filler_solve(const struct filler *filler, const struct filling *filling, int32_t knapsack,

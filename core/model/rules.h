@@ -23,7 +23,7 @@ struct terms {
     int64_t loss, weight;
 };
 
-/* A list of items for each item. */
+/* A list of items for each item, type or class. */
 struct links {
     int32_t *first, *item;
 };
@@ -46,6 +46,9 @@ struct rules {
     /* For each type. */
     int64_t *cost;
     int32_t *max_classes; /* ANY_CLASSES unless it can bind */
+    struct links takers;  /* the restricted items that name it; one more list has all other items */
+
+    struct links members; /* for each class */
 
     int32_t *type_of; /* for each knapsack */
     int32_t class_count, class_slots; /* the largest limit on classes that can bind */

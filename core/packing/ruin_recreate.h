@@ -8,7 +8,9 @@
 struct recreation {
     const double *multipliers; /* good ones, for each item */
     const double *blends;      /* as in filler.h */
-    const int32_t *start;      /* a packing, which need keep only the knapsacks' own rules */
+
+    /* A packing, which need keep only the knapsacks' own rules. If NULL, one is built. */
+    const int32_t *start;
 
     /* Optional: it seeks one packing of all the copies that this allows, in its knapsacks. */
     const struct residual *within;

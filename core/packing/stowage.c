@@ -1,5 +1,7 @@
 #include "packing/stowage.h"
 
+#include <math.h>
+
 static void bag_add(struct bag *bag, int32_t *places, int32_t member) {
     bag->members[places[member] = bag->count++] = member;
 }
@@ -74,7 +76,7 @@ static void list_knapsacks(struct stowage *stowage) {
     const struct residual *within = stowage->within;
     for (int32_t knapsack = stowage->problem->knapsack_count - 1; knapsack >= 0; knapsack--) {
         stowage->first[knapsack] = NO_COPY;
-        if (within && within->room[knapsack] == 0) continue;
+        if (!stowage_is_open(stowage, knapsack)) continue;
         bag_add(empty_like(stowage, knapsack), stowage->knapsack_place, knapsack);
         if (!within || filling_entry_cost(&within->filling, knapsack) > 0) continue;
         stowage->worth -= filling_entry_cost(&stowage->filling, knapsack);
@@ -116,12 +118,23 @@ bool stowage_open(struct budget *budget, const struct problem *problem, const en
         for (; copy < problem->first_copy[item + 1]; copy++) {
             stowage->item_of[copy] = item;
             stowage->packing[copy] = UNPACKED;
+            stowage->copy_place[copy] = NO_COPY;
             if (duty[item] == DUTY_BARRED || allowed-- <= 0 || keep_shut_in(stowage, copy)) continue;
             stowage->worth += promise(stowage, item);
             bag_add(&stowage->waiting[duty[item]], stowage->copy_place, copy);
-            if (packing[copy] != UNPACKED) put_as_in(stowage, copy, packing[copy], stand_in);
+            if (packing && packing[copy] != UNPACKED) put_as_in(stowage, copy, packing[copy], stand_in);
         }
     }
     budget_spend(budget, 40 * (int64_t)problem->copy_count + 10 * (int64_t)problem->knapsack_count);
     return true;
+}
+
+double stowage_scatter(const struct stowage *stowage, int32_t knapsack) {
+    const struct rules *rules = stowage->problem->rules;
+    const int64_t *limits = rules_limits(rules, rules->type_of[knapsack]);
+    const int64_t *rooms = filling_rooms(&stowage->filling, knapsack);
+    double scatter = 0;
+    for (int32_t resource = 0; resource < rules->resource_count; resource++)
+        scatter += sqrt((double)max64(0, rooms[resource]) / (double)(limits[resource] + 1));
+    return scatter / rules->resource_count;
 }

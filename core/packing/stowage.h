@@ -29,7 +29,7 @@ struct stowage {
     int64_t worth; /* with the offset, and as if the obliged copies that wait had their best profit */
 };
 
-/* Takes from the packing what fits and is not barred. Allocates from the budget; false when out of
+/* Takes from the packing, which may be NULL, what fits and is not barred. Allocates from the budget; false when out of
  * memory. */
 bool stowage_open(struct budget *budget, const struct problem *problem, const enum duty *duty,
                   const struct residual *within, const int32_t *packing, struct stowage *stowage);
@@ -37,5 +37,17 @@ bool stowage_open(struct budget *budget, const struct problem *problem, const en
 /* The copy waits, and fits. */
 void stowage_put(struct stowage *stowage, int32_t copy, int32_t knapsack);
 void stowage_remove(struct stowage *stowage, int32_t copy);
+
+static inline bool stowage_is_open(const struct stowage *stowage, int32_t knapsack) {
+    return !stowage->within || stowage->within->room[knapsack] > 0;
+}
+
+static inline bool stowage_waits(const struct stowage *stowage, int32_t copy) {
+    return stowage->packing[copy] == UNPACKED && stowage->copy_place[copy] != NO_COPY;
+}
+
+/* The square root of the share that the knapsack has to spare, on average over the resources. Room
+ * is of more use in one place, so a sum of these is a measure of harm. */
+double stowage_scatter(const struct stowage *stowage, int32_t knapsack);
 
 #endif

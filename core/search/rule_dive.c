@@ -128,8 +128,9 @@ void rule_dive(struct rule_root *root, double noise, uint64_t *random, int64_t w
     budget_mark mark = budget_take_mark(run->budget);
     struct dive dive = {.root = root, .noise = noise, .random = random, .work_left = work};
     struct node node;
-    if (node_open_root(root, BY_MASTER, &node) &&
-        node_bound(run, &node, &root->master, false, 0) == NODE_OPEN)
+    bool opened = node_open_root(root, BY_MASTER, &node);
+    node.rules.work_limit = (int64_t)(tuning.dive_node_share * (double)(root->bounding_work + work)) + 1;
+    if (opened && node_bound(run, &node, &root->master, false, 0) == NODE_OPEN)
         descend(&dive, &node);
     budget_release(run->budget, mark);
     budget_leave(run->budget, outer);

@@ -54,7 +54,7 @@ static bool solve_master(const struct rule_node *node, const struct residual *re
         return false;
     memcpy(master->center, wider->center, (size_t)items * sizeof *master->center);
     filler_learn(&master->pricing.filler, residual->problem, wider->pricing.filler.blends);
-    master->pricing.effort.work_limit = node->root->master.pricing.effort.work_limit;
+    if (node->work_limit == 0) master->pricing.effort.work_limit = node->root->master.pricing.effort.work_limit;
     struct master_goal goal = {.cutoff = fine_of(target),
                                .work_limit = tuning.node_work_per_item * items};
     if (node->work_limit > 0) goal.work_limit = min64(goal.work_limit, node->work_limit);

@@ -76,7 +76,7 @@ void solve_with_rules(struct run *run) {
     struct turns turns = {.heuristics = {.root = &root},
                           .work = rule_root_first_work(&root)};
     prove_ceiling(run, fine_floor(rule_surrogate_bound(&root.surrogate, &root.residual)));
-    rule_root_pack(&root, NULL, turns.work);
+    rule_root_pack_first(&root, turns.work);
     if (run->settings.certificate) rule_root_bound(&root, 16 * turns.work, true);
     root.pooled = surrogate_leads(&root);
     while (run_goes_on(run) && !ready_for_tree(&root, turns.work)) {

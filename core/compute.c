@@ -7,11 +7,11 @@
 #include "bounds/bounds.h"
 #include "bounds/rule_root.h"
 #include "debug.h"
+#include "exact/refinement.h"
 #include "instance/cause.h"
+#include "instance/report.h"
 #include "instance/rule_scaling.h"
 #include "search/rule_solve.h"
-#include "exact/refinement.h"
-#include "instance/report.h"
 #include "search/solve.h"
 #include "support/options.h"
 
@@ -127,7 +127,8 @@ static void run_briefly(struct call *call) {
 
 static void start_progress(struct call *call) {
     if (!call->options->progress) return;
-    call->progress_due = FIRST_PROGRESS + FIRST_PROGRESS_PER_ITEM * call->scaling.problem.copy_count;
+    call->progress_due =
+        FIRST_PROGRESS + FIRST_PROGRESS_PER_ITEM * call->scaling.problem.copy_count;
     call->budget.heartbeat = send_progress;
     call->budget.heartbeat_context = call;
 }

@@ -45,31 +45,45 @@ static void blend_by_surrogate(const struct rule_root *root) {
                                (double)rules_limits(problem->rules, type)[resource];
 }
 
+/* For each resource, and then for each item. Allocates from the budget. */
+static double *price_by_surrogate(struct rule_root *root) {
+    const struct problem *problem = root->run->problem;
+    int32_t resources = problem->rules->resource_count;
+    double *prices =
+        BUDGET_NEW(root->run->budget, double, (int64_t)resources + problem->item_count + 1);
+    if (!prices || !rule_surrogate_open(root->run->budget, problem, &root->surrogate)) return NULL;
+    fine bound = rule_surrogate_bound(&root->surrogate, &root->residual);
+    run_prove_optimum_at_most(root->run, max64(0, fine_floor(bound)));
+    for (int32_t resource = 0; resource < resources; resource++) {
+        prices[resource] = rule_surrogate_price(&root->surrogate, resource);
+        for (int32_t item = 0; item < problem->item_count; item++)
+            prices[resources + item] +=
+                prices[resource] * (double)rules_uses(problem->rules, item)[resource];
+    }
+    blend_by_surrogate(root);
+    return prices;
+}
+
 bool rule_root_open(struct run *run, struct rule_root *root) {
     const struct problem *problem = run->problem;
     struct budget *budget = run->budget;
-    *root = (struct rule_root){.run = run,
-                               .greedy = BUDGET_RAW(budget, int32_t, problem->copy_count)};
+    *root =
+        (struct rule_root){.run = run, .greedy = BUDGET_RAW(budget, int32_t, problem->copy_count)};
     run->bounds[MKP_COLUMN_GENERATION].reported = true;
     run_offer_packing(run, run->incumbent);
-    struct resource_prices prices;
     if (!root->greedy || !residual_open(budget, problem, &root->residual) ||
-        !master_open(budget, &root->residual, false, run->settings.tolerance, &root->master) ||
-        !resource_prices_find(budget, &root->residual.filling, &prices))
+        !master_open(budget, &root->residual, false, run->settings.tolerance, &root->master))
         return false;
     root->master.improved = record_bound;
     root->master.context = root;
+    double *pooled = price_by_surrogate(root);
+    struct resource_prices prices;
+    if (!pooled || !resource_prices_find(budget, &root->residual.filling, pooled, &prices))
+        return false;
     priced_greedy(budget, &prices, root->greedy);
     run_offer_packing(run, root->greedy);
+    try_prices(root, pooled + problem->rules->resource_count);
     try_prices(root, prices.of_item);
-
-    double *pooled = BUDGET_NEW(budget, double, problem->item_count + 1);
-    if (!pooled || !rule_surrogate_open(budget, problem, &root->surrogate)) return false;
-    rule_surrogate_bound(&root->surrogate, &root->residual);
-    for (int32_t item = 0; item < problem->item_count; item++)
-        pooled[item] = rule_surrogate_price(&root->surrogate, item);
-    blend_by_surrogate(root);
-    try_prices(root, pooled);
     return true;
 }
 
@@ -78,7 +92,7 @@ static void set_tolerance(struct rule_root *root) {
     const struct run *run = root->run;
     double bound = (double)run->bounds[MKP_COLUMN_GENERATION].value / FINE_UNIT;
     double size = fmax(1, fabs(bound - (double)run->problem->rules->offset));
-    root->master.tolerance = run->settings.tolerance * fmin(1, size / fmax(1, bound));
+    root->master.tolerance = 0.9 * run->settings.tolerance * fmin(1, size / fmax(1, bound));
 }
 
 static void adopt_multipliers(struct rule_root *root) {
@@ -100,11 +114,11 @@ void rule_root_bound(struct rule_root *root, int64_t work, bool to_tolerance) {
     struct master_goal goal = {.cutoff = fine_of(to_tolerance ? 1 : run->lower_bound + 1),
                                .work_limit = work};
     bool by_volume = volume_suits(&root->residual);
-    bool small =
-        master_row_count(master) <= (by_volume ? tuning.rule_lp_rows_by_volume : tuning.rule_lp_rows);
+    bool small = master_row_count(master) <=
+                 (by_volume ? tuning.rule_lp_rows_by_volume : tuning.rule_lp_rows);
     if (!root->warm || (!small && !to_tolerance)) {
-        fine floor = master->bound - (master->bound - fine_of(run->lower_bound)) /
-                                         (run->lower_bound > 0 ? 1 : 20);
+        fine floor = master->bound -
+                     (master->bound - fine_of(run->lower_bound)) / (run->lower_bound > 0 ? 1 : 20);
         bool was_warm = root->warm;
         root->warm = master_warm_up(master, floor, goal);
         root->finished = by_volume && !small && !to_tolerance && was_warm && root->warm;
@@ -133,30 +147,54 @@ static void search_locally(struct rule_root *root, struct recreation plan) {
     struct run *run = root->run;
     plan.blends = root->master.pricing.filler.blends;
     plan.seed = root->searches++;
-    if (run_goes_on(run)) ruin_recreate(run, plan);
+    if (tuning.use_local_search && run_goes_on(run)) ruin_recreate(run, plan);
 }
 
 void rule_root_pack(struct rule_root *root, const int32_t *start, int64_t work) {
-    search_locally(root, (struct recreation){.multipliers = root->prices, .start = start ? start : best_start(root), .work_limit = work});
+    search_locally(root, (struct recreation){.multipliers = root->prices,
+                                             .start = start ? start : best_start(root),
+                                             .work_limit = work});
 }
 
 void rule_root_pack_first(struct rule_root *root, int64_t work) {
     const struct problem *problem = root->run->problem;
     bool costly = false;
-    for (int32_t type = 0; type < problem->type_count; type++) costly |= problem->rules->cost[type] > 0;
+    for (int32_t type = 0; type < problem->type_count; type++)
+        costly |= problem->rules->cost[type] > 0;
     if (costly)
-        search_locally(root, (struct recreation){.multipliers = root->prices, .work_limit = work / 2 + 1});
+        search_locally(
+            root, (struct recreation){.multipliers = root->prices, .work_limit = work / 2 + 1});
     rule_root_pack(root, NULL, work);
 }
 
 void rule_root_pack_within(struct rule_root *root, const struct residual *residual,
                            const double *sizes, int64_t work) {
-    search_locally(root, (struct recreation){.multipliers = sizes, .start = best_start(root), .within = residual, .work_limit = work});
+    search_locally(root, (struct recreation){.multipliers = sizes,
+                                             .start = best_start(root),
+                                             .within = residual,
+                                             .work_limit = work});
 }
 
 int64_t rule_root_first_work(const struct rule_root *root) {
     int64_t copies = root->run->problem->copy_count;
-    return min64(tuning.solve_work, (1 + copies) * min64(tuning.rule_round_work, 1000 * copies + 1));
+    return min64(tuning.solve_work,
+                 (1 + copies) * min64(tuning.rule_round_work, 1000 * copies + 1));
+}
+
+/* The mix that ended the search was only an estimate, from a perturbed LP. */
+static bool prove_convergence(struct rule_root *root) {
+    struct run *run = root->run;
+    struct master *master = &root->master;
+    struct master_goal goal = {.cutoff = fine_of(1)};
+    set_tolerance(root);
+    master->proves_mix = true;
+    master->at_least = fine_of(run->lower_bound);
+    if (!master_reached(master, goal)) {
+        rule_columns_prove(master);
+        column_generation(master, goal);
+    }
+    if (run->upper_bound > 0) run_prove_at_least(run, MKP_COLUMN_GENERATION, master->at_least);
+    return run->upper_bound == 0 || master_reached(master, goal);
 }
 
 bool rule_root_converge(struct rule_root *root) {
@@ -167,5 +205,5 @@ bool rule_root_converge(struct rule_root *root) {
         rule_root_bound(root, work, true);
         if (!root->finished) rule_root_pack(root, NULL, work / 2 + 1);
     }
-    return master_reached(&root->master, (struct master_goal){.cutoff = fine_of(1)});
+    return prove_convergence(root);
 }

@@ -36,7 +36,7 @@ void rule_root_pack_first(struct rule_root *root, int64_t work);
 
 /* The same among the items and knapsacks that a residual has chosen, with sizes for multipliers. */
 void rule_root_pack_within(struct rule_root *root, const struct residual *residual,
- const double *sizes, int64_t work);
+                           const double *sizes, int64_t work);
 
 int64_t rule_root_first_work(const struct rule_root *root);
 

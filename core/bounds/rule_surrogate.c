@@ -105,7 +105,8 @@ static void describe(struct rule_surrogate *surrogate, const struct residual *re
     for (int32_t item = 0; item < problem->item_count; item++) {
         tableau->low[item] = residual->least[item];
         tableau->high[item] = residual->most[item];
-        for (int32_t at = needs->first[item]; surrogate->linked && at < needs->first[item + 1]; at++)
+        for (int32_t at = needs->first[item]; surrogate->linked && at < needs->first[item + 1];
+             at++)
             surrogate->limit[surrogate->resource_rows + at] =
                 (int64_t)residual->placed[needs->item[at]] * problem->copies[item] -
                 (int64_t)residual->placed[item] * problem->copies[needs->item[at]];
@@ -123,8 +124,9 @@ static void round_duals(struct rule_surrogate *surrogate, bool feasible) {
     if (feasible) scale = fmax(1, floor(scale));
     surrogate->scale = feasible ? (int64_t)scale : 0;
     for (int32_t row = 0; row < tableau->row_count; row++)
-        surrogate->dual[row] = (int64_t)fmin(
-            surrogate->most_dual, fmax(0, tableau->dual[row] * largest / surrogate->unit[row] * scale));
+        surrogate->dual[row] =
+            (int64_t)fmin(surrogate->most_dual,
+                          fmax(0, tableau->dual[row] * largest / surrogate->unit[row] * scale));
 }
 
 static void reduce_profits(struct rule_surrogate *surrogate) {
@@ -187,13 +189,9 @@ void rule_surrogate_fix(const struct rule_surrogate *surrogate, struct residual 
     }
 }
 
-double rule_surrogate_price(const struct rule_surrogate *surrogate, int32_t item) {
-    double price = 0;
-    for (int32_t row = 0; row < surrogate->resource_rows; row++)
-        price +=
-            (double)surrogate->dual[row] * (double)rules_uses(surrogate->problem->rules, item)[row];
-    double largest = (double)surrogate->problem->rules->largest;
+double rule_surrogate_price(const struct rule_surrogate *surrogate, int32_t resource) {
+    double dual = (double)surrogate->dual[resource];
     return surrogate->scale > 0
-               ? price / (double)surrogate->scale
-               : price / surrogate->most_dual * largest;
+               ? dual / (double)surrogate->scale
+               : dual / surrogate->most_dual * (double)surrogate->problem->rules->largest;
 }

@@ -14,14 +14,14 @@ struct rule_surrogate {
     struct tableau tableau;
     int32_t resource_rows;
     bool linked;
-    int64_t *total; /* of each resource, that all items use */
-    double *unit;   /* of each row */
+    int64_t *total;   /* of each resource, that all items use */
+    double *unit;     /* of each row */
     double most_dual; /* and scale, so that no sum leaves 127 bits */
-    wide *limit;    /* of each row */
-    int64_t *dual;  /* of each row, in 1 / scale of a profit */
-    wide *reduced;  /* of each column, likewise */
-    int64_t scale;  /* 0 if the duals show that nothing meets the rows */
-    wide upper;     /* scaled */
+    wide *limit;      /* of each row */
+    int64_t *dual;    /* of each row, in 1 / scale of a profit */
+    wide *reduced;    /* of each column, likewise */
+    int64_t scale;    /* 0 if the duals show that nothing meets the rows */
+    wide upper;       /* scaled */
 };
 
 /* Allocates from the budget; false when out of memory. */
@@ -35,7 +35,7 @@ fine rule_surrogate_bound(struct rule_surrogate *surrogate, const struct residua
  * copies to what can. */
 void rule_surrogate_fix(const struct rule_surrogate *surrogate, struct residual *residual,
                         int64_t target);
-double rule_surrogate_price(const struct rule_surrogate *surrogate, int32_t item);
+double rule_surrogate_price(const struct rule_surrogate *surrogate, int32_t resource);
 
 static inline double rule_surrogate_copies(const struct rule_surrogate *surrogate, int32_t item) {
     return surrogate->tableau.level[item];

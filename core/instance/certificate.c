@@ -106,8 +106,8 @@ bool certificate_build_for_rules(const struct scaling *scaling, const struct run
         wide reduced = ((wide)problem->profit[kind] * scale - run->multipliers[kind]) * grid.factor;
         mkp_number rounded = certificate->multipliers[item] =
             decimal_round(reduced, exponent, 0, ROUND_UP);
-        wide steps =
-            decimal_steps((mkp_number){llabs(rounded.digits), rounded.exponent}, exponent, ROUND_UP);
+        wide steps = decimal_steps((mkp_number){llabs(rounded.digits), rounded.exponent}, exponent,
+                                   ROUND_UP);
         wide gained = (rounded.digits < 0 ? -steps : steps) - reduced;
         value += gained * scaling->source.copies[item] * (FINE_UNIT / scale);
     }

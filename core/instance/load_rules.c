@@ -39,7 +39,8 @@ static bool sum_uses(const mkp_instance *instance, mkp_load *load, struct scratc
     size_t count = 0;
     for (size_t at = 0; at < load->item_count; at++) {
         const struct item_rules *rules = item_rules_of(instance, (int32_t)load->items[at]);
-        for (const mkp_amount *use = rules->uses; use && use < rules->uses + rules->use_count; use++) {
+        for (const mkp_amount *use = rules->uses; use && use < rules->uses + rules->use_count;
+             use++) {
             struct decimal_sum *sum = &scratch->sums[use->resource];
             if (sum->whole == 0 && sum->limb_count == 0)
                 scratch->numbers[count++] = (uint32_t)use->resource;

@@ -35,7 +35,8 @@ static void name_knapsacks(const mkp_instance *instance, mkp_load *load) {
 static void drop_spare_loads(const mkp_instance *instance, struct loads *loads) {
     size_t kept = 0;
     for (const mkp_load *load = loads->each; load < loads->each + loads->count; load++)
-        if (load->item_count > 0 || !knapsack_rules_of(instance, (int32_t)load->knapsack)->unlimited)
+        if (load->item_count > 0 ||
+            !knapsack_rules_of(instance, (int32_t)load->knapsack)->unlimited)
             loads->each[kept++] = *load;
     loads->count = kept;
 }
@@ -143,7 +144,8 @@ mkp_error loads_build(const mkp_instance *instance, const int32_t *place_of_copy
         error = sound ? MKP_OK : MKP_ERROR_INTERNAL;
     }
     if (!error && (instance->ruled_items > 0 || instance->ruled_knapsacks > 0))
-        error = load_rules_check(instance, loads->each, loads->count, &loads->amounts, &loads->cost);
+        error =
+            load_rules_check(instance, loads->each, loads->count, &loads->amounts, &loads->cost);
     free(scratch.tally);
     free(scratch.next);
     free(scratch.listed);

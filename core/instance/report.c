@@ -86,7 +86,8 @@ static bool report_bound(const struct scaling *scaling, const struct run *run, m
     const struct bracket *bracket = &run->bounds[method];
     fine shift = fine_of(shift_for(scaling, method));
     fine value = bracket->value + shift, at_least = bracket->at_least + shift;
-    double slack = run->settings.tolerance * fabs((double)value);
+    double size = fmax(fabs((double)value), scaling->problem.rules ? FINE_UNIT : 0);
+    double slack = run->settings.tolerance * size;
     mkp_bound *bound = &report->bounds[method];
     *bound = (mkp_bound){.value = scaling_profit(scaling, value, ROUND_UP),
                          .at_least = scaling_profit(scaling, at_least, ROUND_DOWN),
@@ -95,11 +96,12 @@ static bool report_bound(const struct scaling *scaling, const struct run *run, m
                          .columns = bracket->columns,
                          .converged = (double)(value - at_least) <= slack};
     if (scaling->problem.rules)
-        bound->integral = run->lower_bound > 0 &&
-                          (double)(bracket->value - fine_of(run->lower_bound)) <= slack;
+        bound->integral =
+            run->lower_bound > 0 && (double)(bracket->value - fine_of(run->lower_bound)) <= slack;
     else
-        bound->integral = value == 0 || decimal_fraction(report->summary.lower_bound,
-                                                         bound->value) >= 1 - run->settings.tolerance;
+        bound->integral =
+            value == 0 || decimal_fraction(report->summary.lower_bound, bound->value) >=
+                              1 - run->settings.tolerance;
     return at_least <= value;
 }
 
@@ -107,7 +109,9 @@ static mkp_error fill_report(const struct scaling *scaling, const struct run *ru
                              const struct standing *standing, mkp_report *report) {
     const struct rules *rules = scaling->problem.rules;
     bool packed = !rules || run->lower_bound > 0;
-    report->summary.outcome = packed ? MKP_PACKED : run->upper_bound > 0 ? MKP_UNKNOWN : MKP_INFEASIBLE;
+    report->summary.outcome = packed                 ? MKP_PACKED
+                              : run->upper_bound > 0 ? MKP_UNKNOWN
+                                                     : MKP_INFEASIBLE;
     if (report->summary.outcome == MKP_INFEASIBLE) report->methods = 0;
     mkp_error error = packed ? list_loads(scaling, run, standing, &report->loads) : MKP_OK;
     if (error) return error;
@@ -117,8 +121,8 @@ static mkp_error fill_report(const struct scaling *scaling, const struct run *ru
         if (report->methods >> method & 1 &&
             !report_bound(scaling, run, (mkp_method)method, report))
             return MKP_ERROR_INTERNAL;
-    if (run->settings.certificate &&
-        !(rules ? certificate_build_for_rules : certificate_build)(scaling, run, &report->certificate))
+    if (run->settings.certificate && !(rules ? certificate_build_for_rules : certificate_build)(
+                                         scaling, run, &report->certificate))
         return MKP_ERROR_MEMORY;
     report->has_statistics = run->budget->statistics.timed;
     if (report->has_statistics) statistics_view(&run->budget->statistics, &report->statistics);

@@ -375,18 +375,6 @@ static void trim_limits(const struct problem *problem, struct rules *rules) {
     }
 }
 
-static int64_t find_grain(const struct problem *problem) {
-    const struct rules *rules = problem->rules;
-    int64_t grain = 0;
-    for (int32_t item = 0; item < problem->item_count; item++)
-        grain = gcd64(grain, llabs(problem->profit[item]));
-    for (int32_t at = 0; at < rules->first_terms[problem->item_count]; at++)
-        grain = gcd64(grain, rules->terms[at].loss);
-    for (int32_t type = 0; type < problem->type_count; type++)
-        grain = gcd64(grain, rules->cost[type]);
-    return max64(grain, 1);
-}
-
 static bool describe(struct builder *builder) {
     struct problem *problem = builder->problem;
     int32_t *scratch = BUDGET_RAW(builder->budget, int32_t, builder->items.kind_count);
@@ -397,7 +385,6 @@ static bool describe(struct builder *builder) {
     index_items(problem);
     require_needs(builder->rules, problem->item_count, scratch);
     problem->total_profit += builder->rules->offset;
-    builder->rules->grain = find_grain(problem);
     return true;
 }
 

@@ -15,7 +15,7 @@ struct network {
     struct step {
         int32_t node, arc;
         bool forward;
-    } *reached_from;
+    } * reached_from;
 };
 
 static int32_t first_copy_node(int32_t item) { return 2 * item; }

@@ -10,14 +10,15 @@ bool filler_open(struct budget *budget, const struct problem *problem, struct fi
                               .class_of = BUDGET_RAW(budget, int32_t, items),
                               .value = BUDGET_RAW(budget, int64_t, items),
                               .uses = BUDGET_RAW(budget, int64_t, items * resources),
-                              .blends = BUDGET_RAW(budget, double, problem->type_count * resources)};
+                              .blends = BUDGET_RAW(budget, double, problem->type_count *resources)};
     for (int64_t at = 0; filler->blends && at < problem->type_count * resources; at++)
         filler->blends[at] = 1 / (double)resources;
     return filler->item && filler->copies && filler->class_of && filler->value && filler->uses &&
            filler->blends;
 }
 
-void filler_learn(const struct filler *filler, const struct problem *problem, const double *blends) {
+void filler_learn(const struct filler *filler, const struct problem *problem,
+                  const double *blends) {
     for (int64_t at = 0; at < (int64_t)problem->type_count * problem->rules->resource_count; at++)
         filler->blends[at] = blends[at];
 }

@@ -17,8 +17,8 @@ struct filler {
  * limits of multidimensional.h. */
 struct wares {
     int32_t count;
-    const int32_t *items; /* NULL for all */
-    const int64_t *value; /* for each item of the problem */
+    const int32_t *items;  /* NULL for all */
+    const int64_t *value;  /* for each item of the problem */
     const int32_t *copies; /* likewise */
     int64_t scale;
     const uint64_t *bars; /* optional: a bit for each item, set if it may not go in */

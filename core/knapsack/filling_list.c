@@ -71,7 +71,8 @@ static void fill_table(const struct lister *lister) {
     }
 }
 
-static inline bool may_reach(const struct lister *lister, int32_t from, int64_t room, int64_t worth) {
+static inline bool may_reach(const struct lister *lister, int32_t from, int64_t room,
+                             int64_t worth) {
     return worth + lister->most[from * lister->cells + (room >> CELL_BITS)] >=
            lister->listing.least_worth;
 }
@@ -95,7 +96,8 @@ static inline void take(struct lister *lister, int32_t candidate, int32_t copies
     lister->slots += lister->class_copies[class] == 0;
 }
 
-static bool extend(struct lister *lister, int32_t from, int32_t depth, int64_t room, int64_t worth) {
+static bool extend(struct lister *lister, int32_t from, int32_t depth, int64_t room,
+                   int64_t worth) {
     const struct filler *filler = lister->filler;
     const struct listing *listing = &lister->listing;
     if (depth > 0 && worth >= listing->least_worth &&

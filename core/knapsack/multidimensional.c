@@ -33,7 +33,7 @@ struct search {
      * kind, and the first has the one whose turn it is. */
     struct kin {
         int32_t first, next, turn;
-    } *kin;
+    } * kin;
 };
 
 enum { VALUE, SIZE, USES };
@@ -126,8 +126,8 @@ static int64_t dantzig_bound(const struct search *search) {
 /* Moves the blend towards the resources that the bound overdraws, by ever smaller steps after one
  * that did harm. Returns the lowest bound met. */
 static int64_t tune_blend(struct search *search) {
-    double *blend = search->all->blend, step = tuning.blend_step, *kept = search->load + search->width,
-           *slope = kept + search->width;
+    double *blend = search->all->blend, step = tuning.blend_step,
+           *kept = search->load + search->width, *slope = kept + search->width;
     int64_t lowest = INT64_MAX;
     for (int round = 0;; round++) {
         blend_resources(search);
@@ -175,11 +175,13 @@ static bool find_kin(const struct search *search) {
     int32_t *later = BUDGET_NEW(search->budget, int32_t, slots); /* ranks, from 1 */
     for (int32_t rank = 0; later && rank < search->count; rank++) {
         const int64_t *uses = row_at(search, rank) + SIZE;
-        int32_t *slot = &later[random_hash((uint64_t)*uses) & (uint64_t)(slots - 1)], last = *slot - 1;
+        int32_t *slot = &later[random_hash((uint64_t)*uses) & (uint64_t)(slots - 1)],
+                last = *slot - 1;
         bool alike = last >= 0 && row_at(search, last)[SIZE] == *uses &&
                      memcmp(row_at(search, last) + SIZE, uses,
                             (size_t)(1 + search->width) * sizeof *uses) == 0;
-        search->kin[rank] = (struct kin){alike ? search->kin[last].first : rank, search->count, rank};
+        search->kin[rank] =
+            (struct kin){alike ? search->kin[last].first : rank, search->count, rank};
         if (alike) search->kin[last].next = rank;
         *slot = rank + 1;
     }
@@ -276,7 +278,8 @@ static bool solve_blended(struct search *search, struct knapsack_effort effort,
     search->rows = BUDGET_RAW(budget, int64_t, (count + 1) * (USES + search->width));
     search->path = BUDGET_RAW(budget, struct pick, count);
     search->kin = BUDGET_RAW(budget, struct kin, count);
-    if (!search->kin || !search->factor || !search->load || !search->order || !search->rows || !search->path)
+    if (!search->kin || !search->factor || !search->load || !search->order || !search->rows ||
+        !search->path)
         return false;
     answer->upper = tune_blend(search);
     lay_out(search);
@@ -298,9 +301,8 @@ bool multidimensional_solve(struct budget *budget, const struct candidates *cand
     if (solved) {
         budget_spend(budget, 200 + 2 * (int64_t)candidates->count * candidates->resource_count);
         find_binding(&search);
-        solved = search.width > 1
-                     ? solve_blended(&search, effort, answer)
-                     : solve_plain(&search, effort, answer);
+        solved = search.width > 1 ? solve_blended(&search, effort, answer)
+                                  : solve_plain(&search, effort, answer);
     }
     budget_release(budget, mark);
     return solved;

@@ -105,20 +105,20 @@ bool columns_add_to_group(struct columns *columns, const struct pick *picks, int
 
 void picks_by_knapsack(const struct problem *problem, const int32_t *packing, int32_t *start,
                        int32_t *count, struct pick *picks) {
-        for (int32_t copy = 0; copy < problem->copy_count; copy++) start[packing[copy] + 1]++;
-        start[0] = 0;
-        for (int32_t knapsack = 0; knapsack < problem->knapsack_count; knapsack++)
-            start[knapsack + 1] += start[knapsack];
-        for (int32_t item = 0, copy = 0; item < problem->item_count; item++)
-            for (; copy < problem->first_copy[item + 1]; copy++) {
-                int32_t knapsack = packing[copy];
-                if (knapsack == UNPACKED) continue;
-                struct pick *end = &picks[start[knapsack] + count[knapsack]];
-                if (count[knapsack] > 0 && end[-1].item == item)
-                    end[-1].copies++;
-                else
-                    picks[start[knapsack] + count[knapsack]++] = (struct pick){item, 1};
-            }
+    for (int32_t copy = 0; copy < problem->copy_count; copy++) start[packing[copy] + 1]++;
+    start[0] = 0;
+    for (int32_t knapsack = 0; knapsack < problem->knapsack_count; knapsack++)
+        start[knapsack + 1] += start[knapsack];
+    for (int32_t item = 0, copy = 0; item < problem->item_count; item++)
+        for (; copy < problem->first_copy[item + 1]; copy++) {
+            int32_t knapsack = packing[copy];
+            if (knapsack == UNPACKED) continue;
+            struct pick *end = &picks[start[knapsack] + count[knapsack]];
+            if (count[knapsack] > 0 && end[-1].item == item)
+                end[-1].copies++;
+            else
+                picks[start[knapsack] + count[knapsack]++] = (struct pick){item, 1};
+        }
 }
 
 void columns_purge(struct columns *columns, int32_t most_idle) {

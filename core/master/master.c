@@ -1,6 +1,7 @@
 #include "master/master.h"
 
 #include <math.h>
+#include <string.h>
 
 bool master_open(struct budget *budget, const struct residual *residual, bool combined,
                  double tolerance, struct master *master) {
@@ -29,6 +30,15 @@ bool master_open(struct budget *budget, const struct residual *residual, bool co
            master->reduced_profits && master->base && master->basis.item_slack &&
            master->basis.shortfall && master->basis.group_slack && master->basis.loan &&
            master->duals && master->usage && master->group_dual && master->first_order.spare;
+}
+
+bool master_open_near(const struct residual *residual, const struct master *other,
+                      const double *center, struct master *master) {
+    if (!master_open(other->budget, residual, false, other->tolerance, master)) return false;
+    memcpy(master->center, center, (size_t)residual->problem->item_count * sizeof *center);
+    filler_learn(&master->pricing.filler, residual->problem, other->pricing.filler.blends);
+    master->pricing.effort = other->pricing.effort;
+    return true;
 }
 
 bool master_try(struct master *master, const double *multipliers) {
@@ -128,7 +138,8 @@ double master_gain(const struct master *master, const struct pick *picks, int32_
 
 bool master_add_pattern(struct master *master, const struct pick *picks, int32_t count,
                         int32_t group) {
-    if (!master->residual->problem->rules) return columns_add(&master->columns, picks, count, false);
+    if (!master->residual->problem->rules)
+        return columns_add(&master->columns, picks, count, false);
     return columns_add_to_group(&master->columns, picks, count, group,
                                 pattern_cost(master->residual, picks, count, group));
 }

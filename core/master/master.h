@@ -44,6 +44,8 @@ struct master {
     fine
         at_least; /* on the formula at any multipliers; only an estimate if there are obligations */
 
+    bool proves_mix; /* under rules: at_least is to be no estimate */
+
     struct columns columns;
     int32_t *base; /* the selection that the others are written against */
     bool based;    /* until then it follows the center */
@@ -55,7 +57,8 @@ struct master {
 
     /* The last solution. */
     double *duals, *usage; /* for each item */
-    double *shares;        /* optional, under rules: each group's usage of each item, and then of its knapsacks */
+    double *shares; /* optional, under rules: each group's usage of each item, and then of its
+                       knapsacks */
     double *group_dual, selection_dual;
     bool solved;
     int64_t solves;
@@ -69,16 +72,20 @@ struct master {
 
 /* Solving ends once the two ends are within the tolerance, or one of these holds. */
 struct master_goal {
-    fine cutoff;        /* the bound is below it */
-    fine enough;        /* at_least has reached it; 0 for never */
-    int64_t work_limit; /* 0 for none */
-    const bool *done;   /* optional; for the callbacks to set */
+    fine cutoff;          /* the bound is below it */
+    fine enough;          /* at_least has reached it; 0 for never */
+    int64_t work_limit;   /* 0 for none */
+    const bool *done;     /* optional; for the callbacks to set */
     int32_t volume_steps; /* if not 0: so many, for a bound alone */
 };
 
 /* The residual must outlive the master. */
 bool master_open(struct budget *budget, const struct residual *residual, bool combined,
                  double tolerance, struct master *master);
+
+/* Under rules: likewise with that center, and with what another master's pricing has learnt. */
+bool master_open_near(const struct residual *residual, const struct master *other,
+                      const double *center, struct master *master);
 
 /* Evaluates the multipliers, which become the center if they are the best. False when out of
  * memory; otherwise the pricing holds the result, with its picks on the budget's stack. */

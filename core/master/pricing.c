@@ -43,7 +43,8 @@ static void choose_scales_by_rules(struct pricing *pricing) {
     const struct problem *problem = pricing->residual->problem;
     pricing->penalty = problem->rules->penalty;
     pricing->scale = pricing->finest_scale = problem->multiplier_scale;
-    double wanted = tuning.rule_precision * problem->knapsack_count / (double)problem->rules->largest;
+    double wanted =
+        tuning.rule_precision * problem->knapsack_count / (double)problem->rules->largest;
     while (pricing->scale > 1 && (double)pricing->scale > 10 * wanted) pricing->scale /= 10;
 }
 

@@ -112,7 +112,7 @@ static void write_rows(struct writer *writer) {
     const struct residual *residual = master->residual;
     struct lp *lp = &writer->lp;
     double noise = fmin(fmax(master->tolerance / 10, LEAST_PERTURBATION), MOST_PERTURBATION);
-    if (master->tolerance < LEAST_PERTURBATION * 10) noise = 0;
+    if (master->proves_mix || master->tolerance < LEAST_PERTURBATION * 10) noise = 0;
     for (int32_t item = 0; item < residual->problem->item_count; item++) {
         int32_t row = writer->row_of[item];
         if (row == NO_ROW) continue;

@@ -81,7 +81,8 @@ void rule_columns_inherit(struct master *master, const struct master *wider) {
         const struct column *column = &columns->at[at];
         if (column->selection || column->idle > 0) continue;
         int32_t first = residual_group_knapsack(wider->residual, column->group);
-        int32_t end = group_from(residual, first + residual_group_size(wider->residual, column->group));
+        int32_t end =
+            group_from(residual, first + residual_group_size(wider->residual, column->group));
         for (int32_t group = group_from(residual, first); group < end; group++)
             add_trimmed(&trimmer, columns_picks(columns, column), column->pick_count, group);
     }
@@ -113,6 +114,44 @@ int32_t rule_columns_add_disjoint(struct master *master, double threshold) {
     return added;
 }
 
+/* Levels are rounded down, and cut back until no group, nor the selection, is used too often. */
+static wide take_level(const struct column *column, wide *supply) {
+    wide level = column->level > 0 ? (wide)(fmin(column->level, INT32_MAX) * FINE_UNIT) : 0;
+    if (level > *supply) level = *supply;
+    *supply -= level;
+    return level;
+}
+
+void rule_columns_prove(struct master *master) {
+    const struct residual *residual = master->residual;
+    const struct problem *problem = residual->problem;
+    const struct columns *columns = &master->columns;
+    budget_mark mark = budget_take_mark(master->budget);
+    wide *supply = BUDGET_RAW(master->budget, wide, residual->group_count), choices = FINE_UNIT;
+    wide *shortfall = BUDGET_RAW(master->budget, wide, problem->item_count);
+    if (!supply || !shortfall || !master->based) return;
+    fine worth = fine_of(residual->earned);
+    for (int32_t group = 0; group < residual->group_count; group++)
+        supply[group] = fine_of(residual_group_size(residual, group));
+    for (int32_t item = 0; item < problem->item_count; item++)
+        worth += (shortfall[item] = fine_of(master->base[item])) * problem->profit[item];
+    for (const struct column *column = columns->at; column < columns->at + columns->count;
+         column++) {
+        const struct pick *picks = columns_picks(columns, column);
+        wide level = take_level(column, column->selection ? &choices : &supply[column->group]);
+        worth -= level * column->cost;
+        for (int32_t at = 0; at < column->pick_count; at++) {
+            shortfall[picks[at].item] += (column->selection ? level : -level) * picks[at].copies;
+            if (column->selection)
+                worth += level * picks[at].copies * problem->profit[picks[at].item];
+        }
+    }
+    for (int32_t item = 0; item < problem->item_count; item++)
+        if (shortfall[item] > 0) worth -= shortfall[item] * master->pricing.ceiling[item];
+    if (worth > master->at_least) master->at_least = worth;
+    budget_release(master->budget, mark);
+}
+
 void rule_columns_appraise(struct master *master) {
     const struct residual *residual = master->residual;
     const struct columns *columns = &master->columns;
@@ -122,9 +161,11 @@ void rule_columns_appraise(struct master *master) {
     double *covered = BUDGET_NEW(master->budget, double, items);
     if (!covered) return;
     if (master->shares)
-        memset(master->shares, 0, (size_t)residual->group_count * (size_t)(items + 1) * sizeof(double));
+        memset(master->shares, 0,
+               (size_t)residual->group_count * (size_t)(items + 1) * sizeof(double));
     for (int32_t item = 0; item < items; item++) selected[item] = master->base[item];
-    for (const struct column *column = columns->at; column < columns->at + columns->count; column++) {
+    for (const struct column *column = columns->at; column < columns->at + columns->count;
+         column++) {
         const struct pick *picks = columns_picks(columns, column);
         if (column->level <= 0) continue;
         worth -= column->level * (double)column->cost;
@@ -143,7 +184,10 @@ void rule_columns_appraise(struct master *master) {
         master->usage[item] -= shortfall;
     }
     fine estimate = fine_of(residual->earned) + (fine)(worth * FINE_UNIT);
-    if (estimate > master->at_least) master->at_least = estimate;
+    if (master->proves_mix)
+        rule_columns_prove(master);
+    else if (estimate > master->at_least)
+        master->at_least = estimate;
     master->solved = true;
     budget_release(master->budget, mark);
 }

@@ -18,4 +18,7 @@ int32_t rule_columns_add_disjoint(struct master *master, double threshold);
  * worth. */
 void rule_columns_appraise(struct master *master);
 
+/* Raises `at_least` to what the mix proves in integers. No column breaks the residual's limits. */
+void rule_columns_prove(struct master *master);
+
 #endif

@@ -122,7 +122,8 @@ static int32_t list_breakpoints(const struct tableau *tableau, int32_t row, doub
     int32_t count = 0;
     for (int32_t column = 0; column < width_of(tableau); column++) {
         if (tableau->low[column] == tableau->high[column] || tableau->is_basic[column]) continue;
-        double help = (violation > 0) != is_raised(tableau, column) ? cells[column] : -cells[column];
+        double help =
+            (violation > 0) != is_raised(tableau, column) ? cells[column] : -cells[column];
         if (help > LEAST_PIVOT)
             tableau->breakpoints[count++] =
                 (struct breakpoint){(fabs(tableau->reduced[column]) + 1e-12) / help, column};

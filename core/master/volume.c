@@ -58,7 +58,8 @@ static void blend_shares(const struct master *master, double share) {
             shares[item] *= 1 - share;
         if (pattern->pick_count > 0)
             shares[residual->problem->item_count] += share * residual_group_size(residual, group);
-        for (const struct pick *at = pattern->picks; at < pattern->picks + pattern->pick_count; at++)
+        for (const struct pick *at = pattern->picks; at < pattern->picks + pattern->pick_count;
+             at++)
             shares[at->item] += share * at->copies * residual_group_size(residual, group);
     }
 }
@@ -77,7 +78,8 @@ static void steer(struct volume *volume, bool improved) {
     }
     double share = fmin(fmax((dd - de) / (dd - 2 * de + ee + 1e-12), tuning.volume_least_share),
                         tuning.volume_most_share);
-    if (volume->brief) share = fmax(share, fmax(tuning.brief_volume_share, 1 / (double)volume->steps));
+    if (volume->brief)
+        share = fmax(share, fmax(tuning.brief_volume_share, 1 / (double)volume->steps));
     blend_shares(master, share);
     for (int32_t item = 0; item < items; item++)
         volume->direction[item] += share * (volume->excess[item] - volume->direction[item]);
@@ -131,8 +133,9 @@ bool master_warm_up(struct master *master, fine target, struct master_goal goal)
                             .direction = BUDGET_NEW(budget, double, items),
                             .excess = BUDGET_RAW(budget, double, items),
                             .trial = BUDGET_RAW(budget, double, items + 1),
-                            .stride = goal.volume_steps ? tuning.brief_volume_stride : tuning.volume_stride,
-.brief = goal.volume_steps > 0};
+                            .stride = goal.volume_steps ? tuning.brief_volume_stride
+                                                        : tuning.volume_stride,
+                            .brief = goal.volume_steps > 0};
     budget_mark step_mark = budget_take_mark(budget);
     int32_t steps = min32(tuning.volume_steps, tuning.volume_base_steps + items), kept = steps / 6,
             window = steps / 3;
@@ -158,5 +161,5 @@ bool master_warm_up(struct master *master, fine target, struct master_goal goal)
 bool volume_suits(const struct residual *residual) {
     for (int32_t group = 0; group < residual->group_count; group++)
         if (residual_group_size(residual, group) > tuning.volume_largest_group) return false;
-    return true;
+    return tuning.use_volume;
 }

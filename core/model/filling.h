@@ -12,7 +12,7 @@ struct filling {
     const struct problem *problem;
     int64_t *rooms;           /* a row of resources for each knapsack */
     int32_t *copies;          /* in each knapsack */
-    bool *paid; /* for each knapsack: its cost has been counted in advance */
+    bool *paid;               /* for each knapsack: its cost has been counted in advance */
     struct class_slot *slots; /* a row for each knapsack */
     int64_t margin;           /* added to every use, so as to be safe from rounding; 0 at first */
 };
@@ -52,7 +52,9 @@ static inline bool filling_takes(const struct filling *filling, int32_t item, in
 /* What the knapsack's first item must pay. */
 static inline int64_t filling_entry_cost(const struct filling *filling, int32_t knapsack) {
     const struct rules *rules = filling->problem->rules;
-    return filling->copies[knapsack] == 0 && !filling->paid[knapsack] ? rules->cost[rules->type_of[knapsack]] : 0;
+    return filling->copies[knapsack] == 0 && !filling->paid[knapsack]
+               ? rules->cost[rules->type_of[knapsack]]
+               : 0;
 }
 
 /* Adds copies that fit, or takes some out if negative. Returns the change in profit less cost. */

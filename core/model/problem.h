@@ -50,13 +50,6 @@ static inline int64_t problem_offset(const struct problem *problem) {
     return problem->rules ? problem->rules->offset : 0;
 }
 
-/* The least that a packing earns if it earns that much, which is positive. */
-static inline int64_t problem_round_up(const struct problem *problem, int64_t worth) {
-    if (!problem->rules) return worth;
-    int64_t grain = problem->rules->grain, rest = (problem->rules->offset - worth) % grain;
-    return worth + (rest < 0 ? rest + grain : rest);
-}
-
 /* Writes the capacity of each knapsack. */
 static inline void problem_capacities(const struct problem *problem, int64_t *capacities) {
     for (int32_t type = 0; type < problem->type_count; type++)
@@ -89,7 +82,5 @@ enum { LEFT_OUT = -1, NO_ITEM = -1 };
 /* Allocates from the budget, even a stopped one; false when out of memory. `origin` may be NULL. */
 bool problem_build(struct budget *budget, const struct problem_source *source,
                    struct problem *problem, struct problem_origin *origin);
-
-
 
 #endif

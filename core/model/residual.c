@@ -83,7 +83,7 @@ static bool like_the_last(const struct residual *residual, int32_t knapsack) {
     int32_t last = knapsack - 1;
     return last >= 0 && residual->room[last] > 0 && type_of[last] == type_of[knapsack] &&
            copies[last] == 0 && copies[knapsack] == 0 &&
- residual->filling.paid[last] == residual->filling.paid[knapsack] &&
+           residual->filling.paid[last] == residual->filling.paid[knapsack] &&
            (!residual->bars ||
             memcmp(residual_bars(residual, last), residual_bars(residual, knapsack),
                    (size_t)residual_bar_words(residual) * sizeof *residual->bars) == 0);
@@ -165,7 +165,8 @@ void residual_bar(struct residual *residual, int32_t item, int32_t group) {
 
 void residual_load(struct residual *residual, int32_t item, int32_t copies, int32_t knapsack) {
     INVARIANT(copies > 0 && copies <= residual->most[item]);
-    int32_t *copy = &residual->packing[residual->problem->first_copy[item] + residual->placed[item]];
+    int32_t *copy =
+        &residual->packing[residual->problem->first_copy[item] + residual->placed[item]];
     for (int32_t nth = 0; nth < copies; nth++) copy[nth] = knapsack;
     residual->placed[item] += copies;
     residual->earned += filling_add(&residual->filling, item, copies, knapsack);

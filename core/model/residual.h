@@ -34,7 +34,8 @@ struct residual {
     int64_t total_room;
 
     /* Under rules, `room` is 1 for a knapsack that may take more and 0 for one that is closed. A
-     * group is then a knapsack in use, or consecutive empty ones with one type and the same bars. */
+     * group is then a knapsack in use, or consecutive empty ones with one type and the same bars.
+     */
     struct filling filling;
     uint64_t *bars; /* optional: for each knapsack a bit for each item, set if no more may go in */
 };

@@ -50,10 +50,9 @@ struct rules {
 
     struct links members; /* for each class */
 
-    int32_t *type_of; /* for each knapsack */
+    int32_t *type_of;                 /* for each knapsack */
     int32_t class_count, class_slots; /* the largest limit on classes that can bind */
     int64_t offset;
-    int64_t grain; /* divides every profit, loss and cost */
     int64_t penalty; /* how far above its profit an item that is called for may be priced */
     int64_t largest; /* among the sizes of profits, losses and costs, and at least 1 */
 
@@ -103,6 +102,16 @@ static inline bool links_any(const struct links *links, int32_t item) {
 /* Whether the item needs another, or is needed. */
 static inline bool rules_linked(const struct rules *rules, int32_t item) {
     return links_any(&rules->needs, item) || links_any(&rules->needed_by, item);
+}
+
+/* The types that may take an item: how many, and each in turn. */
+static inline int32_t rules_offer_count(const struct rules *rules, int32_t item, int32_t types) {
+    return rules->restricted[item] ? rules->first_terms[item + 1] - rules->first_terms[item]
+                                   : types;
+}
+
+static inline int32_t rules_offered_type(const struct rules *rules, int32_t item, int32_t nth) {
+    return rules->restricted[item] ? rules->terms[rules->first_terms[item] + nth].type : nth;
 }
 
 #endif

@@ -126,6 +126,6 @@ bool run_converged(const struct run *run, mkp_method method) {
 bool run_gap_reached(const struct run *run) {
     int64_t offset = problem_offset(run->problem), gap = run->upper_bound - run->lower_bound;
     if (offset > 0 && run->lower_bound == 0) return gap == 0;
-    return (double)gap <= run->settings.gap_limit * (double)max64(run->upper_bound - offset,
-                                                                  offset - run->lower_bound);
+    return (double)gap <= run->settings.gap_limit *
+                              (double)max64(run->upper_bound - offset, offset - run->lower_bound);
 }

@@ -42,9 +42,9 @@ struct run {
     const int32_t *known;
     int64_t known_profit;
 
-    bool is_part;      /* of a heuristic, so that statistics do not count what it finds */
-    uint64_t revision; /* grows with each improvement */
-    int64_t *room;     /* scratch for checking a packing: one entry a knapsack */
+    bool is_part;           /* of a heuristic, so that statistics do not count what it finds */
+    uint64_t revision;      /* grows with each improvement */
+    int64_t *room;          /* scratch for checking a packing: one entry a knapsack */
     struct filling filling; /* likewise, under rules */
 };
 

@@ -46,7 +46,9 @@ static int32_t cheapest_knapsack(struct greedy *greedy, int32_t item) {
     bool required = problem->rules->required[item];
     int32_t best = NO_KNAPSACK;
     double lowest = INFINITY;
-    for (int32_t type = 0; type < problem->type_count; type++) {
+    for (int32_t nth = 0; nth < rules_offer_count(problem->rules, item, problem->type_count);
+         nth++) {
+        int32_t type = rules_offered_type(problem->rules, item, nth);
         struct terms terms;
         int32_t knapsack = first_fit(greedy, item, type, &terms);
         if (knapsack == NO_KNAPSACK || (!required && terms.loss >= problem->profit[item])) continue;
@@ -63,8 +65,11 @@ static int32_t cheapest_knapsack(struct greedy *greedy, int32_t item) {
 
 static void place_copies(struct greedy *greedy, int32_t item, int32_t *packing) {
     const struct problem *problem = greedy->prices->problem;
-    for (int32_t type = 0; type < problem->type_count; type++)
+    for (int32_t nth = 0; nth < rules_offer_count(problem->rules, item, problem->type_count);
+         nth++) {
+        int32_t type = rules_offered_type(problem->rules, item, nth);
         greedy->from[type] = max32(0, greedy->used[type] - tuning.first_fit_window);
+    }
     for (int32_t copy = problem->first_copy[item]; copy < problem->first_copy[item + 1]; copy++) {
         int32_t knapsack = cheapest_knapsack(greedy, item);
         if (knapsack == NO_KNAPSACK || budget_stopped(greedy->budget)) return;

@@ -47,7 +47,8 @@ static void refill(struct search *search, int32_t knapsack, double noise, double
     const struct rules *rules = search->problem->rules;
     struct ruin *ruin = &search->ruin;
     int64_t scale = min64(search->problem->multiplier_scale, 1 + (1 << 20) / rules->largest);
-    struct wares wares = {ruin->item_count, ruin->items, search->offered, ruin->supply, scale, NULL};
+    struct wares wares = {ruin->item_count, ruin->items, search->offered,
+                          ruin->supply,     scale,       NULL};
     for (const int32_t *item = wares.items; item < wares.items + wares.count; item++) {
         double value = noise > 0 ? guide_of(search, *item, noise) : value_of(search, *item);
         value = fmin(value, (double)(rules->penalty + rules->largest));
@@ -93,7 +94,8 @@ static int64_t cost_of_ruined(const struct search *search) {
     int64_t cost = 0;
     for (int32_t at = 0; at < search->ruin.knapsack_count; at++) {
         int32_t knapsack = search->ruin.knapsacks[at];
-        if (search->stowage.first[knapsack] != NO_COPY) cost += rules->cost[rules->type_of[knapsack]];
+        if (search->stowage.first[knapsack] != NO_COPY)
+            cost += rules->cost[rules->type_of[knapsack]];
     }
     return cost;
 }
@@ -121,9 +123,11 @@ static void take_step(struct search *search, double temperature) {
     ruin_loosen(ruin);
     for (int32_t at = 0; at < ruin->knapsack_count; at++) {
         bool last = at == ruin->knapsack_count - 1;
-        refill(search, ruin->knapsacks[at], last ? 0 : noise, last ? 1 : tuning.recreate_least_fill);
+        refill(search, ruin->knapsacks[at], last ? 0 : noise,
+               last ? 1 : tuning.recreate_least_fill);
     }
-    double gain = (double)(stowage->worth - worth) + relief(search) + harm - harm_of_scatter(search);
+    double gain =
+        (double)(stowage->worth - worth) + relief(search) + harm - harm_of_scatter(search);
     bool wasteful = !stowage->within && all_is_cost(search->problem) &&
                     cost_of_ruined(search) > cost && stowage->worth <= search->run->lower_bound;
     if (wasteful || gain < temperature * log(random_fraction(&ruin->random) + 1e-300))
@@ -175,7 +179,8 @@ static void close_a_knapsack(struct search *search) {
     int32_t worst = UNPACKED;
     double lowest = INFINITY;
     for (int tries = 0; tries < 32 && stowage->used.count > 0; tries++) {
-        int32_t knapsack = stowage->used.members[random_below(&search->ruin.random, stowage->used.count)];
+        int32_t knapsack =
+            stowage->used.members[random_below(&search->ruin.random, stowage->used.count)];
         double yield = yield_of(search, knapsack);
         if (yield >= lowest) continue;
         lowest = yield;
@@ -190,7 +195,8 @@ static void anneal(struct search *search, int64_t work_limit) {
     struct run *run = search->run;
     const struct stowage *stowage = &search->stowage;
     int64_t started = run->budget->work, offer_due = 0;
-    int64_t offer_work = 30 * ((int64_t)search->problem->copy_count + search->problem->knapsack_count);
+    int64_t offer_work =
+        30 * ((int64_t)search->problem->copy_count + search->problem->knapsack_count);
     bool only_costs = all_is_cost(search->problem);
     for (;;) {
         double progress = (double)(run->budget->work - started) / (double)work_limit;
@@ -219,15 +225,18 @@ static bool assign_duties(struct search *search, const int32_t *start) {
     if (!selection || !optional) return false;
     double loyalty = tuning.recreate_loyalty * pow(random_fraction(&search->ruin.random), 3);
     for (int32_t item = 0; item < problem->item_count; item++) {
-        double sway = !start ? 0 : start[problem->first_copy[item]] == UNPACKED ? -loyalty : loyalty;
+        double sway = !start                                         ? 0
+                      : start[problem->first_copy[item]] == UNPACKED ? -loyalty
+                                                                     : loyalty;
         double reduced = (double)problem->profit[item] - search->multipliers[item];
-        search->offered[item] = (int64_t)((reduced + sway * search->typical) *
-                                          (double)problem->multiplier_scale / 2);
+        search->offered[item] =
+            (int64_t)((reduced + sway * search->typical) * (double)problem->multiplier_scale / 2);
         optional[item] = rules->required[item] ? 0 : problem->copies[item];
         search->duty[item] = rules->required[item] ? DUTY_OBLIGED : DUTY_OPTIONAL;
     }
     int64_t upper = 0;
-    if (!closure_select(budget, problem, search->offered, optional, selection, &upper)) return false;
+    if (!closure_select(budget, problem, search->offered, optional, selection, &upper))
+        return false;
     const struct links *needs = &rules->needs;
     for (int32_t item = 0; item < problem->item_count; item++)
         for (int32_t at = needs->first[item]; selection[item] && at < needs->first[item + 1]; at++)

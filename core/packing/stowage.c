@@ -114,15 +114,18 @@ bool stowage_open(struct budget *budget, const struct problem *problem, const en
     stowage->filling.margin = problem->rules->really_fits != NULL;
     list_knapsacks(stowage);
     for (int32_t item = 0, copy = 0; item < problem->item_count; item++) {
-        int32_t allowed = within ? within->placed[item] + within->most[item] : problem->copies[item];
+        int32_t allowed =
+            within ? within->placed[item] + within->most[item] : problem->copies[item];
         for (; copy < problem->first_copy[item + 1]; copy++) {
             stowage->item_of[copy] = item;
             stowage->packing[copy] = UNPACKED;
             stowage->copy_place[copy] = NO_COPY;
-            if (duty[item] == DUTY_BARRED || allowed-- <= 0 || keep_shut_in(stowage, copy)) continue;
+            if (duty[item] == DUTY_BARRED || allowed-- <= 0 || keep_shut_in(stowage, copy))
+                continue;
             stowage->worth += promise(stowage, item);
             bag_add(&stowage->waiting[duty[item]], stowage->copy_place, copy);
-            if (packing && packing[copy] != UNPACKED) put_as_in(stowage, copy, packing[copy], stand_in);
+            if (packing && packing[copy] != UNPACKED)
+                put_as_in(stowage, copy, packing[copy], stand_in);
         }
     }
     budget_spend(budget, 40 * (int64_t)problem->copy_count + 10 * (int64_t)problem->knapsack_count);

@@ -17,7 +17,8 @@ struct bag {
 struct stowage {
     const struct problem *problem;
     const enum duty *duty; /* of each item */
-    const struct residual *within; /* optional: bars further copies, and closes or pays for knapsacks */
+    const struct residual
+        *within; /* optional: bars further copies, and closes or pays for knapsacks */
     struct filling filling;
     int32_t *packing, *item_of; /* for each copy */
     int32_t *first;             /* each knapsack's list of copies */
@@ -26,11 +27,12 @@ struct stowage {
     int32_t *copy_place;
     struct bag used, *empty; /* knapsacks; the empty ones by type */
     int32_t *knapsack_place;
-    int64_t worth; /* with the offset, and as if the obliged copies that wait had their best profit */
+    int64_t
+        worth; /* with the offset, and as if the obliged copies that wait had their best profit */
 };
 
-/* Takes from the packing, which may be NULL, what fits and is not barred. Allocates from the budget; false when out of
- * memory. */
+/* Takes from the packing, which may be NULL, what fits and is not barred. Allocates from the
+ * budget; false when out of memory. */
 bool stowage_open(struct budget *budget, const struct problem *problem, const enum duty *duty,
                   const struct residual *within, const int32_t *packing, struct stowage *stowage);
 

@@ -4,7 +4,6 @@
 
 #define WHOLE_ENOUGH 1e-6
 
-
 struct choice {
     struct division division;
     double score;
@@ -17,10 +16,9 @@ static void consider(struct choice *best, struct division division, double score
 
 static double doubt_of(double amount) { return fabs(amount - round(amount)); }
 
-/* Where a knapsack costs one grain, the targets already count them. */
+/* Where a knapsack costs one step of profit, the targets already count them. */
 static bool worth_counting(const struct residual *residual, int32_t group) {
-    return filling_entry_cost(&residual->filling, residual_group_knapsack(residual, group)) >
-           residual->problem->rules->grain;
+    return filling_entry_cost(&residual->filling, residual_group_knapsack(residual, group)) > 1;
 }
 
 /* Whole amounts come last, the knapsacks again before the items. */
@@ -86,7 +84,8 @@ struct division division_by_master(const struct master *master) {
     for (int32_t group = 0; best.division.kind != ON_NOTHING && group < residual->group_count;
          group++) {
         double used = master_shares(master, group)[items];
-        int64_t cost = filling_entry_cost(&residual->filling, residual_group_knapsack(residual, group));
+        int64_t cost =
+            filling_entry_cost(&residual->filling, residual_group_knapsack(residual, group));
         if (worth_counting(residual, group))
             consider(&best, (struct division){ON_COUNT, NO_ITEM, group, used},
                      (double)cost * tuning.selection_first * doubt_of(used));

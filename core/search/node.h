@@ -27,13 +27,11 @@ static inline enum node_status node_status_of(const struct run *run, bool proven
 
 /* A difference in profit that is small for this problem, whatever its units. */
 static inline int64_t node_grain(const struct run *run) {
-    const struct problem *problem = run->problem;
-    int64_t grain = 1 + problem->total_profit / problem->copy_count / 1000;
-    return problem->rules ? max64(grain, problem->rules->grain) : grain;
+    return 1 + run->problem->total_profit / run->problem->copy_count / 1000;
 }
 
 static inline int64_t node_target(const struct run *run, int64_t target) {
-    return problem_round_up(run->problem, max64(target, run->lower_bound + 1));
+    return max64(target, run->lower_bound + 1);
 }
 
 static inline bool node_cut_off(const struct run *run, const struct node *node, int64_t target) {

@@ -48,8 +48,8 @@ static bool search_by_class(struct run *run, const struct pricing *pricing,
     struct pattern_lp lp;
     limits.partial = true;
     limits.most_patterns = tuning.corner_basic_patterns;
-    return tuning.use_class_patterns && !run->problem->rules && problem_is_bulk(run->problem) && residual->earned == 0 &&
-           residual->group_count > 0 &&
+    return tuning.use_class_patterns && !run->problem->rules && problem_is_bulk(run->problem) &&
+           residual->earned == 0 && residual->group_count > 0 &&
            residual_largest_room(residual) < tuning.corner_partial_patterns &&
            enumerate_patterns(pricing, limits, &few) && corner_suits(&few) &&
            pattern_lp_open(run, &few, 0, &lp) && pattern_lp_solve(&lp) != PATTERN_LP_FAILED &&
@@ -85,11 +85,10 @@ static bool limit_by_rules(const struct node *node, struct enumeration_limits *l
     return limits->target <= limits->ceiling;
 }
 
-enum node_status node_cover(struct run *run, struct node *node, int64_t target,
-                            int64_t work_limit) {
+static enum node_status cover(struct run *run, struct node *node, int64_t target,
+                              int64_t work_limit) {
     struct budget *budget = run->budget;
-    if (run->problem->rules && !residual_links_settled(&node->residual))
-        return node_status_of(run, false);
+    INVARIANT(node->master.residual == &node->residual);
     enum technique outer = budget_enter(budget, TECHNIQUE_ENUMERATION);
     budget_mark mark = budget_take_mark(budget);
     struct enumeration_limits limits = {
@@ -97,8 +96,8 @@ enum node_status node_cover(struct run *run, struct node *node, int64_t target,
         .ceiling = INT64_MAX,
         .most_patterns =
             (int32_t)min64(work_limit / tuning.cover_work_per_pattern + 1, tuning.cover_patterns)};
-    bool open =
-        run->problem->rules ? limit_by_rules(node, &limits) : limit_by_weight(budget, node, &limits);
+    bool open = run->problem->rules ? limit_by_rules(node, &limits)
+                                    : limit_by_weight(budget, node, &limits);
     bool proven = !open || enumerate_and_cover(run, node, limits, work_limit);
     budget_release(budget, mark);
     budget_leave(budget, outer);
@@ -106,4 +105,24 @@ enum node_status node_cover(struct run *run, struct node *node, int64_t target,
     known_expect(&node->residual, node->known, node_target(run, target), status != NODE_CLOSED,
                  "exact cover");
     return status;
+}
+
+enum node_status node_cover_at(struct run *run, const struct node *node, const double *multipliers,
+                               int64_t target, int64_t work_limit) {
+    if (!residual_links_settled(&node->residual)) return node_status_of(run, false);
+    budget_mark mark = budget_take_mark(run->budget);
+    struct node copy = *node;
+    enum node_status status = NODE_STOPPED;
+    if (master_open_near(&copy.residual, &node->master, multipliers, &copy.master)) {
+        copy.master.bound = node->master.bound;
+        status = cover(run, &copy, target, work_limit);
+    }
+    budget_release(run->budget, mark);
+    return status;
+}
+
+enum node_status node_cover(struct run *run, struct node *node, int64_t target,
+                            int64_t work_limit) {
+    return run->problem->rules ? node_cover_at(run, node, node->master.center, target, work_limit)
+                               : cover(run, node, target, work_limit);
 }

@@ -64,7 +64,7 @@ static bool list_rows(struct enumerator *enumerator, int32_t most_rows) {
     for (int32_t item = 0; item < problem->item_count; item++)
         if (enumerator->pricing->supply[item] > 0) slots[leaders++] = (sort_slot)item;
     sort_by_size(slots, slots + leaders, leaders,
- problem->rules ? enumerator->pricing->multipliers : problem->weight);
+                 problem->rules ? enumerator->pricing->multipliers : problem->weight);
     while (leaders-- > 0)
         for (int32_t item = sort_entry(slots[leaders]); item != NO_ITEM;
              item = residual_next_alike(residual, item)) {
@@ -192,7 +192,8 @@ static bool keep_filling(void *context, const struct pick *picks, int32_t count,
                          .group_row = enumeration->item_rows + enumerator->group,
                          .first_pick = enumeration->pick_count,
                          .pick_count = count};
-    for (int32_t at = 0; at < count; at++) enumeration->picks[enumeration->pick_count++] = picks[at];
+    for (int32_t at = 0; at < count; at++)
+        enumeration->picks[enumeration->pick_count++] = picks[at];
     return true;
 }
 
@@ -206,11 +207,10 @@ static bool list_by_rules(struct enumerator *enumerator) {
         value[enumeration->item_of[row]] = enumeration->multiplier[row];
     struct wares wares = {enumeration->item_rows, enumeration->item_of, value,
                           residual->most,         pricing->scale,       NULL};
-    struct listing listing = {
-        .deadline = pricing->budget->work +
-                    tuning.listing_work * (int64_t)enumerator->most_patterns,
-        .found = keep_filling,
-        .context = enumerator};
+    struct listing listing = {.deadline = pricing->budget->work +
+                                          tuning.listing_work * (int64_t)enumerator->most_patterns,
+                              .found = keep_filling,
+                              .context = enumerator};
     for (; enumerator->group < residual->group_count; enumerator->group++) {
         int32_t knapsack = residual_group_knapsack(residual, enumerator->group);
         wares.bars = residual_bars(residual, knapsack);
@@ -261,7 +261,8 @@ bool enumerate_patterns(const struct pricing *pricing, struct enumeration_limits
                                     .steps_left =
                                         tuning.enumeration_steps * (int64_t)limits.most_patterns};
     bool complete = !budget_stopped(budget) && list_rows(&enumerator, rows) &&
-                    enumeration->gap <= INT64_MAX / 4 && (residual->problem->rules ? list_by_rules : list_by_weight)(&enumerator);
+                    enumeration->gap <= INT64_MAX / 4 &&
+                    (residual->problem->rules ? list_by_rules : list_by_weight)(&enumerator);
     budget_release(budget, mark);
     return complete;
 }
@@ -276,7 +277,8 @@ void enumeration_place(const struct enumeration *enumeration, const struct patte
         for (int32_t item = enumeration->item_of[pick->item], left = pick->copies; left > 0;
              item = residual_next_alike(start, item)) {
             int32_t copies = min32(left, residual->most[item]);
-            (start->problem->rules ? residual_load : residual_place)(residual, item, copies, knapsack);
+            (start->problem->rules ? residual_load : residual_place)(residual, item, copies,
+                                                                     knapsack);
             left -= copies;
         }
 }

@@ -65,9 +65,10 @@ static inline int64_t enumeration_negligible_loss(const struct enumeration *enum
 
 /* What is left of the gap for a packing that also beats this profit; negative if nothing. */
 static inline int64_t enumeration_gap_above(const struct enumeration *enumeration, int64_t profit) {
-    int64_t better = problem_round_up(enumeration->residual->problem, profit + 1);
-    wide raised = (wide)max64(0, better - enumeration->target) * enumeration->scale;
-    return raised > enumeration->gap || better > enumeration->ceiling ? -1 : enumeration->gap - (int64_t)raised;
+    wide raised = (wide)max64(0, profit + 1 - enumeration->target) * enumeration->scale;
+    return raised > enumeration->gap || profit >= enumeration->ceiling
+               ? -1
+               : enumeration->gap - (int64_t)raised;
 }
 
 /* Puts the pattern into the next knapsack of its group, in a copy of the residual. `used` counts

@@ -16,15 +16,16 @@ static void fix_pattern(struct residual *residual, const struct pick *picks, int
     residual->room[knapsack] = 0;
 }
 
-/* Fills a knapsack for each whole unit of a pattern's level; if there is none, one knapsack with the
- * pattern of highest level, give or take the noise. False if the mix has no pattern. */
+/* Fills a knapsack for each whole unit of a pattern's level; if there is none, one knapsack with
+ * the pattern of highest level, give or take the noise. False if the mix has no pattern. */
 static bool fix_patterns(const struct master *master, struct residual *child, double noise,
                          uint64_t *random) {
     const struct columns *columns = &master->columns;
     const struct column *best = NULL;
     double highest = 0;
     bool fixed = false;
-    for (const struct column *column = columns->at; column < columns->at + columns->count; column++) {
+    for (const struct column *column = columns->at; column < columns->at + columns->count;
+         column++) {
         if (column->selection || column->level < 1e-4) continue;
         int32_t knapsack = residual_group_knapsack(child, column->group);
         int32_t end = knapsack + residual_group_size(child, column->group);
@@ -104,8 +105,8 @@ static void descend(struct dive *dive, struct node *node) {
     budget_mark mark = budget_take_mark(run->budget);
     struct node child;
     if (budget_room(run->budget) > run->budget->memory_limit / 2 && node_open(run, node, &child) &&
-        (node->master.solved ? fix_patterns : fix_places)(&node->master, &child.residual, dive->noise,
-                                            dive->random) &&
+        (node->master.solved ? fix_patterns : fix_places)(&node->master, &child.residual,
+                                                          dive->noise, dive->random) &&
         node_bound(run, &child, &node->master, false, 0) == NODE_OPEN)
         descend(dive, &child);
     else
@@ -118,8 +119,9 @@ static void descend(struct dive *dive, struct node *node) {
 }
 
 bool rule_dive_suits(const struct rule_root *root) {
-    return volume_suits(&root->residual) ? root->bounding_work >= tuning.rule_tree_work || root->warm
-                                         : root->finished && root->master.solved;
+    return volume_suits(&root->residual)
+               ? root->bounding_work >= tuning.rule_tree_work || root->warm
+               : root->finished && root->master.solved;
 }
 
 void rule_dive(struct rule_root *root, double noise, uint64_t *random, int64_t work) {
@@ -129,7 +131,8 @@ void rule_dive(struct rule_root *root, double noise, uint64_t *random, int64_t w
     struct dive dive = {.root = root, .noise = noise, .random = random, .work_left = work};
     struct node node;
     bool opened = node_open_root(root, BY_MASTER, &node);
-    node.rules.work_limit = (int64_t)(tuning.dive_node_share * (double)(root->bounding_work + work)) + 1;
+    node.rules.work_limit =
+        (int64_t)(tuning.dive_node_share * (double)(root->bounding_work + work)) + 1;
     if (opened && node_bound(run, &node, &root->master, false, 0) == NODE_OPEN)
         descend(&dive, &node);
     budget_release(run->budget, mark);

@@ -15,8 +15,8 @@ static void keep_most(struct rule_heuristics *heuristics, struct residual *resid
     const struct problem *problem = run->problem;
     for (int32_t knapsack = 0; knapsack < problem->knapsack_count; knapsack++)
         residual->room[knapsack] = 0;
-    for (int32_t left = FEWEST_FREED + (int32_t)heuristics->freed, tries = 20 * left; left > 0 && tries > 0;
-         tries--) {
+    for (int32_t left = FEWEST_FREED + (int32_t)heuristics->freed, tries = 20 * left;
+         left > 0 && tries > 0; tries--) {
         int32_t knapsack = run->incumbent[random_below(&heuristics->random, problem->copy_count)];
         if (knapsack == UNPACKED || residual->room[knapsack] > 0) continue;
         residual->room[knapsack] = 1;
@@ -61,8 +61,10 @@ static double share_of(const struct rule_root *root, enum heuristic heuristic) {
     if (heuristic == HEURISTIC_LOCAL) return 1;
     if (run->problem->copy_count > tuning.neighbourhood_copies) return 0;
     if (heuristic == HEURISTIC_DIVE)
-        return !root->pooled && rule_dive_suits(root) ? tuning.rule_dive_share : 0;
-    return run->lower_bound > 0 && run->problem->knapsack_count > FEWEST_FREED
+        return tuning.use_dives && !root->pooled && rule_dive_suits(root) ? tuning.rule_dive_share
+                                                                          : 0;
+    return tuning.use_neighbourhoods && run->lower_bound > 0 &&
+                   run->problem->knapsack_count > FEWEST_FREED
                ? tuning.rule_neighbourhood_share
                : 0;
 }
@@ -85,7 +87,8 @@ void rule_heuristics_play(struct rule_heuristics *heuristics, int64_t work) {
         if (share == 0) continue;
         int64_t before = run->lower_bound;
         account->credit +=
-            (int64_t)(share * (double)work * fmax(tuning.least_heuristic_share, pow(0.7, account->fruitless)));
+            (int64_t)(share * (double)work *
+                      fmax(tuning.least_heuristic_share, pow(0.7, account->fruitless)));
         while (account->credit > 0 && run_goes_on(run)) {
             int64_t started = run->budget->work;
             play_once(heuristics, heuristic, account->credit);

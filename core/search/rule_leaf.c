@@ -3,7 +3,6 @@
 #include "search/node_cover.h"
 
 #include <math.h>
-#include <string.h>
 
 /* Adds to each item's size what it uses of the resource, over what is to spare of that. */
 static void add_resource(const struct residual *residual, int32_t resource, double *sizes) {
@@ -37,27 +36,11 @@ static double *measure_sizes(struct budget *budget, const struct node *node) {
     return sizes;
 }
 
-static bool cover(struct run *run, const struct node *node, const double *sizes, int64_t target,
-                  int64_t work_limit) {
-    budget_mark mark = budget_take_mark(run->budget);
-    struct node copy = *node;
-    bool closed = master_open(run->budget, &copy.residual, false, 1e-6, &copy.master);
-    if (closed) {
-        memcpy(copy.master.center, sizes,
-               (size_t)run->problem->item_count * sizeof *copy.master.center);
-        filler_learn(&copy.master.pricing.filler, run->problem, node->master.pricing.filler.blends);
-        copy.master.bound = node->master.bound;
-        closed = node_cover(run, &copy, target, work_limit) == NODE_CLOSED;
-    }
-    budget_release(run->budget, mark);
-    return closed;
-}
-
 enum node_status rule_leaf_settle(struct run *run, struct node *node, int64_t target,
                                   int64_t work_limit) {
     COUNT(run->budget, leaves, 1);
     const double *sizes = measure_sizes(run->budget, node);
-    if (!sizes || cover(run, node, sizes, target, (int64_t)(tuning.leaf_cover_share * (double)work_limit)))
+    if (!sizes || node_cover_at(run, node, sizes, target, work_limit) == NODE_CLOSED)
         return node_status_of(run, true);
     rule_root_pack_within(node->rules.root, &node->residual, sizes, work_limit);
     if (node_cut_off(run, node, target)) return node_status_of(run, true);

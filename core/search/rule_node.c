@@ -7,7 +7,6 @@
 #include "search/placement_fixing.h"
 
 #include <math.h>
-#include <string.h>
 
 /* The one group that takes the item, or NO_GROUP. */
 static int32_t only_group(const struct residual *residual, int32_t item) {
@@ -49,12 +48,13 @@ static bool solve_master(const struct rule_node *node, const struct residual *re
                          struct master *master, const struct master *wider, int64_t target) {
     struct budget *budget = node->root->run->budget;
     int64_t items = residual->problem->item_count;
-    if (!master_open(budget, residual, false, fmin(1e-6, 0.01 / (double)target), master) ||
+    if (!master_open_near(residual, wider, wider->center, master) ||
         !(master->shares = BUDGET_NEW(budget, double, (items + 1) * residual->group_count)))
         return false;
-    memcpy(master->center, wider->center, (size_t)items * sizeof *master->center);
-    filler_learn(&master->pricing.filler, residual->problem, wider->pricing.filler.blends);
-    if (node->work_limit == 0) master->pricing.effort.work_limit = node->root->master.pricing.effort.work_limit;
+    master->tolerance = fmin(1e-6, 0.01 / (double)target);
+    master->pricing.effort.work_limit = node->work_limit > 0
+                                            ? tuning.rule_pricing_work
+                                            : node->root->master.pricing.effort.work_limit;
     struct master_goal goal = {.cutoff = fine_of(target),
                                .work_limit = tuning.node_work_per_item * items};
     if (node->work_limit > 0) goal.work_limit = min64(goal.work_limit, node->work_limit);

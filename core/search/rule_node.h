@@ -13,7 +13,7 @@ struct rule_node {
     /* Which bound it gets. A node of the surrogate's has no master of its own, but a copy of the
      * nearest one above it. */
     enum bounding { BY_SURROGATE, BY_MASTER } bounded;
-    int64_t work_limit; /* for a master; 0 for the usual */
+    int64_t work_limit;       /* for a master; 0 for the usual */
     struct division division; /* set with the bound */
 };
 

@@ -33,14 +33,14 @@ static void between_nodes(void *context) {
 static bool surrogate_leads(struct rule_root *root) {
     const struct run *run = root->run;
     fine pooled = rule_surrogate_bound(&root->surrogate, &root->residual);
-    return division_by_surrogate(&root->surrogate, &root->residual).kind != ON_NOTHING &&
+    return tuning.use_surrogate_lead &&
+           division_by_surrogate(&root->surrogate, &root->residual).kind != ON_NOTHING &&
            (double)(pooled - root->master.bound) <=
                tuning.surrogate_lead * (double)(pooled - fine_of(run->lower_bound));
 }
 
 static void prove_ceiling(struct run *run, int64_t ceiling) {
-    int64_t reachable = problem_round_up(run->problem, min64(ceiling, run->upper_bound) + 1) - run->problem->rules->grain;
-    run_prove_optimum_at_most(run, max64(run->lower_bound, reachable));
+    run_prove_optimum_at_most(run, max64(run->lower_bound, ceiling));
 }
 
 static void lower_targets(struct turns *turns) {
@@ -60,8 +60,7 @@ static void lower_targets(struct turns *turns) {
 }
 
 static bool ready_for_tree(const struct rule_root *root, int64_t work) {
-    return root->finished || work >= MOST_WORK ||
-           (work >= tuning.rule_tree_work && root->pooled);
+    return root->finished || work >= MOST_WORK || (work >= tuning.rule_tree_work && root->pooled);
 }
 
 /* Whether a path of nodes fits in memory. */
@@ -73,15 +72,12 @@ static bool tree_fits(const struct run *run) {
 void solve_with_rules(struct run *run) {
     struct rule_root root;
     if (!rule_root_open(run, &root)) return;
-    struct turns turns = {.heuristics = {.root = &root},
-                          .work = rule_root_first_work(&root)};
-    prove_ceiling(run, fine_floor(rule_surrogate_bound(&root.surrogate, &root.residual)));
+    struct turns turns = {.heuristics = {.root = &root}, .work = rule_root_first_work(&root)};
     rule_root_pack_first(&root, turns.work);
     if (run->settings.certificate) rule_root_bound(&root, 16 * turns.work, true);
     root.pooled = surrogate_leads(&root);
     while (run_goes_on(run) && !ready_for_tree(&root, turns.work)) {
         rule_root_bound(&root, 2 * turns.work, run->settings.certificate);
-        prove_ceiling(run, run->upper_bound);
         root.pooled = surrogate_leads(&root);
         play_turn(&turns);
     }

@@ -134,7 +134,8 @@ static bool divide_plain(struct tree *tree, struct node *node, struct branching 
 static void search_leaf_by_rules(struct tree *tree, struct node *node) {
     int64_t work = tree->plan.work_per_leaf;
     if (rule_leaf_settle(tree->run, node, tree->plan.target, work) != NODE_OPEN) return;
-    tree->leaf_deadline = tree->run->budget->work + (int64_t)(tuning.rule_leaf_branching * (double)work);
+    tree->leaf_deadline =
+        tree->run->budget->work + (int64_t)(tuning.rule_leaf_branching * (double)work);
     expand(tree, node);
     tree->leaf_deadline = 0;
 }
@@ -157,7 +158,8 @@ static bool divide_by_rules(struct tree *tree, struct node *node, struct branchi
 
 static void expand(struct tree *tree, struct node *node) {
     struct branching branching;
-    if (!(tree->run->problem->rules ? divide_by_rules : divide_plain)(tree, node, &branching)) return;
+    if (!(tree->run->problem->rules ? divide_by_rules : divide_plain)(tree, node, &branching))
+        return;
     tree->depth++;
     search_children(tree, &branching);
     tree->depth--;

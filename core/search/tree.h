@@ -8,7 +8,7 @@
 
 struct tree_plan {
     int64_t target;
-    int64_t work_per_leaf; /* for one selection of items */
+    int64_t work_per_leaf;           /* for one selection of items */
     struct pseudocosts *pseudocosts; /* these two are of no use under rules */
     struct nogoods *nogoods;
 

@@ -21,6 +21,7 @@
 /* In seconds. The first report waits until a run is long enough to afford one. */
 #define FIRST_PROGRESS 0.001
 #define FIRST_PROGRESS_PER_ITEM 2e-7
+#define REPORTING_PER_ITEM 5e-7 /* under rules, kept back from the time limit */
 #define PROGRESS_INTERVAL 0.05
 #define WORK_PER_REPORTING_SECOND 9
 #define PROGRESS_WITHOUT_NEWS 1.0 /* only with statistics */
@@ -171,6 +172,7 @@ static void converge_by_rules(struct call *call) {
 /* That no packing exists is certified on the instance without profits and costs. */
 static mkp_error work_by_rules(struct call *call) {
     struct run *run = &call->run;
+    call->budget.deadline -= REPORTING_PER_ITEM * run->problem->copy_count;
     call->has_cause = cause_find(&call->scaling, &call->cause);
     if (call->has_cause)
         run_prove_optimum_at_most(run, 0);

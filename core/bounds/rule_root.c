@@ -81,7 +81,9 @@ bool rule_root_open(struct run *run, struct rule_root *root) {
     if (!pooled || !resource_prices_find(budget, &root->residual.filling, pooled, &prices))
         return false;
     priced_greedy(budget, &prices, root->greedy);
-    run_offer_packing(run, root->greedy);
+    const int32_t *first = packing_within_needs(budget, problem, root->greedy);
+    if (!first) return false;
+    run_offer_packing(run, first);
     try_prices(root, pooled + problem->rules->resource_count);
     try_prices(root, prices.of_item);
     return true;
@@ -175,10 +177,16 @@ void rule_root_pack_within(struct rule_root *root, const struct residual *residu
                                              .work_limit = work});
 }
 
+bool rule_root_has_room(const struct rule_root *root) {
+    const struct run *run = root->run;
+    double pairs = (double)run->problem->item_count * run->problem->knapsack_count;
+    return pairs * tuning.tree_bytes_per_pair < (double)budget_room(run->budget);
+}
+
 int64_t rule_root_first_work(const struct rule_root *root) {
-    int64_t copies = root->run->problem->copy_count;
+    int64_t items = root->run->problem->item_count, copies = root->run->problem->copy_count;
     return min64(tuning.solve_work,
-                 (1 + copies) * min64(tuning.rule_round_work, 1000 * copies + 1));
+                 100 * copies + (1 + items) * min64(tuning.rule_round_work, 1000 * copies + 1));
 }
 
 /* The mix that ended the search was only an estimate, from a perturbed LP. */

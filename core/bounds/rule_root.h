@@ -38,6 +38,9 @@ void rule_root_pack_first(struct rule_root *root, int64_t work);
 void rule_root_pack_within(struct rule_root *root, const struct residual *residual,
                            const double *sizes, int64_t work);
 
+/* Whether a path of nodes fits in memory. */
+bool rule_root_has_room(const struct rule_root *root);
+
 int64_t rule_root_first_work(const struct rule_root *root);
 
 /* For mkp_bounds. True if the master converged. */

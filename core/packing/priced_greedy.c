@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { NO_KNAPSACK = -1 };
 
@@ -11,8 +12,9 @@ struct greedy {
     struct budget *budget;
     const struct resource_prices *prices;
     struct filling filling;
-    int32_t *used; /* knapsacks of each type */
-    int32_t *from; /* the first of them that may still take the present item */
+    int32_t window; /* the knapsacks of a type that it tries, from the last in use */
+    int32_t *used;  /* knapsacks of each type */
+    int32_t *from;  /* the first of them that may still take the present item */
 };
 
 static double rank_of(const struct resource_prices *prices, int32_t item) {
@@ -68,7 +70,7 @@ static void place_copies(struct greedy *greedy, int32_t item, int32_t *packing) 
     for (int32_t nth = 0; nth < rules_offer_count(problem->rules, item, problem->type_count);
          nth++) {
         int32_t type = rules_offered_type(problem->rules, item, nth);
-        greedy->from[type] = max32(0, greedy->used[type] - tuning.first_fit_window);
+        greedy->from[type] = max32(0, greedy->used[type] - greedy->window);
     }
     for (int32_t copy = problem->first_copy[item]; copy < problem->first_copy[item + 1]; copy++) {
         int32_t knapsack = cheapest_knapsack(greedy, item);
@@ -85,6 +87,8 @@ void priced_greedy(struct budget *budget, const struct resource_prices *prices, 
     budget_mark mark = budget_take_mark(budget);
     struct greedy greedy = {.budget = budget,
                             .prices = prices,
+                            .window = 8 + tuning.first_fit_tries / (problem->copy_count + 1) /
+                                              (problem->type_count + 1),
                             .used = BUDGET_NEW(budget, int32_t, problem->type_count),
                             .from = BUDGET_RAW(budget, int32_t, problem->type_count)};
     int32_t *order = BUDGET_RAW(budget, int32_t, problem->item_count);
@@ -100,4 +104,29 @@ void priced_greedy(struct budget *budget, const struct resource_prices *prices, 
     }
     budget_release(budget, mark);
     budget_leave(budget, outer);
+}
+
+/* Copies are packed from the first on. An item joins the stack when its last is out, so only once.
+ */
+int32_t *packing_within_needs(struct budget *budget, const struct problem *problem,
+                              const int32_t *packing) {
+    const struct links *needed_by = &problem->rules->needed_by;
+    const int32_t *first_copy = problem->first_copy;
+    int32_t *kept = BUDGET_RAW(budget, int32_t, problem->copy_count), count = 0;
+    int32_t *stack = BUDGET_RAW(budget, int32_t, problem->item_count);
+    if (!kept || !stack) return NULL;
+    memcpy(kept, packing, (size_t)problem->copy_count * sizeof *kept);
+    for (int32_t item = 0; item < problem->item_count; item++)
+        if (kept[first_copy[item + 1] - 1] == UNPACKED) stack[count++] = item;
+    while (count > 0) {
+        int32_t item = stack[--count];
+        for (int32_t at = needed_by->first[item]; at < needed_by->first[item + 1]; at++) {
+            int32_t dependant = needed_by->item[at];
+            if (kept[first_copy[dependant + 1] - 1] != UNPACKED) stack[count++] = dependant;
+            for (int32_t copy = first_copy[dependant];
+                 copy < first_copy[dependant + 1] && kept[copy] != UNPACKED; copy++)
+                kept[copy] = UNPACKED;
+        }
+    }
+    return kept;
 }

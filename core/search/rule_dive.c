@@ -119,9 +119,9 @@ static void descend(struct dive *dive, struct node *node) {
 }
 
 bool rule_dive_suits(const struct rule_root *root) {
-    return volume_suits(&root->residual)
-               ? root->bounding_work >= tuning.rule_tree_work || root->warm
-               : root->finished && root->master.solved;
+    if (!rule_root_has_room(root)) return false;
+    if (!volume_suits(&root->residual)) return root->finished && root->master.solved;
+    return !root->pooled && (root->warm || root->bounding_work >= tuning.rule_tree_work);
 }
 
 void rule_dive(struct rule_root *root, double noise, uint64_t *random, int64_t work) {

@@ -59,12 +59,13 @@ static void search_neighbourhood(struct rule_heuristics *heuristics) {
 static double share_of(const struct rule_root *root, enum heuristic heuristic) {
     const struct run *run = root->run;
     if (heuristic == HEURISTIC_LOCAL) return 1;
-    if (run->problem->copy_count > tuning.neighbourhood_copies) return 0;
-    if (heuristic == HEURISTIC_DIVE)
-        return tuning.use_dives && !root->pooled && rule_dive_suits(root) ? tuning.rule_dive_share
-                                                                          : 0;
+    if (heuristic == HEURISTIC_DIVE) {
+        if (!tuning.use_dives || !rule_dive_suits(root)) return 0;
+        return root->pooled ? tuning.pooled_dive_share : tuning.rule_dive_share;
+    }
     return tuning.use_neighbourhoods && run->lower_bound > 0 &&
-                   run->problem->knapsack_count > FEWEST_FREED
+                   run->problem->knapsack_count > FEWEST_FREED &&
+                   run->problem->copy_count <= tuning.neighbourhood_copies
                ? tuning.rule_neighbourhood_share
                : 0;
 }

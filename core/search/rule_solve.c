@@ -63,12 +63,6 @@ static bool ready_for_tree(const struct rule_root *root, int64_t work) {
     return root->finished || work >= MOST_WORK || (work >= tuning.rule_tree_work && root->pooled);
 }
 
-/* Whether a path of nodes fits in memory. */
-static bool tree_fits(const struct run *run) {
-    double pairs = (double)run->problem->item_count * run->problem->knapsack_count;
-    return pairs * tuning.tree_bytes_per_pair < (double)budget_room(run->budget);
-}
-
 void solve_with_rules(struct run *run) {
     struct rule_root root;
     if (!rule_root_open(run, &root)) return;
@@ -81,7 +75,7 @@ void solve_with_rules(struct run *run) {
         root.pooled = surrogate_leads(&root);
         play_turn(&turns);
     }
-    if (run_goes_on(run) && tree_fits(run)) {
+    if (run_goes_on(run) && rule_root_has_room(&root)) {
         enum technique outer = budget_enter(run->budget, TECHNIQUE_TREE);
         lower_targets(&turns);
         budget_leave(run->budget, outer);

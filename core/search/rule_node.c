@@ -85,7 +85,7 @@ bool rule_node_bound(struct rule_node *node, struct residual *residual, struct m
     }
     if (!solve_master(node, residual, master, wider, target)) return false;
     if (pooled < master->bound) master->bound = pooled;
-    placement_fix(master, residual, target);
+    if (tuning.use_reduced_profit_fixing) placement_fix(master, residual, target);
     node->division = division_by_master(master);
     return true;
 }

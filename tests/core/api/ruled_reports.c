@@ -164,14 +164,30 @@ static void review_verdict(const struct review *review, exact optimum) {
     mkp_verdict_free(verdict);
 }
 
+void ruled_expect_sound(const struct ruled_puzzle *puzzle, const mkp_report *report,
+                        exact optimum) {
+    struct review review = {puzzle, report, .summary = mkp_report_summary(report)};
+    review_outcome(&review, optimum);
+    review_verdict(&review, optimum);
+}
+
+struct ruled_puzzle ruled_open(uint64_t *seed) {
+    for (;;) {
+        struct ruled_puzzle puzzle = ruled_draw(seed, draw_rules(seed) | WITH_COPIES, 9);
+        mkp_report *report = ruled_report(&puzzle, mkp_solve, ruled_optimum(&puzzle));
+        bool searched = counter_of(report, "targets") > 0;
+        bool ruled = !mkp_report_bound(report, MKP_LINEAR);
+        mkp_report_free(report);
+        if (searched && ruled) return puzzle;
+    }
+}
+
 mkp_report *ruled_report(const struct ruled_puzzle *puzzle, task *run, exact optimum) {
     mkp_instance *instance = ruled_instance(puzzle);
     mkp_options *options = patient_options();
     mkp_report *report = NULL;
     EXPECT_RULED(puzzle, run(instance, options, &report) == MKP_OK);
-    struct review review = {puzzle, report, .summary = mkp_report_summary(report)};
-    review_outcome(&review, optimum);
-    review_verdict(&review, optimum);
+    ruled_expect_sound(puzzle, report, optimum);
     mkp_options_free(options);
     mkp_instance_free(instance);
     return report;

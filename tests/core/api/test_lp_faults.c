@@ -1,5 +1,5 @@
 /* Whatever lp_solve returns, reports stay true; and they converge unless it always fails. */
-#include "reports.h"
+#include "ruled_reports.h"
 
 #include <lpsolve/lp_lib.h>
 #include <math.h>
@@ -63,6 +63,15 @@ static void expect_optimum(const struct puzzle *puzzle) {
     mkp_report_free(report);
 }
 
+static void expect_truth_under_rules(uint64_t *seed) {
+    struct ruled_puzzle puzzle = ruled_draw(seed, draw_rules(seed) | WITH_LIMITS, 8);
+    exact optimum = ruled_optimum(&puzzle);
+    mkp_report_free(ruled_report(&puzzle, mkp_bounds, optimum));
+    mkp_report *report = ruled_report(&puzzle, mkp_solve, optimum);
+    EXPECT_RULED(&puzzle, mkp_report_summary(report)->optimal || optimum == IMPOSSIBLE);
+    mkp_report_free(report);
+}
+
 static void try_each_fault(int every) {
     uint64_t seed = (uint64_t)every;
     for (enum fault fault = 0; fault < FAULTS; fault++) {
@@ -75,6 +84,7 @@ static void try_each_fault(int every) {
             expect_true_bounds(&puzzle, every > 1);
             expect_optimum(&puzzle);
         }
+        for (int round = 0; round < 40; round++) expect_truth_under_rules(&seed);
         assert_true(plan.struck > 0);
     }
 }

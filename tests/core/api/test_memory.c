@@ -2,7 +2,7 @@
  *
  * lp_solve does not survive every refusal, so a model is refused whole or not at all.
  */
-#include "reports.h"
+#include "ruled_reports.h"
 
 #include <stdlib.h>
 
@@ -126,6 +126,31 @@ static void computing_survives_any_refusal(void **state) {
     }
 }
 
+static void computing_with_rules_survives_any_refusal(void **state) {
+    (void)state;
+    uint64_t seed = 3;
+    for (int round = 0; round < 16; round++) {
+        struct ruled_puzzle puzzle =
+            round % 3 ? ruled_open(&seed) : ruled_draw(&seed, draw_rules(&seed) | WITH_PACK_ALL, 7);
+        exact optimum = ruled_optimum(&puzzle);
+        mkp_instance *instance = ruled_instance(&puzzle);
+        mkp_options *options = patient_options();
+        bool refused = true;
+        for (int64_t at = 1, live = heap.live; refused; at += 1 + draw(&seed, 0, at / 40)) {
+            mkp_report *report = NULL;
+            arm(at, draw(&seed, 0, 7) == 0);
+            mkp_error error = (round % 4 ? mkp_solve : mkp_bounds)(instance, options, &report);
+            refused = disarm() >= at;
+            EXPECT_RULED(&puzzle, report ? error == MKP_OK : refused && error == MKP_ERROR_MEMORY);
+            if (report) ruled_expect_sound(&puzzle, report, optimum);
+            mkp_report_free(report);
+            EXPECT_RULED(&puzzle, heap.live == live);
+        }
+        mkp_options_free(options);
+        mkp_instance_free(instance);
+    }
+}
+
 static void any_memory_limit_gives_an_error_or_a_true_report(void **state) {
     (void)state;
     uint64_t seed = 2;
@@ -197,6 +222,7 @@ static void building_and_verifying_survive_any_refusal(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(computing_survives_any_refusal),
+        cmocka_unit_test(computing_with_rules_survives_any_refusal),
         cmocka_unit_test(any_memory_limit_gives_an_error_or_a_true_report),
         cmocka_unit_test(building_and_verifying_survive_any_refusal)};
     return cmocka_run_group_tests(tests, NULL, NULL);

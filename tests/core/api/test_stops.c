@@ -3,7 +3,7 @@
  * The library normally looks up from its work every so often. Here it looks at every stop point,
  * and its clock moves only then.
  */
-#include "reports.h"
+#include "ruled_reports.h"
 #include "support/budget.h"
 
 #include <stdlib.h>
@@ -111,6 +111,30 @@ static void forced_techniques_can_stop_anywhere(void **state) {
     }
 }
 
+static void runs_with_rules_can_stop_anywhere(void **state) {
+    (void)state;
+    uint64_t seed = 5;
+    for (int round = 0; round < 24; round++) {
+        struct ruled_puzzle puzzle =
+            round % 3 ? ruled_open(&seed) : ruled_draw(&seed, draw_rules(&seed) | WITH_PACK_ALL, 7);
+        exact optimum = ruled_optimum(&puzzle);
+        mkp_instance *instance = ruled_instance(&puzzle);
+        mkp_options *options = timeless_options();
+        mkp_set_cancel(options, reached_stop_point, NULL);
+        bool stopped = true;
+        for (stop_point = 1; stopped; stop_point += 1 + draw(&seed, 0, stop_point / 12)) {
+            mkp_report *report = NULL;
+            points_passed = 0;
+            assert_false((round % 4 ? mkp_solve : mkp_bounds)(instance, options, &report));
+            stopped = points_passed >= stop_point;
+            ruled_expect_sound(&puzzle, report, optimum);
+            mkp_report_free(report);
+        }
+        mkp_options_free(options);
+        mkp_instance_free(instance);
+    }
+}
+
 struct watcher {
     const struct puzzle *puzzle;
     const mkp_report *whole;
@@ -184,6 +208,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(small_runs_can_stop_anywhere),
                                        cmocka_unit_test(longer_runs_can_stop_anywhere),
                                        cmocka_unit_test(forced_techniques_can_stop_anywhere),
+                                       cmocka_unit_test(runs_with_rules_can_stop_anywhere),
                                        cmocka_unit_test(progress_is_true_and_changes_nothing),
                                        cmocka_unit_test(verifying_can_stop_anywhere)};
     return cmocka_run_group_tests(tests, NULL, NULL);

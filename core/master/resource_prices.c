@@ -111,7 +111,7 @@ bool resource_prices_find(struct budget *budget, const struct filling *empty, co
     if (!prices->of_unit || !prices->of_item || !demand || !offered) return false;
     int64_t per_offer = 15 + 3 * (int64_t)rules->resource_count;
     int64_t rounds = count_rounds(problem, per_offer);
-    if (rounds < FEWEST_ROUNDS) {
+    if (rounds < FEWEST_ROUNDS || rules->first_terms[problem->item_count] == 0) {
         price_alike(prices, pooled);
         return true;
     }

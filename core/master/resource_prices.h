@@ -11,8 +11,9 @@ struct resource_prices {
     double *of_item; /* its least price in any type, or infinity if it fits none */
 };
 
-/* Allocates from the budget; false when out of memory. The filling is empty. Where the search
- * would take too long, every type gets the pooled prices, one for each resource. */
+/* Allocates from the budget; false when out of memory. The filling is empty. Where no item names a
+ * knapsack, or the search would take too long, every type gets the pooled prices, one for each
+ * resource. */
 bool resource_prices_find(struct budget *budget, const struct filling *empty, const double *pooled,
                           struct resource_prices *prices);
 

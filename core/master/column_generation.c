@@ -26,18 +26,27 @@ static int32_t price(struct master *master, const double *multipliers, double th
     return added;
 }
 
+static double total_of(const struct master *master, const double *multipliers) {
+    double total = 0;
+    for (int32_t row = 0; row < master->residual->problem->item_count; row++)
+        total += master->pricing.supply[row] * fmax(0, multipliers[row]);
+    return total;
+}
+
 /* Prices at several points between the center and the duals (smoothing), since pricing is cheap. */
-static int32_t generate(struct master *master, double *between) {
+static int32_t generate(struct master *master, double *between, bool keeps_scale) {
     int32_t items = master->residual->problem->item_count, added = 0;
     double threshold = 1e-9 * master_typical_multiplier(master);
-    for (int point = tuning.smoothed_points; point > 0; point--) {
+    for (int point = tuning.smoothed_points; point >= !keeps_scale; point--) {
         double share = ldexp(1, -point);
         for (int32_t item = 0; item <= items; item++)
             between[item] =
                 master->center[item] + share * (master->duals[item] - master->center[item]);
+        double stretch = keeps_scale ? total_of(master, master->center) / (total_of(master, between) + 1e-300) : 1;
+        for (int32_t item = 0; keeps_scale && item < items; item++) between[item] *= stretch;
         added += price(master, between, threshold);
     }
-    return added + price(master, master->duals, threshold);
+    return keeps_scale ? added : added + price(master, master->duals, threshold);
 }
 
 /* The LP is optimal inside its box, yet the ends are apart. False if nothing is left to try. */
@@ -60,7 +69,7 @@ static bool advance(struct master *master, struct master_goal goal, double *betw
     if (master_reached(master, goal)) return true;
     bool rose = (double)(master->at_least - at_least) > master->tolerance * (double)bound;
     columns_purge(&master->columns, rose ? tuning.column_idle : tuning.column_idle_in_stall);
-    return generate(master, between) > 0 || loosen(master, master->bound < bound);
+    return generate(master, between, false) > 0 || loosen(master, master->bound < bound);
 }
 
 static void iterate_simplex(struct master *master, struct master_goal goal, int64_t started) {
@@ -89,6 +98,33 @@ void column_generation(struct master *master, struct master_goal goal) {
     int64_t started = budget->work;
     if (master->first_order.in_use) first_order_iterate(master, goal, started);
     if (!master->first_order.in_use) iterate_simplex(master, goal, started);
+    budget_release(budget, mark);
+    budget_leave(budget, outer);
+}
+
+void column_generation_on_scale(struct master *master, fine profit) {
+    struct budget *budget = master->budget;
+    enum technique outer = budget_enter(budget, TECHNIQUE_MASTER);
+    budget_mark mark = budget_take_mark(budget);
+    double *between = BUDGET_RAW(budget, double, master->residual->problem->item_count + 1);
+    master->box = tuning.scaled_box;
+    if (between) price(master, master->center, -INFINITY);
+    master->based = true;
+    for (int round = 0, failures = 0; round < tuning.scaled_rounds && master->bound >= profit &&
+                                      failures < tuning.lp_failures && !budget_stopped(budget); round++) {
+        fine before = master->bound;
+        if (restricted_master_solve(master, failures) != LP_OPTIMAL) {
+            master->basis.valid = false;
+            failures++;
+            continue;
+        }
+        primal_bound_update(master);
+        columns_purge(&master->columns, tuning.column_idle);
+        if (generate(master, between, true) == 0 &&
+            (double)(before - master->bound) <= tuning.scaled_progress * (double)(before - profit))
+            break;
+    }
+    master->bound = master->bound < profit ? INFEASIBLE_BOUND : profit;
     budget_release(budget, mark);
     budget_leave(budget, outer);
 }

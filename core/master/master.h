@@ -44,8 +44,6 @@ struct master {
     fine
         at_least; /* on the formula at any multipliers; only an estimate if there are obligations */
 
-    bool proves_mix; /* under rules: at_least is to be no estimate */
-
     struct columns columns;
     int32_t *base; /* the selection that the others are written against */
     bool based;    /* until then it follows the center */
@@ -61,6 +59,7 @@ struct master {
                        knapsacks */
     double *group_dual, selection_dual;
     bool solved;
+    bool proves_mix; /* under rules: at_least is to be no estimate */
     int64_t solves;
 
     /* Optional: called when the center moves, while the pricing still holds it, and after each LP.

@@ -179,11 +179,35 @@ static void pivot(struct tableau *tableau, int32_t row, int32_t column) {
     budget_spend(tableau->budget, (int64_t)touched * width);
 }
 
+double tableau_slack(const struct tableau *tableau, int32_t row) {
+    int32_t slack = tableau->column_count + row;
+    return tableau->is_basic[slack] ? fmax(0, tableau->level[slack]) : -1;
+}
+
+void tableau_renew_row(struct tableau *tableau, int32_t row) {
+    int32_t columns = tableau->column_count, slack = columns + row, place = 0;
+    while (tableau->basic[place] != slack) place++;
+    double *cells = row_at(tableau, place);
+    tableau->level[slack] = tableau->limit[row];
+    for (int32_t column = 0; column < width_of(tableau); column++) {
+        cells[column] = column < columns ? tableau_matrix_row(tableau, row)[column] : column == slack;
+        if (column < columns) tableau->level[slack] -= cells[column] * tableau->level[column];
+    }
+    for (int32_t other = 0; other < tableau->row_count; other++)
+        if (tableau->basic[other] < columns)
+            eliminate(cells, row_at(tableau, other), tableau->basic[other], width_of(tableau));
+    budget_spend(tableau->budget, 8 * (int64_t)width_of(tableau));
+}
+
 bool tableau_solve(struct tableau *tableau) {
-    int32_t rows = tableau->row_count, columns = tableau->column_count;
     if (tableau->pivots_left <= 0) start_afresh(tableau);
     set_levels(tableau);
-    budget_spend(tableau->budget, (3 + (int64_t)rows / 2) * width_of(tableau));
+    budget_spend(tableau->budget, (3 + (int64_t)tableau->row_count / 2) * width_of(tableau));
+    return tableau_resume(tableau);
+}
+
+bool tableau_resume(struct tableau *tableau) {
+    int32_t rows = tableau->row_count, columns = tableau->column_count;
     for (int32_t left = 100 + 10 * rows; left > 0 && !budget_stopped(tableau->budget); left--) {
         int32_t row = worst_row(tableau);
         if (row == NO_ROW) break;

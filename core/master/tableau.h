@@ -10,7 +10,7 @@
 struct tableau {
     struct budget *budget;
     int32_t row_count, column_count;
-    double *matrix, *profit;    /* by rows; not to be changed after the first solve */
+    double *matrix, *profit;    /* by rows; after the first solve, see tableau_renew_row */
     double *limit, *low, *high; /* may be */
     double *level, *dual;       /* out */
 
@@ -28,5 +28,18 @@ bool tableau_open(struct budget *budget, int32_t rows, int32_t columns, struct t
 /* Starts from the last basis. False if the rows seem impossible to meet; `dual` then weighs them so
  * as to show it. */
 bool tableau_solve(struct tableau *tableau);
+
+/* The same, if no bound or limit has changed since, but for renewed rows. */
+bool tableau_resume(struct tableau *tableau);
+
+/* Negative if the row is in the way of the last solve: its slack is not basic. */
+double tableau_slack(const struct tableau *tableau, int32_t row);
+
+/* Takes in the new numbers of a row that was not in the way. */
+void tableau_renew_row(struct tableau *tableau, int32_t row);
+
+static inline double *tableau_matrix_row(const struct tableau *tableau, int32_t row) {
+    return &tableau->matrix[(ptrdiff_t)row * tableau->column_count];
+}
 
 #endif

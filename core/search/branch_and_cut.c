@@ -124,6 +124,7 @@ static bool branch(struct search *search, struct sum sum) {
 /* True proves the node closed. */
 static bool explore(struct search *search, int cut_rounds) {
     struct pattern_lp *lp = &search->lp;
+    if (pattern_lp_gap(lp) < 0) return true;
     if (search->budget->work > search->deadline || !run_goes_on(lp->run)) return false;
     COUNT(search->budget, cut_nodes, 1);
     budget_mark mark = budget_take_mark(search->budget);

@@ -80,7 +80,7 @@ struct division division_by_master(const struct master *master) {
     for (int32_t item = 0; item < items; item++)
         if (residual->most[item] > 0 &&
             !consider_item(&best, master, item, master->center[item] + 0.1 * typical))
-            return (struct division){ON_NOTHING};
+            return (struct division){.kind = ON_NOTHING};
     for (int32_t group = 0; best.division.kind != ON_NOTHING && group < residual->group_count;
          group++) {
         double used = master_shares(master, group)[items];

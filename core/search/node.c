@@ -14,6 +14,7 @@
 bool node_open(struct run *run, const struct node *parent, struct node *child) {
     child->known = parent->known;
     child->rules = parent->rules;
+    child->settled_profit = parent->settled_profit;
     return residual_clone(run->budget, &parent->residual, &child->residual);
 }
 
@@ -54,9 +55,13 @@ static void solve_master(struct node *node, const struct master *parent, bool al
                                              (int64_t)node->residual.problem->item_count};
     (alike ? master_inherit : master_add_patterns)(master, parent);
     start_from(master, parent);
-    if (!alike && node->residual.earned == 0) master_warm_up(master, fine_of(target - 1), goal);
-    master->box = tuning.node_box;
-    column_generation(master, goal);
+    if (node->settled_profit > 0) {
+        column_generation_on_scale(master, fine_of(node->settled_profit));
+    } else {
+        if (!alike && node->residual.earned == 0) master_warm_up(master, fine_of(target - 1), goal);
+        master->box = tuning.node_box;
+        column_generation(master, goal);
+    }
     known_expect(&node->residual, node->known, target, master->bound >= fine_of(target),
                  "the master's bound");
 }
@@ -66,6 +71,8 @@ enum node_status node_bound(struct run *run, struct node *node, const struct mas
     struct budget *budget = run->budget;
     target = node_target(run, target);
     COUNT(budget, nodes, 1);
+    if (node->settled_profit > 0 && node->settled_profit < target) return node_status_of(run, true);
+    target = max64(target, node->settled_profit);
     if (run->problem->rules)
         return node_status_of(
             run, !rule_node_bound(&node->rules, &node->residual, &node->master, parent, target));

@@ -8,9 +8,13 @@
 
 /* Not to be moved once bounded. */
 struct node {
-    struct residual residual;
     struct master master;
+    struct residual residual;
     struct rule_node rules;
+
+    /* If not 0: every copy is obligatory, their number has no limit, and they earn that in all. The
+     * master then keeps the scale of its multipliers. */
+    int64_t settled_profit;
     const int32_t *known; /* see known_optimum.h */
 };
 

@@ -39,6 +39,17 @@ static bool search_patterns(struct run *run, const struct enumeration *enumerati
            branch_and_cut(run, enumeration, (int64_t)(tuning.cut_share * (double)work_limit));
 }
 
+/* With few items to a knapsack, a selection that does not fit mostly fails on odd cycles, which cuts
+ * see and exact cover does not. */
+static bool search_settled(struct run *run, const struct enumeration *enumeration,
+                           int64_t work_limit) {
+    budget_enter(run->budget, TECHNIQUE_EXACT_COVER);
+    return (tuning.use_exact_cover &&
+            exact_cover_search(run, enumeration, (int64_t)(tuning.settled_cover_share * (double)work_limit))) ||
+           (tuning.use_branch_and_cut &&
+            branch_and_cut(run, enumeration, (int64_t)(tuning.settled_cut_share * (double)work_limit)));
+}
+
 /* The corner relaxation needs a list only of the patterns that may be basic. The LP on those proves
  * nothing by itself. */
 static bool search_by_class(struct run *run, const struct pricing *pricing,
@@ -68,7 +79,7 @@ static bool enumerate_and_cover(struct run *run, struct node *node,
     if (!enumerate_patterns(pricing, limits, &enumeration))
         return search_by_class(run, pricing, limits, work_limit);
     COUNT(run->budget, enumerated_patterns, enumeration.pattern_count);
-    return search_patterns(run, &enumeration, work_limit);
+    return (node->settled_profit > 0 ? search_settled : search_patterns)(run, &enumeration, work_limit);
 }
 
 /* False proves the node closed. */
@@ -92,8 +103,8 @@ static enum node_status cover(struct run *run, struct node *node, int64_t target
     enum technique outer = budget_enter(budget, TECHNIQUE_ENUMERATION);
     budget_mark mark = budget_take_mark(budget);
     struct enumeration_limits limits = {
-        .target = node_target(run, target),
-        .ceiling = INT64_MAX,
+        .target = max64(node_target(run, target), node->settled_profit),
+        .ceiling = node->settled_profit > 0 ? node->settled_profit : INT64_MAX,
         .most_patterns =
             (int32_t)min64(work_limit / tuning.cover_work_per_pattern + 1, tuning.cover_patterns)};
     bool open = run->problem->rules ? limit_by_rules(node, &limits)

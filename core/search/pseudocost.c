@@ -28,6 +28,12 @@ static double expected_fall(const struct pseudocosts *pseudocosts, int32_t item,
            (own.count + tuning.pseudocost_prior);
 }
 
+double pseudocost_score(const struct pseudocosts *pseudocosts, const struct problem *problem,
+                        int32_t item, double part) {
+    return part * expected_fall(pseudocosts, item, false) * (1 - part) *
+           expected_fall(pseudocosts, item, true) * sqrt((double)problem->weight[item]);
+}
+
 int32_t pseudocost_choose(const struct pseudocosts *pseudocosts, const struct master *master) {
     const struct residual *residual = master->residual;
     int32_t best = NO_ITEM;
@@ -37,9 +43,7 @@ int32_t pseudocost_choose(const struct pseudocosts *pseudocosts, const struct ma
         if (residual->least[item] == residual->most[item]) continue;
         if (usage < residual->least[item] - WHOLE_ENOUGH) return item;
         if (part < WHOLE_ENOUGH || part > 1 - WHOLE_ENOUGH) continue;
-        double score = part * expected_fall(pseudocosts, item, false) * (1 - part) *
-                       expected_fall(pseudocosts, item, true) *
-                       sqrt((double)residual->problem->weight[item]);
+        double score = pseudocost_score(pseudocosts, residual->problem, item, part);
         if (score <= best_score) continue;
         best_score = score;
         best = item;

@@ -21,6 +21,10 @@ bool pseudocost_open(struct budget *budget, const struct problem *problem,
 void pseudocost_record(struct pseudocosts *pseudocosts, int32_t item, bool more, double distance,
                        double fall);
 
+/* How promising the item is, if its usage is that far above a whole number. */
+double pseudocost_score(const struct pseudocosts *pseudocosts, const struct problem *problem,
+                        int32_t item, double part);
+
 /* The most promising item that the mix uses fractionally, or NO_ITEM. */
 int32_t pseudocost_choose(const struct pseudocosts *pseudocosts, const struct master *master);
 

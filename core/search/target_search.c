@@ -4,6 +4,7 @@
 #include "search/target_search.h"
 
 #include "packing/pack_selection.h"
+#include "search/benders.h"
 #include "search/dive.h"
 #include "search/node_cover.h"
 
@@ -23,7 +24,9 @@ bool target_search_start(struct shared *shared, const struct node *root,
                                .ceiling = min64(run->upper_bound, fine_floor(root->master.bound)),
                                .step = node_grain(run),
                                .work_per_leaf = tuning.leaf_work};
-    return pseudocost_open(run->budget, run->problem, &search->pseudocosts);
+    bool cuts = tuning.use_benders && !run->problem->rules && capacity_cuts_suit(&root->residual);
+    return pseudocost_open(run->budget, run->problem, &search->pseudocosts) &&
+           (!cuts || capacity_cuts_open(&root->master, &search->cuts));
 }
 
 /* The search itself finds hardly any packing but the best, and time may run out before that. */
@@ -70,7 +73,9 @@ static enum node_status run_race(struct race *race) {
                              .nogoods = &search->shared->nogoods,
                              .interrupt = take_turn,
                              .context = race};
-    if (!take_turn(race)) status = tree_search(run, &race->root, plan);
+    if (!take_turn(race))
+        status = search->cuts.rows ? benders_search(run, &race->root, &search->cuts, plan)
+                                   : tree_search(run, &race->root, plan);
     search->cover_won = race->covered;
     return node_status_of(run, status == NODE_CLOSED || race->covered);
 }

@@ -6,6 +6,7 @@
 #ifndef MKP_TARGET_SEARCH_H
 #define MKP_TARGET_SEARCH_H
 
+#include "search/capacity_cuts.h"
 #include "search/tree.h"
 
 /* What all target searches of one run have in common. */
@@ -26,6 +27,7 @@ struct target_search {
     int64_t step, last_work, work_per_leaf;
     bool cover_won; /* the last step fell to the cover search rather than the tree */
     struct pseudocosts pseudocosts;
+    struct capacity_cuts cuts; /* all zero where they do not suit */
 };
 
 /* The root must be bounded. */

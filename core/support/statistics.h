@@ -30,6 +30,8 @@
     X(reduced_profit_fixings)                                                                      \
     X(cardinality_fixings)                                                                         \
     X(dominance_fixings)                                                                           \
+    X(selection_nodes) \
+    X(capacity_cuts) \
     X(nogoods)                                                                                     \
     X(nogood_hits)                                                                                 \
     X(enumerated_patterns)                                                                         \
@@ -64,6 +66,7 @@
     X(ENUMERATION, enumeration)                                                                    \
     X(EXACT_COVER, exact_cover)                                                                    \
     X(BRANCH_AND_CUT, branch_and_cut)                                                              \
+    X(BENDERS, benders) \
     X(TREE, tree)
 
 struct counters {

@@ -42,7 +42,9 @@ static int32_t generate(struct master *master, double *between, bool keeps_scale
         for (int32_t item = 0; item <= items; item++)
             between[item] =
                 master->center[item] + share * (master->duals[item] - master->center[item]);
-        double stretch = keeps_scale ? total_of(master, master->center) / (total_of(master, between) + 1e-300) : 1;
+        double stretch =
+            keeps_scale ? total_of(master, master->center) / (total_of(master, between) + 1e-300)
+                        : 1;
         for (int32_t item = 0; keeps_scale && item < items; item++) between[item] *= stretch;
         added += price(master, between, threshold);
     }
@@ -111,7 +113,8 @@ void column_generation_on_scale(struct master *master, fine profit) {
     if (between) price(master, master->center, -INFINITY);
     master->based = true;
     for (int round = 0, failures = 0; round < tuning.scaled_rounds && master->bound >= profit &&
-                                      failures < tuning.lp_failures && !budget_stopped(budget); round++) {
+                                      failures < tuning.lp_failures && !budget_stopped(budget);
+         round++) {
         fine before = master->bound;
         if (restricted_master_solve(master, failures) != LP_OPTIMAL) {
             master->basis.valid = false;

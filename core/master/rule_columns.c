@@ -183,7 +183,8 @@ void rule_columns_appraise(struct master *master) {
                  (shortfall > 1e-5 ? shortfall * (double)master->pricing.ceiling[item] : 0);
         master->usage[item] -= shortfall;
     }
-    fine estimate = fine_of(residual->earned) + (fine)(fmax(-0x1p63, fmin(worth, 0x1p63)) * FINE_UNIT);
+    fine estimate =
+        fine_of(residual->earned) + (fine)(fmax(-0x1p63, fmin(worth, 0x1p63)) * FINE_UNIT);
     if (master->proves_mix)
         rule_columns_prove(master);
     else if (estimate > master->at_least)

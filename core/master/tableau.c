@@ -190,7 +190,8 @@ void tableau_renew_row(struct tableau *tableau, int32_t row) {
     double *cells = row_at(tableau, place);
     tableau->level[slack] = tableau->limit[row];
     for (int32_t column = 0; column < width_of(tableau); column++) {
-        cells[column] = column < columns ? tableau_matrix_row(tableau, row)[column] : column == slack;
+        cells[column] =
+            column < columns ? tableau_matrix_row(tableau, row)[column] : column == slack;
         if (column < columns) tableau->level[slack] -= cells[column] * tableau->level[column];
     }
     for (int32_t other = 0; other < tableau->row_count; other++)

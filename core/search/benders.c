@@ -47,26 +47,30 @@ static bool select_solution(struct benders *search) {
     return fresh;
 }
 
-/* Starts from the cut that the selection meets most narrowly, scaled to its profit. */
-static void center_judge(struct benders *search, int64_t profit) {
+/* Starts from the cut that the selection meets most narrowly, scaled to its profit. False if it
+ * breaks one, by too little for the LP to see. */
+static bool center_judge(struct benders *search, int64_t profit) {
     const int32_t *copies = search->judge.residual.most;
     int32_t items = search->run->problem->item_count;
     double narrowest = INFINITY;
     for (int32_t number = 0; number < search->cuts->count; number++) {
         const int64_t *cut = capacity_cut(search->cuts, number);
-        double total = 0;
-        for (int32_t item = 0; item < items; item++) total += copies[item] * (double)cut[item];
-        if (total <= copies[0] + search->run->problem->copy_count || (double)cut[items] / total >= narrowest) continue;
-        narrowest = (double)cut[items] / total;
+        int64_t total = 0;
+        for (int32_t item = 0; item < items; item++) total += copies[item] * cut[item];
+        if (total > cut[items]) return false;
+        double width = (double)cut[items] / (double)total;
+        if (total <= 0 || capacity_cut_counts(search->cuts, number) || width >= narrowest) continue;
+        narrowest = width;
         for (int32_t item = 0; item < items; item++)
-            search->judge.master.center[item] = (double)cut[item] * (double)profit / total;
+            search->judge.master.center[item] = (double)cut[item] * (double)profit / (double)total;
     }
+    budget_spend(search->run->budget, (int64_t)search->cuts->count * items);
+    return true;
 }
 
 /* False proves that the selection does not fit, even as a mix. */
 static bool may_fit(struct benders *search, int64_t profit) {
     struct master *master = &search->judge.master;
-    center_judge(search, profit);
     master->bound = USELESS_BOUND;
     COUNT(master->budget, nodes, 1);
     column_generation_on_scale(master, fine_of(profit));
@@ -89,18 +93,17 @@ static void search_leaf(struct benders *search, int64_t profit) {
     budget_release(run->budget, mark);
 }
 
-/* Deals with the judge's selection. True if that gave a cut. */
-static bool judge(struct benders *search) {
+static void judge(struct benders *search) {
     const struct residual *residual = &search->judge.residual;
     int64_t profit = 0;
     for (int32_t item = 0; item < residual->problem->item_count; item++)
         profit += residual->least[item] * residual->problem->profit[item];
-    if (profit < target_of(search) || nogoods_rule_out(search->plan.nogoods, residual->least))
-        return false;
-    if (!may_fit(search, profit)) return capacity_cuts_add(search->cuts, &search->judge.master);
+    if (profit < target_of(search) || nogoods_rule_out(search->plan.nogoods, residual->least) ||
+        !center_judge(search, profit))
+        return;
+    bool fits = may_fit(search, profit);
     capacity_cuts_add(search->cuts, &search->judge.master);
-    search_leaf(search, profit);
-    return false;
+    if (fits) search_leaf(search, profit);
 }
 
 /* NO_COLUMN if the solution is whole. */
@@ -149,7 +152,8 @@ static void branch(struct benders *search, int32_t column) {
     struct budget *budget = search->run->budget;
     struct tableau *tableau = &search->lp.tableau;
     size_t bytes = (size_t)tableau->column_count * sizeof(double);
-    double below = fmax(tableau->low[column], fmin(floor(tableau->level[column]), tableau->high[column] - 1));
+    double below =
+        fmax(tableau->low[column], fmin(floor(tableau->level[column]), tableau->high[column] - 1));
     double part = tableau->level[column] - below, gap = gap_of(search);
     budget_mark mark = budget_take_mark(budget);
     double *saved = BUDGET_RAW(budget, double, 2 * (int64_t)tableau->column_count);
@@ -218,6 +222,7 @@ enum node_status benders_search(struct run *run, struct node *root, struct capac
     budget_release(run->budget, mark);
     budget_leave(run->budget, outer);
     enum node_status status = node_status_of(run, search.halts == 0);
-    known_expect(&root->residual, root->known, target_of(&search), status != NODE_CLOSED, "Benders' cuts");
+    known_expect(&root->residual, root->known, target_of(&search), status != NODE_CLOSED,
+                 "Benders' cuts");
     return status;
 }

@@ -135,7 +135,7 @@ static bool explore(struct search *search, int cut_rounds) {
     bool closed = status == PATTERN_LP_CLOSED;
     if (status == PATTERN_LP_OPEN) {
         struct sum sum = choose_sum(search);
-        if (sum.score == 0) pattern_lp_offer(lp, lp->level);
+        if (sum.score == 0) enumeration_offer(lp->run, lp->enumeration, lp->level);
         closed = sum.score == 0 ? lp->least_loss > pattern_lp_gap(lp) || pattern_lp_gap(lp) < 0
                                 : branch(search, sum);
     }

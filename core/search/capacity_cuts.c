@@ -22,8 +22,10 @@ bool capacity_cuts_suit(const struct residual *residual) {
 static int64_t *new_row(struct capacity_cuts *cuts) {
     int64_t width = cuts->residual->problem->item_count + 1;
     if (cuts->count == cuts->room) {
-        if ((size_t)(cuts->room * width) * 8 * sizeof(int64_t) > budget_room(cuts->budget)) return NULL;
-        int64_t *rows = budget_resize(cuts->budget, cuts->rows, 2 * cuts->room * width, sizeof *rows);
+        if ((size_t)(cuts->room * width) * 8 * sizeof(int64_t) > budget_room(cuts->budget))
+            return NULL;
+        int64_t *rows =
+            budget_resize(cuts->budget, cuts->rows, 2 * cuts->room * width, sizeof *rows);
         if (!rows) return NULL;
         cuts->rows = rows;
         cuts->room *= 2;
@@ -55,11 +57,12 @@ static bool order_items(struct capacity_cuts *cuts, const struct master *master)
 bool capacity_cuts_open(const struct master *master, struct capacity_cuts *cuts) {
     const struct residual *residual = master->residual;
     int64_t items = residual->problem->item_count;
-    *cuts = (struct capacity_cuts){.budget = master->budget,
-                                   .residual = residual,
-                                   .order = BUDGET_RAW(master->budget, sort_slot, 2 * items),
-                                   .rows = BUDGET_RAW(master->budget, int64_t, FIRST_ROOM *(items + 1)),
-                                   .room = FIRST_ROOM};
+    *cuts = (struct capacity_cuts){
+        .budget = master->budget,
+        .residual = residual,
+        .order = BUDGET_RAW(master->budget, sort_slot, 2 * items),
+        .rows = BUDGET_RAW(master->budget, int64_t, FIRST_ROOM * (items + 1)),
+        .room = FIRST_ROOM};
     if (!cuts->order || !cuts->rows || !order_items(cuts, master)) return false;
     int64_t *row = new_row(cuts);
     for (int32_t item = 0; item < items; item++)
@@ -75,7 +78,8 @@ static int64_t copies_that_fit(const struct residual *residual, int32_t item, in
 }
 
 static void enter(const struct capacity_cuts *cuts, int32_t item, int64_t size, int64_t *largest) {
-    int64_t top = residual_largest_room(cuts->residual), weight = cuts->residual->problem->weight[item];
+    int64_t top = residual_largest_room(cuts->residual),
+            weight = cuts->residual->problem->weight[item];
     for (int64_t left = copies_that_fit(cuts->residual, item, top); left > 0; left--) {
         for (int64_t room = top; room >= weight; room--)
             largest[room] = max64(largest[room], largest[room - weight] + size);
@@ -86,7 +90,8 @@ static void enter(const struct capacity_cuts *cuts, int32_t item, int64_t size, 
 /* The table may hold the item already, which only makes this more cautious. */
 static int64_t lifted_size(const struct residual *residual, int32_t item, const int64_t *largest) {
     int64_t size = MOST_LIFTED, weight = residual->problem->weight[item];
-    for (int32_t group = residual_group_for(residual, weight); group < residual->group_count; group++) {
+    for (int32_t group = residual_group_for(residual, weight); group < residual->group_count;
+         group++) {
         int64_t room = residual->group_room[group];
         for (int64_t copies = copies_that_fit(residual, item, room); copies > 0; copies--)
             size = min64(size, (largest[room] - largest[room - copies * weight]) / copies);
@@ -102,7 +107,8 @@ static void round_sizes(const struct master *master, int64_t *sizes) {
         if (master->pricing.supply[item] > 0)
             highest = fmax(highest, master->center[item] - count_multiplier);
     for (int32_t item = 0; item < items; item++) {
-        double size = (master->center[residual_leader(residual, item)] - count_multiplier) / highest;
+        double size =
+            (master->center[residual_leader(residual, item)] - count_multiplier) / highest;
         sizes[item] = residual->most[item] > 0 ? (int64_t)(fmax(0, size) * LARGEST_SIZE) : 0;
     }
 }
@@ -119,7 +125,8 @@ bool capacity_cuts_add(struct capacity_cuts *cuts, const struct master *master) 
             if (sizes[item] > 0) enter(cuts, item, sizes[item], largest);
         sizes[items] = 0;
         for (int32_t group = 0; group < residual->group_count; group++)
-            sizes[items] += residual_group_size(residual, group) * largest[residual->group_room[group]];
+            sizes[items] +=
+                residual_group_size(residual, group) * largest[residual->group_room[group]];
         for (int32_t at = 0; at < items; at++) {
             int32_t item = sort_entry(cuts->order[at]);
             int64_t size = residual->most[item] > 0 ? lifted_size(residual, item, largest) : 0;

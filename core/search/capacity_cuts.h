@@ -29,4 +29,9 @@ static inline int64_t *capacity_cut(const struct capacity_cuts *cuts, int32_t nu
     return &cuts->rows[(ptrdiff_t)number * (cuts->residual->problem->item_count + 1)];
 }
 
+/* Whether it is one on the number of copies. */
+static inline bool capacity_cut_counts(const struct capacity_cuts *cuts, int32_t number) {
+    return number > 0 && number <= residual_limits_copies(cuts->residual) + cuts->residual->counted;
+}
+
 #endif

@@ -195,7 +195,7 @@ static void offer_rest(const struct corner *corner) {
     for (int32_t variable = 0, column = 0; variable < variables && column < size; variable++)
         if (is_basic(corner, variable))
             corner->level[variable] = matrix[column++ * (size + 1) + size];
-    pattern_lp_offer(corner->lp, corner->level);
+    enumeration_offer(corner->lp->run, corner->lp->enumeration, corner->level);
 }
 
 static void offer_path(struct corner *corner, const struct class_paths *paths, int32_t end) {

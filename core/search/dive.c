@@ -61,7 +61,8 @@ static void descend(struct dive *dive, const struct node *node, int depth) {
     budget_mark mark = budget_take_mark(run->budget);
     struct node children[TRIES], *child = best_child(dive, node, children);
     if (child && goes_on(dive) && depth < MOST_DEPTH &&
-        (residual_open_knapsacks(&child->residual) > tuning.dive_covered_knapsacks ||
+        ((child->settled_profit == 0 &&
+          residual_open_knapsacks(&child->residual) > tuning.dive_covered_knapsacks) ||
          node_cover(run, child, 0, tuning.quick_cover_work) == NODE_OPEN))
         descend(dive, child, depth + 1);
     budget_release(run->budget, mark);

@@ -32,9 +32,22 @@ enum node_status leaf_pack(struct run *run, const struct node *node,
     return node_status_of(run, node_cut_off(run, node, target));
 }
 
+/* Its list of patterns is short, or else grows short in a dive. */
+static enum node_status settle_on_scale(struct run *run, struct node *node,
+                                        const struct selection *selection, int64_t target,
+                                        int64_t work) {
+    enum node_status status = leaf_pack(run, node, selection, target, work);
+    if (status == NODE_OPEN)
+        status = node_cover(run, node, target, tuning.settled_leaf_cover * work);
+    if (status == NODE_OPEN)
+        dive_from(run, node, node->settled_profit, tuning.settled_leaf_dive * work);
+    return status == NODE_OPEN ? node_status_of(run, node_cut_off(run, node, target)) : status;
+}
+
 enum node_status leaf_settle(struct run *run, struct node *node, const struct selection *selection,
                              int64_t target, int64_t work) {
     COUNT(run->budget, leaves, 1);
+    if (node->settled_profit > 0) return settle_on_scale(run, node, selection, target, work);
     enum node_status status = node_cover(run, node, target, tuning.quick_cover_work);
     if (status == NODE_OPEN) status = leaf_pack(run, node, selection, target, work);
     if (status == NODE_OPEN) status = node_cover(run, node, target, work);

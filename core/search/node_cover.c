@@ -5,6 +5,7 @@
 #include "search/cardinality_fixing.h"
 #include "search/corner.h"
 #include "search/exact_cover.h"
+#include "search/pair_search.h"
 #include "search/reductions.h"
 
 #include <math.h>
@@ -23,31 +24,33 @@ static double *enumeration_multipliers(const struct node *node) {
     return multipliers;
 }
 
+static int64_t share_of(int64_t work, double share) { return (int64_t)(share * (double)work); }
+
 /* Exact cover is quick where each pattern is used once, and hopeless where it is used many times.
  */
 static bool search_patterns(struct run *run, const struct enumeration *enumeration,
                             int64_t work_limit) {
     bool repeats = tuning.use_branch_and_cut &&
                    residual_open_knapsacks(enumeration->residual) >= enumeration->row_count;
-    if (repeats &&
-        branch_and_cut(run, enumeration, (int64_t)(tuning.repeats_cut_share * (double)work_limit)))
+    if (repeats && branch_and_cut(run, enumeration, share_of(work_limit, tuning.repeats_cut_share)))
         return true;
     budget_enter(run->budget, TECHNIQUE_EXACT_COVER);
-    int64_t cover_work = (int64_t)((repeats ? tuning.repeats_cover_share : 1) * (double)work_limit);
+    int64_t cover_work = share_of(work_limit, repeats ? tuning.repeats_cover_share : 1);
     if (tuning.use_exact_cover && exact_cover_search(run, enumeration, cover_work)) return true;
-    return tuning.use_branch_and_cut && !repeats && work_limit >= tuning.cut_work &&
-           branch_and_cut(run, enumeration, (int64_t)(tuning.cut_share * (double)work_limit));
+    if (repeats || work_limit < tuning.cut_work) return false;
+    if (pair_search_suits(enumeration))
+        return pair_search(run, enumeration, share_of(work_limit, tuning.pair_share));
+    return tuning.use_branch_and_cut &&
+           branch_and_cut(run, enumeration, share_of(work_limit, tuning.cut_share));
 }
 
-/* With few items to a knapsack, a selection that does not fit mostly fails on odd cycles, which cuts
- * see and exact cover does not. */
-static bool search_settled(struct run *run, const struct enumeration *enumeration,
-                           int64_t work_limit) {
-    budget_enter(run->budget, TECHNIQUE_EXACT_COVER);
-    return (tuning.use_exact_cover &&
-            exact_cover_search(run, enumeration, (int64_t)(tuning.settled_cover_share * (double)work_limit))) ||
-           (tuning.use_branch_and_cut &&
-            branch_and_cut(run, enumeration, (int64_t)(tuning.settled_cut_share * (double)work_limit)));
+/* A selection that fits as a mix has no gap for exact cover to prune by. */
+static bool search_selection(struct run *run, const struct enumeration *enumeration,
+                             int64_t work_limit) {
+    bool repeats = residual_open_knapsacks(enumeration->residual) >= enumeration->row_count;
+    if (repeats || !pair_search_suits(enumeration))
+        return search_patterns(run, enumeration, work_limit);
+    return pair_search(run, enumeration, share_of(work_limit, tuning.pair_share));
 }
 
 /* The corner relaxation needs a list only of the patterns that may be basic. The LP on those proves
@@ -79,7 +82,15 @@ static bool enumerate_and_cover(struct run *run, struct node *node,
     if (!enumerate_patterns(pricing, limits, &enumeration))
         return search_by_class(run, pricing, limits, work_limit);
     COUNT(run->budget, enumerated_patterns, enumeration.pattern_count);
-    return (node->settled_profit > 0 ? search_settled : search_patterns)(run, &enumeration, work_limit);
+    return (node->settled_profit > 0 ? search_selection : search_patterns)(run, &enumeration,
+                                                                           work_limit);
+}
+
+/* Up to a factor. All exact fills then earn the same. */
+static bool profit_is_weight(const struct problem *problem) {
+    int32_t last = problem->item_count - 1;
+    return (wide)problem->profit[0] * problem->weight[last] ==
+           (wide)problem->profit[last] * problem->weight[0];
 }
 
 /* False proves the node closed. */
@@ -87,6 +98,10 @@ static bool limit_by_weight(struct budget *budget, struct node *node,
                             struct enumeration_limits *limits) {
     limits->most_waste = reduce_most_waste(budget, &node->residual, limits->target);
     limits->most_waste = min64(limits->most_waste, cardinality_fix(budget, &node->residual));
+    if (limits->most_waste == 0 && profit_is_weight(node->residual.problem) && !limits->settled) {
+        limits->settled = true;
+        limits->ceiling = limits->target;
+    }
     return limits->most_waste >= 0;
 }
 
@@ -105,6 +120,7 @@ static enum node_status cover(struct run *run, struct node *node, int64_t target
     struct enumeration_limits limits = {
         .target = max64(node_target(run, target), node->settled_profit),
         .ceiling = node->settled_profit > 0 ? node->settled_profit : INT64_MAX,
+        .settled = node->settled_profit > 0,
         .most_patterns =
             (int32_t)min64(work_limit / tuning.cover_work_per_pattern + 1, tuning.cover_patterns)};
     bool open = run->problem->rules ? limit_by_rules(node, &limits)

@@ -4,7 +4,9 @@
 #include "search/pattern_enumeration.h"
 
 #include "knapsack/filling_list.h"
+#include "packing/greedy.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { MOST_TABLE = 1 << 22, PICKS_PER_PATTERN = 8 };
@@ -248,6 +250,7 @@ bool enumerate_patterns(const struct pricing *pricing, struct enumeration_limits
         .skip = BUDGET_RAW(budget, int64_t, rows),
         .multiplier = BUDGET_RAW(budget, int64_t, rows),
         .best_worth = BUDGET_RAW(budget, int64_t, residual->group_count),
+        .settled = limits.settled,
         .partial = limits.partial,
         .patterns = BUDGET_RAW(budget, struct pattern, limits.most_patterns),
         .picks =
@@ -281,4 +284,35 @@ void enumeration_place(const struct enumeration *enumeration, const struct patte
                                                                      knapsack);
             left -= copies;
         }
+}
+
+void enumeration_offer(struct run *run, const struct enumeration *enumeration,
+                       const double *level) {
+    struct budget *budget = run->budget;
+    budget_mark mark = budget_take_mark(budget);
+    int32_t *used = BUDGET_NEW(budget, int32_t, enumeration->residual->group_count);
+    int32_t *left = BUDGET_RAW(budget, int32_t, enumeration->row_count);
+    struct residual residual;
+    if (used && left && residual_clone(budget, enumeration->residual, &residual)) {
+        memcpy(left, enumeration->supply, (size_t)enumeration->row_count * sizeof *left);
+        for (int32_t number = 0; number < enumeration->pattern_count; number++) {
+            int32_t times = (int32_t)fmax(0, fmin(level[number] + 0.001, INT32_MAX)),
+                    entries = enumeration->patterns[number].pick_count + 1;
+            for (int32_t at = 0; times > 0 && at < entries; at++) {
+                struct pick entry = enumeration_entry(enumeration, number, at);
+                times = min32(times, left[entry.item] / entry.copies);
+            }
+            for (int32_t at = 0; times > 0 && at < entries; at++) {
+                struct pick entry = enumeration_entry(enumeration, number, at);
+                left[entry.item] -= times * entry.copies;
+            }
+            while (times-- > 0)
+                enumeration_place(enumeration, &enumeration->patterns[number], used, &residual);
+        }
+        if (residual.problem->rules)
+            run_offer_packing(run, residual.packing);
+        else
+            greedy_finish(run, &residual);
+    }
+    budget_release(budget, mark);
 }

@@ -9,6 +9,7 @@
 #define MKP_PATTERN_ENUMERATION_H
 
 #include "master/pricing.h"
+#include "model/run.h"
 
 /* The loss for leaving out a copy that must be placed. */
 #define UNSKIPPABLE INT64_MAX
@@ -22,7 +23,7 @@ struct pattern {
 /* Rows are the items that may still be placed, and then the groups. */
 struct enumeration {
     const struct residual *residual;
-    int64_t target, ceiling; /* no packing earns more than the latter */
+    int64_t target, ceiling; /* a packing that reaches the latter ends the search */
     int64_t gap, most_waste; /* limits on the totals */
     int64_t scale;           /* loss for a step of profit */
 
@@ -33,6 +34,7 @@ struct enumeration {
     int64_t *multiplier; /* for each item row */
     int64_t *best_worth; /* for each group; a pattern loses what it is worth less */
 
+    bool settled; /* every cover earns the same */
     bool partial; /* it has only the patterns that lose next to nothing */
     struct pattern *patterns;
     struct pick *picks;
@@ -42,7 +44,7 @@ struct enumeration {
 struct enumeration_limits {
     int64_t target, ceiling, most_waste;
     int32_t most_patterns;
-    bool partial;
+    bool settled, partial;
 };
 
 /* The pricing is not combined, and has just been evaluated at a bound no lower than the target.
@@ -57,6 +59,17 @@ static inline struct pick enumeration_entry(const struct enumeration *enumeratio
     const struct pattern *pattern = &enumeration->patterns[number];
     return at < pattern->pick_count ? enumeration->picks[pattern->first_pick + at]
                                     : (struct pick){pattern->group_row, 1};
+}
+
+static inline int32_t enumeration_entries(const struct enumeration *enumeration, int32_t number) {
+    return enumeration->patterns[number].pick_count + 1;
+}
+
+static inline int64_t enumeration_entry_total(const struct enumeration *enumeration) {
+    int64_t total = 0;
+    for (int32_t number = 0; number < enumeration->pattern_count; number++)
+        total += enumeration_entries(enumeration, number);
+    return total;
 }
 
 static inline int64_t enumeration_negligible_loss(const struct enumeration *enumeration) {
@@ -75,5 +88,8 @@ static inline int64_t enumeration_gap_above(const struct enumeration *enumeratio
  * the knapsacks of each group so far. */
 void enumeration_place(const struct enumeration *enumeration, const struct pattern *pattern,
                        int32_t *used, struct residual *residual);
+
+/* Offers the packing that takes the whole part of each pattern's level, and then whatever fits. */
+void enumeration_offer(struct run *run, const struct enumeration *enumeration, const double *level);
 
 #endif

@@ -1,7 +1,6 @@
 #include "search/pattern_lp.h"
 
 #include "master/lp.h"
-#include "packing/greedy.h"
 #include "support/random.h"
 
 #include <math.h>
@@ -249,35 +248,4 @@ enum pattern_lp_status pattern_lp_solve(struct pattern_lp *lp) {
     if (status == PATTERN_LP_OPEN) rule_out(lp, best, pattern_lp_gap(lp) - lp->least_loss);
     budget_release(budget, mark);
     return status;
-}
-
-void pattern_lp_offer(const struct pattern_lp *lp, const double *level) {
-    const struct enumeration *enumeration = lp->enumeration;
-    struct budget *budget = lp->run->budget;
-    budget_mark mark = budget_take_mark(budget);
-    int32_t *used = BUDGET_NEW(budget, int32_t, enumeration->residual->group_count);
-    int32_t *left = BUDGET_RAW(budget, int32_t, enumeration->row_count);
-    struct residual residual;
-    if (used && left && residual_clone(budget, enumeration->residual, &residual)) {
-        memcpy(left, enumeration->supply, (size_t)enumeration->row_count * sizeof *left);
-        for (int32_t number = 0; number < enumeration->pattern_count; number++) {
-            int32_t times = (int32_t)fmax(0, fmin(level[number] + 0.001, INT32_MAX)),
-                    entries = enumeration->patterns[number].pick_count + 1;
-            for (int32_t at = 0; times > 0 && at < entries; at++) {
-                struct pick entry = enumeration_entry(enumeration, number, at);
-                times = min32(times, left[entry.item] / entry.copies);
-            }
-            for (int32_t at = 0; times > 0 && at < entries; at++) {
-                struct pick entry = enumeration_entry(enumeration, number, at);
-                left[entry.item] -= times * entry.copies;
-            }
-            while (times-- > 0)
-                enumeration_place(enumeration, &enumeration->patterns[number], used, &residual);
-        }
-        if (residual.problem->rules)
-            run_offer_packing(lp->run, residual.packing);
-        else
-            greedy_finish(lp->run, &residual);
-    }
-    budget_release(budget, mark);
 }

@@ -57,7 +57,4 @@ enum pattern_lp_status pattern_lp_solve(struct pattern_lp *lp);
  */
 bool pattern_lp_add_row(struct pattern_lp *lp, struct pick *terms, int32_t count, int64_t limit);
 
-/* Offers the packing that takes the whole part of each level, and then whatever fits. */
-void pattern_lp_offer(const struct pattern_lp *lp, const double *level);
-
 #endif

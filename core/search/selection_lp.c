@@ -28,7 +28,8 @@ static bool copy_cuts(struct selection_lp *lp) {
     int32_t blocks = lp->cuts->count / BLOCK + 1;
     if (blocks > lp->block_room) {
         int64_t cells = (int64_t)BLOCK * (columns + 1);
-        float *grown = budget_resize(lp->tableau.budget, lp->blocks, 2 * blocks * cells, sizeof *grown);
+        float *grown =
+            budget_resize(lp->tableau.budget, lp->blocks, 2 * blocks * cells, sizeof *grown);
         if (!grown) return false;
         for (int64_t at = lp->block_room * cells; at < 2 * blocks * cells; at++) grown[at] = 0;
         lp->blocks = grown;
@@ -42,7 +43,8 @@ static bool copy_cuts(struct selection_lp *lp) {
         for (int32_t item = 0; item < items; item++) excess += cut[item] * lp->reference[item];
         cells[0] = (float)((double)excess / unit);
         for (int32_t column = 0; column < columns; column++)
-            cells[(ptrdiff_t)(column + 1) * BLOCK] = (float)((double)cut[lp->item_of[column]] / unit);
+            cells[(ptrdiff_t)(column + 1) * BLOCK] =
+                (float)((double)cut[lp->item_of[column]] / unit);
         budget_spend(lp->tableau.budget, 5 * (int64_t)items);
     }
     return true;
@@ -52,7 +54,8 @@ static void describe_columns(struct selection_lp *lp) {
     const struct residual *residual = lp->residual;
     struct tableau *tableau = &lp->tableau;
     for (int32_t column = 0; column < tableau->column_count; column++)
-        lp->profit_unit += (double)residual->problem->profit[lp->item_of[column]] / tableau->column_count;
+        lp->profit_unit +=
+            (double)residual->problem->profit[lp->item_of[column]] / tableau->column_count;
     for (int32_t column = 0; column < tableau->column_count; column++) {
         int32_t item = lp->item_of[column];
         tableau->profit[column] = (double)residual->problem->profit[item] / lp->profit_unit;
@@ -132,7 +135,8 @@ static bool bring_in(struct selection_lp *lp, int32_t number) {
     if (row == NO_CUT) return false;
     int64_t limit = cut[items];
     for (int32_t item = 0; item < items; item++)
-        if (residual->least[item] == residual->most[item]) limit -= cut[item] * residual->least[item];
+        if (residual->least[item] == residual->most[item])
+            limit -= cut[item] * residual->least[item];
     double unit = unit_of(lp, cut);
     lp->rows[row] = (struct selection_row){number, limit, unit};
     for (int32_t column = 0; column < tableau->column_count; column++)
@@ -149,7 +153,8 @@ static double dual_of(const struct selection_lp *lp, int32_t row) {
 static void evaluate(struct selection_lp *lp, bool feasible) {
     const struct tableau *tableau = &lp->tableau;
     double highest = feasible ? 1 : 1e-30;
-    for (int32_t row = 0; row < tableau->row_count; row++) highest = fmax(highest, dual_of(lp, row));
+    for (int32_t row = 0; row < tableau->row_count; row++)
+        highest = fmax(highest, dual_of(lp, row));
     double scale = feasible ? fmax(1, floor(MOST_DUAL / highest)) : MOST_DUAL / highest;
     lp->scale = feasible ? (int64_t)scale : 0;
     lp->upper = (wide)lp->settled_profit * lp->scale;
@@ -181,7 +186,8 @@ static double objective_of(const struct selection_lp *lp) {
 bool selection_lp_solve(struct selection_lp *lp, int64_t target) {
     bool copied = copy_cuts(lp), feasible = tableau_solve(&lp->tableau);
     double needed = (double)(target - lp->settled_profit) * (1 - 1e-9);
-    for (int round = 0; copied && feasible && objective_of(lp) >= needed && round < MOST_ROUNDS; round++) {
+    for (int round = 0; copied && feasible && objective_of(lp) >= needed && round < MOST_ROUNDS;
+         round++) {
         int32_t cut = most_violated(lp);
         if (cut == NO_CUT || !bring_in(lp, cut)) break;
         feasible = tableau_resume(&lp->tableau);

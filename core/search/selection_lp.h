@@ -11,16 +11,16 @@ struct selection_lp {
     const struct capacity_cuts *cuts;
     const struct residual *residual;
     struct tableau tableau;
-    int32_t *item_of;   /* for each column */
-    int32_t *reference; /* for each item: a number of copies near those that will be met */
+    int32_t *item_of;       /* for each column */
+    int32_t *reference;     /* for each item: a number of copies near those that will be met */
     int64_t settled_profit; /* of the other items */
     double profit_unit;
 
     struct selection_row {
-        int32_t cut; /* or NO_CUT */
+        int32_t cut;   /* or NO_CUT */
         int64_t limit; /* less what the other items take */
         double unit;
-    } *rows;
+    } * rows;
 
     /* The cuts in floating point, in blocks: the excess at the reference, and then each column. */
     float *blocks;

@@ -12,6 +12,7 @@ struct race {
     struct target_search *search;
     struct node root;
     int64_t target, turn, next_turn, deadline;
+    int64_t rarity; /* of turns */
     bool covered;
 };
 
@@ -53,9 +54,9 @@ static bool take_turn(void *context) {
     if (!search->shared->seek_packings && !problem_is_bulk(run->problem))
         pack_best_selection(run, &race->root.residual, node_target(run, race->target),
                             search->ceiling, race->turn);
-    race->next_turn =
-        run->budget->work +
-        race->turn * (search->cover_won ? tuning.tree_per_turn_after_cover : tuning.tree_per_turn);
+    race->next_turn = run->budget->work + race->turn * race->rarity *
+                                              (search->cover_won ? tuning.tree_per_turn_after_cover
+                                                                 : tuning.tree_per_turn);
     race->turn *= tuning.turn_growth;
     return false;
 }
@@ -97,6 +98,9 @@ void target_search_step(struct target_search *search) {
         .target = search->ceiling - step + 1,
         .turn = max64(tuning.turn_work, search->last_work / (search->cover_won ? 1 : 4)),
         .deadline = INT64_MAX};
+    bool wide_gap = node_gap(run, search->root, race.target) > tuning.leaf_gap;
+    race.rarity = search->cuts.rows && wide_gap && !search->cover_won ? tuning.turn_rarity : 1;
+    race.turn /= race.rarity;
     if (min64(step, search->step) > node_grain(run))
         race.deadline =
             started + tuning.step_overrun * max64(search->last_work, 10 * tuning.cheap_step_work);

@@ -77,7 +77,9 @@ static void search_leaf(struct tree *tree, struct node *node, const struct selec
     int64_t halts = tree->halts, work = tree->plan.work_per_leaf;
     if (leaf_settle(run, node, selection, tree->plan.target, work) == NODE_OPEN) {
         struct branching branching;
-        tree->leaf_deadline = run->budget->work + tuning.leaf_branching * work;
+        tree->leaf_deadline =
+            run->budget->work + work * (node->settled_profit > 0 ? tuning.settled_leaf_branching
+                                                                 : tuning.leaf_branching);
         branch_on_knapsacks(node, &branching);
         search_children(tree, &branching);
         tree->leaf_deadline = 0;

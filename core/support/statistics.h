@@ -30,12 +30,14 @@
     X(reduced_profit_fixings)                                                                      \
     X(cardinality_fixings)                                                                         \
     X(dominance_fixings)                                                                           \
-    X(selection_nodes) \
-    X(capacity_cuts) \
+    X(selection_nodes)                                                                             \
+    X(capacity_cuts)                                                                               \
     X(nogoods)                                                                                     \
     X(nogood_hits)                                                                                 \
     X(enumerated_patterns)                                                                         \
     X(cover_nodes)                                                                                 \
+    X(pair_nodes)                                                                                  \
+    X(cover_pivots)                                                                                \
     X(cut_nodes)                                                                                   \
     X(cuts)                                                                                        \
     X(corner_classes)                                                                              \
@@ -66,7 +68,8 @@
     X(ENUMERATION, enumeration)                                                                    \
     X(EXACT_COVER, exact_cover)                                                                    \
     X(BRANCH_AND_CUT, branch_and_cut)                                                              \
-    X(BENDERS, benders) \
+    X(PAIR_SEARCH, pair_search)                                                                    \
+    X(BENDERS, benders)                                                                            \
     X(TREE, tree)
 
 struct counters {

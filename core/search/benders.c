@@ -31,6 +31,40 @@ static int64_t target_of(const struct benders *search) {
     return node_target(search->run, search->plan.target);
 }
 
+static bool holds_known(const struct benders *search) {
+    const struct node *root = search->root;
+    const struct tableau *tableau = &search->lp.tableau;
+    if (!root->known || known_profit(&root->residual, root->known) < target_of(search))
+        return false;
+    for (int32_t column = 0; column < tableau->column_count; column++) {
+        int32_t copies =
+            known_copies(search->run->problem, root->known, search->lp.item_of[column]);
+        if (copies < tableau->low[column] || copies > tableau->high[column]) return false;
+    }
+    return true;
+}
+
+/* Solves the LP and narrows its bounds. False proves the target out of reach. */
+static bool bound(struct benders *search) {
+    bool held = holds_known(search), open = selection_lp_solve(&search->lp, target_of(search));
+    if (open) selection_lp_fix(&search->lp, target_of(search));
+    if (held && !(open && holds_known(search)))
+        invariant_broken("the known optimum is kept", "the selections' LP");
+    return open;
+}
+
+static void add_cut(const struct benders *search, const struct master *master) {
+    const struct problem *problem = search->run->problem;
+    const int32_t *known = search->root->known;
+    if (!capacity_cuts_add(search->cuts, master) || !known) return;
+    const int64_t *cut = capacity_cut(search->cuts, search->cuts->count - 1);
+    int64_t total = 0;
+    for (int32_t item = 0; item < problem->item_count; item++)
+        total += cut[item] * known_copies(problem, known, item);
+    if (total > cut[problem->item_count] && known_inside(search->cuts->residual, known))
+        invariant_broken("the known optimum is kept", "a capacity cut");
+}
+
 /* Makes the LP's solution the judge's selection. False if it was that already. */
 static bool select_solution(struct benders *search) {
     struct residual *residual = &search->judge.residual;
@@ -102,7 +136,7 @@ static void judge(struct benders *search) {
         !center_judge(search, profit))
         return;
     bool fits = may_fit(search, profit);
-    capacity_cuts_add(search->cuts, &search->judge.master);
+    add_cut(search, &search->judge.master);
     if (fits) search_leaf(search, profit);
 }
 
@@ -167,7 +201,7 @@ static void branch(struct benders *search, int32_t column) {
         memcpy(tableau->high, saved + tableau->column_count, bytes);
         *(more ? &tableau->low[column] : &tableau->high[column]) = below + more;
         COUNT(budget, selection_nodes, 1);
-        bool open = selection_lp_solve(&search->lp, target_of(search));
+        bool open = bound(search);
         if (part > WHOLE_ENOUGH && part < 1 - WHOLE_ENOUGH)
             pseudocost_record(search->plan.pseudocosts, search->lp.item_of[column], more,
                               more ? 1 - part : part,
@@ -178,19 +212,17 @@ static void branch(struct benders *search, int32_t column) {
     budget_release(budget, mark);
 }
 
-/* The LP is solved, and reaches the target. A whole solution that gives no cut is left behind by
+/* The node is bounded and open. A whole solution that gives no cut is left behind by
  * branching. */
 static void expand(struct benders *search) {
-    struct selection_lp *lp = &search->lp;
     for (;;) {
-        selection_lp_fix(lp, target_of(search));
         int32_t column = fractional_column(search);
         if (column == NO_COLUMN && select_solution(search)) {
             judge(search);
-            if (!proceed(search) || !selection_lp_solve(lp, target_of(search))) return;
+            if (!proceed(search) || !bound(search)) return;
             continue;
         }
-        if (column == NO_COLUMN) column = open_column(&lp->tableau);
+        if (column == NO_COLUMN) column = open_column(&search->lp.tableau);
         if (column != NO_COLUMN) branch(search, column);
         return;
     }
@@ -215,9 +247,9 @@ enum node_status benders_search(struct run *run, struct node *root, struct capac
     budget_mark mark = budget_take_mark(run->budget);
     struct benders search = {.run = run, .root = root, .cuts = cuts, .plan = plan};
     reduce_by_reduced_profits(&root->master, &root->residual, target_of(&search));
-    capacity_cuts_add(cuts, &root->master);
-    if (selection_lp_open(cuts, &root->master, &search.lp) && open_judge(&search) &&
-        selection_lp_solve(&search.lp, target_of(&search)))
+    known_expect(&root->residual, root->known, target_of(&search), true, "reduced profit fixing");
+    add_cut(&search, &root->master);
+    if (selection_lp_open(cuts, &root->master, &search.lp) && open_judge(&search) && bound(&search))
         expand(&search);
     budget_release(run->budget, mark);
     budget_leave(run->budget, outer);

@@ -106,8 +106,10 @@ static bool limit_by_weight(struct budget *budget, struct node *node,
 }
 
 static bool limit_by_rules(const struct node *node, struct enumeration_limits *limits) {
-    limits->target = max64(limits->target, residual_least_worth(&node->residual));
+    int64_t least = residual_least_worth(&node->residual);
+    limits->target = max64(limits->target, least);
     limits->ceiling = fine_floor(node->master.bound);
+    limits->settled = least == limits->ceiling;
     return limits->target <= limits->ceiling;
 }
 

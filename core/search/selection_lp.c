@@ -20,7 +20,7 @@ static double unit_of(const struct selection_lp *lp, const int64_t *cut) {
     double total = 1;
     for (int32_t column = 0; column < lp->tableau.column_count; column++)
         total += fabs((double)cut[lp->item_of[column]]);
-    return total / lp->tableau.column_count;
+    return total / max32(1, lp->tableau.column_count);
 }
 
 static bool copy_cuts(struct selection_lp *lp) {

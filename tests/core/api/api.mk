@@ -6,4 +6,5 @@ $(BUILD)/tests/core/api/test_memory: TEST_LDFLAGS = -Wl,--wrap=make_lp,--wrap=de
 $(BUILD)/tests/core/api/test_lp_faults: TEST_LDFLAGS = -Wl,--wrap=solve
 $(BUILD)/tests/core/api/test_known_optimum: TEST_LDFLAGS = -Wl,--wrap=invariant_broken \
     -Wl,--wrap=surrogate_fix,--wrap=presolve_residual,--wrap=nogoods_rule_out,--wrap=branch_on_knapsacks \
-    -Wl,--wrap=exact_cover_search,--wrap=reduce_by_reduced_profits
+    -Wl,--wrap=exact_cover_search,--wrap=reduce_by_reduced_profits \
+    -Wl,--wrap=capacity_cuts_add,--wrap=selection_lp_solve,--wrap=pair_search

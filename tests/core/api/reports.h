@@ -10,6 +10,7 @@ typedef mkp_error task(const mkp_instance *, const mkp_options *, mkp_report **)
 #define WITHOUT_HEURISTICS                                                                         \
     "use_split=0,use_local_search=0,use_rounding=0,use_dives=0,use_neighbourhoods=0,"
 #define WITHOUT_LISTS "use_enumeration=0,"
+#define BY_PAIRS "use_exact_cover=0,use_branch_and_cut=0,"
 
 /* The report must have a counter of that name. */
 int64_t counter_of(const mkp_report *report, const char *name);

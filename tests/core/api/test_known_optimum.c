@@ -4,7 +4,9 @@
 #include "search/branching.h"
 #include "search/exact_cover.h"
 #include "search/nogoods.h"
+#include "search/pair_search.h"
 #include "search/reductions.h"
+#include "search/selection_lp.h"
 #include "search/surrogate_fixing.h"
 #include "support/options.h"
 
@@ -26,6 +28,26 @@ __typeof__(reduce_by_reduced_profits) __real_reduce_by_reduced_profits;
 __typeof__(nogoods_rule_out) __real_nogoods_rule_out;
 __typeof__(branch_on_knapsacks) __real_branch_on_knapsacks;
 __typeof__(exact_cover_search) __real_exact_cover_search;
+__typeof__(capacity_cuts_add) __real_capacity_cuts_add;
+__typeof__(selection_lp_solve) __real_selection_lp_solve;
+__typeof__(pair_search) __real_pair_search;
+
+bool __wrap_capacity_cuts_add(struct capacity_cuts *cuts, const struct master *master) {
+    if (!__real_capacity_cuts_add(cuts, master)) return false;
+    int64_t *limit = &capacity_cut(cuts, cuts->count - 1)[cuts->residual->problem->item_count];
+    if (is_planted("a capacity cut")) *limit -= *limit / 20;
+    return true;
+}
+
+bool __wrap_selection_lp_solve(struct selection_lp *lp, int64_t target) {
+    return __real_selection_lp_solve(lp, target + is_planted("the selections' LP"));
+}
+
+bool __wrap_pair_search(struct run *run, const struct enumeration *enumeration,
+                        int64_t work_limit) {
+    return (is_planted("exact cover") && !tuning.use_exact_cover) ||
+           __real_pair_search(run, enumeration, work_limit);
+}
 
 bool __wrap_surrogate_fix(struct budget *budget, struct residual *residual, int64_t target) {
     return __real_surrogate_fix(budget, residual, target + is_planted("surrogate fixing"));
@@ -118,6 +140,8 @@ static void no_step_loses_a_known_optimum(void **state) {
     solve_twice("", WITHOUT_HEURISTICS, 60);
     solve_twice("", WITHOUT_HEURISTICS "items_per_class=1,use_exact_cover=0,cut_work=1", 60);
     solve_twice("", WITHOUT_HEURISTICS WITHOUT_LISTS, 36);
+    solve_twice("", WITHOUT_HEURISTICS BY_PAIRS "items_per_class=1", 36);
+    solve_twice("", WITHOUT_HEURISTICS WITHOUT_LISTS "use_benders=0", 24);
 }
 
 static void expect_caught(const char *fault, const char *overrides) {
@@ -136,6 +160,9 @@ static void a_planted_fault_is_caught_where_it_is(void **state) {
     expect_caught("room reduction", WITHOUT_HEURISTICS);
     expect_caught("surrogate fixing", WITHOUT_HEURISTICS);
     expect_caught("exact cover", WITHOUT_HEURISTICS);
+    expect_caught("exact cover", WITHOUT_HEURISTICS BY_PAIRS);
+    expect_caught("a capacity cut", WITHOUT_HEURISTICS WITHOUT_LISTS);
+    expect_caught("the selections' LP", WITHOUT_HEURISTICS WITHOUT_LISTS);
     expect_caught("reduced profit fixing", WITHOUT_HEURISTICS WITHOUT_LISTS);
     expect_caught("branching", WITHOUT_HEURISTICS WITHOUT_LISTS);
     expect_caught("a new no-good", WITHOUT_HEURISTICS WITHOUT_LISTS);

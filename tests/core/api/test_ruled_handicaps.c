@@ -38,6 +38,7 @@ static void the_surrogate_leads_to_the_optimum(void **state) {
     (void)state;
     expect_optima(BY_SURROGATE, 1, "leaves");
     expect_optima(BY_SURROGATE WITHOUT_LISTS, 2, "leaves");
+    expect_optima(BY_SURROGATE BY_PAIRS "cut_work=1", 7, "pair_nodes");
 }
 
 static void the_master_leads_to_the_optimum(void **state) {

@@ -33,22 +33,36 @@ static double total_of(const struct master *master, const double *multipliers) {
     return total;
 }
 
+/* Halves the way from the duals to the center so many times. */
+static void smooth(const struct master *master, int halvings, double *between) {
+    double share = ldexp(1, -halvings);
+    for (int32_t item = 0; item <= master->residual->problem->item_count; item++)
+        between[item] = master->center[item] + share * (master->duals[item] - master->center[item]);
+}
+
 /* Prices at several points between the center and the duals (smoothing), since pricing is cheap. */
-static int32_t generate(struct master *master, double *between, bool keeps_scale) {
-    int32_t items = master->residual->problem->item_count, added = 0;
+static int32_t generate(struct master *master, double *between) {
+    int32_t added = 0;
     double threshold = 1e-9 * master_typical_multiplier(master);
-    for (int point = tuning.smoothed_points; point >= !keeps_scale; point--) {
-        double share = ldexp(1, -point);
-        for (int32_t item = 0; item <= items; item++)
-            between[item] =
-                master->center[item] + share * (master->duals[item] - master->center[item]);
-        double stretch =
-            keeps_scale ? total_of(master, master->center) / (total_of(master, between) + 1e-300)
-                        : 1;
-        for (int32_t item = 0; keeps_scale && item < items; item++) between[item] *= stretch;
+    for (int point = tuning.smoothed_points; point > 0; point--) {
+        smooth(master, point, between);
         added += price(master, between, threshold);
     }
-    return keeps_scale ? added : added + price(master, master->duals, threshold);
+    return added + price(master, master->duals, threshold);
+}
+
+/* The same, with each point stretched to the center's total. */
+static int32_t generate_on_scale(struct master *master, double *between) {
+    int32_t added = 0;
+    double threshold = 1e-9 * master_typical_multiplier(master);
+    for (int point = tuning.smoothed_points; point >= 0; point--) {
+        smooth(master, point, between);
+        double stretch = total_of(master, master->center) / (total_of(master, between) + 1e-300);
+        for (int32_t item = 0; item < master->residual->problem->item_count; item++)
+            between[item] *= stretch;
+        added += price(master, between, threshold);
+    }
+    return added;
 }
 
 /* The LP is optimal inside its box, yet the ends are apart. False if nothing is left to try. */
@@ -71,7 +85,7 @@ static bool advance(struct master *master, struct master_goal goal, double *betw
     if (master_reached(master, goal)) return true;
     bool rose = (double)(master->at_least - at_least) > master->tolerance * (double)bound;
     columns_purge(&master->columns, rose ? tuning.column_idle : tuning.column_idle_in_stall);
-    return generate(master, between, false) > 0 || loosen(master, master->bound < bound);
+    return generate(master, between) > 0 || loosen(master, master->bound < bound);
 }
 
 static void iterate_simplex(struct master *master, struct master_goal goal, int64_t started) {
@@ -123,7 +137,7 @@ void column_generation_on_scale(struct master *master, fine profit) {
         }
         primal_bound_update(master);
         columns_purge(&master->columns, tuning.column_idle);
-        if (generate(master, between, true) == 0 &&
+        if (generate_on_scale(master, between) == 0 &&
             (double)(before - master->bound) <= tuning.scaled_progress * (double)(before - profit))
             break;
     }

@@ -9,7 +9,6 @@
 #include "search/selection_lp.h"
 
 #include <math.h>
-
 #include <string.h>
 
 #define WHOLE_ENOUGH 1e-6

@@ -201,11 +201,11 @@ bool pair_search(struct run *run, const struct enumeration *listed, int64_t work
     bool ready = search.blame && search.levels && search.together && add_skips(budget, &all) &&
                  cover_propagator_open(budget, enumeration, &search.propagator);
     enum outcome outcome = UNDECIDED;
-    for (double nodes = tuning.restart_nodes;
-         ready && outcome == UNDECIDED && !budget_spend(budget, 10000) &&
-         budget->work < search.deadline;
-         nodes = fmin(1e15, nodes * tuning.restart_growth)) {
-        search.nodes_left = (int64_t)nodes;
+    int64_t nodes = tuning.restart_nodes;
+    while (ready && outcome == UNDECIDED && !budget_spend(budget, 10000) &&
+           budget->work < search.deadline) {
+        search.nodes_left = nodes;
+        nodes = min64(nodes + nodes / 2, INT32_MAX);
         outcome = start_afresh(&search, (uint64_t)budget->work << 20);
     }
     budget_release(budget, mark);

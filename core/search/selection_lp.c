@@ -24,7 +24,7 @@ static double unit_of(const struct selection_lp *lp, const int64_t *cut) {
 }
 
 static bool copy_cuts(struct selection_lp *lp) {
-    int32_t items = lp->residual->problem->item_count, columns = lp->tableau.column_count;
+    int32_t items = lp->problem->item_count, columns = lp->tableau.column_count;
     int32_t blocks = lp->cuts->count / BLOCK + 1;
     if (blocks > lp->block_room) {
         int64_t cells = (int64_t)BLOCK * (columns + 1);
@@ -50,8 +50,7 @@ static bool copy_cuts(struct selection_lp *lp) {
     return true;
 }
 
-static void describe_columns(struct selection_lp *lp) {
-    const struct residual *residual = lp->residual;
+static void describe_columns(struct selection_lp *lp, const struct residual *residual) {
     struct tableau *tableau = &lp->tableau;
     for (int32_t column = 0; column < tableau->column_count; column++)
         lp->profit_unit +=
@@ -70,7 +69,7 @@ bool selection_lp_open(const struct capacity_cuts *cuts, const struct master *ma
     struct budget *budget = master->budget;
     int32_t items = residual->problem->item_count, columns = 0, rows = tuning.selection_lp_rows;
     *lp = (struct selection_lp){.cuts = cuts,
-                                .residual = residual,
+                                .problem = residual->problem,
                                 .item_of = BUDGET_RAW(budget, int32_t, items),
                                 .reference = BUDGET_RAW(budget, int32_t, items),
                                 .rows = BUDGET_RAW(budget, struct selection_row, rows),
@@ -89,7 +88,7 @@ bool selection_lp_open(const struct capacity_cuts *cuts, const struct master *ma
     }
     for (int32_t row = 0; row < rows; row++) lp->rows[row] = (struct selection_row){NO_CUT, 0, 1};
     if (!tableau_open(budget, rows, columns, &lp->tableau)) return false;
-    describe_columns(lp);
+    describe_columns(lp, residual);
     return true;
 }
 
@@ -122,8 +121,7 @@ static int32_t most_violated(const struct selection_lp *lp) {
 static bool bring_in(struct selection_lp *lp, int32_t number) {
     struct tableau *tableau = &lp->tableau;
     const int64_t *cut = capacity_cut(lp->cuts, number);
-    const struct residual *residual = lp->residual;
-    int32_t row = NO_CUT, items = residual->problem->item_count;
+    int32_t row = NO_CUT, items = lp->problem->item_count;
     double slackest = -1;
     for (int32_t at = 0; at < tableau->row_count; at++) {
         double slack = lp->rows[at].cut == NO_CUT ? INFINITY : tableau_slack(tableau, at);
@@ -134,9 +132,9 @@ static bool bring_in(struct selection_lp *lp, int32_t number) {
     }
     if (row == NO_CUT) return false;
     int64_t limit = cut[items];
-    for (int32_t item = 0; item < items; item++)
-        if (residual->least[item] == residual->most[item])
-            limit -= cut[item] * residual->least[item];
+    for (int32_t item = 0; item < items; item++) limit -= cut[item] * lp->reference[item];
+    for (int32_t column = 0; column < tableau->column_count; column++)
+        limit += cut[lp->item_of[column]] * lp->reference[lp->item_of[column]];
     double unit = unit_of(lp, cut);
     lp->rows[row] = (struct selection_row){number, limit, unit};
     for (int32_t column = 0; column < tableau->column_count; column++)
@@ -159,7 +157,7 @@ static void evaluate(struct selection_lp *lp, bool feasible) {
     lp->scale = feasible ? (int64_t)scale : 0;
     lp->upper = (wide)lp->settled_profit * lp->scale;
     for (int32_t column = 0; column < tableau->column_count; column++)
-        lp->reduced[column] = (wide)lp->residual->problem->profit[lp->item_of[column]] * lp->scale;
+        lp->reduced[column] = (wide)lp->problem->profit[lp->item_of[column]] * lp->scale;
     for (int32_t row = 0; row < tableau->row_count; row++) {
         double scaled = dual_of(lp, row) * scale;
         if (!(scaled >= 1) || lp->rows[row].cut == NO_CUT) continue;

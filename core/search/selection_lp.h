@@ -9,10 +9,10 @@
 /* A column is an item in doubt. The caller narrows the tableau's bounds, to whole numbers. */
 struct selection_lp {
     const struct capacity_cuts *cuts;
-    const struct residual *residual;
+    const struct problem *problem;
     struct tableau tableau;
     int32_t *item_of;       /* for each column */
-    int32_t *reference;     /* for each item: a number of copies near those that will be met */
+    int32_t *reference;     /* for each item: its copies, or in a column a number near them */
     int64_t settled_profit; /* of the other items */
     double profit_unit;
 
@@ -32,7 +32,8 @@ struct selection_lp {
     int64_t scale;
 };
 
-/* The reference is the master's usage. Allocates from the budget; false when out of memory. */
+/* Takes the limits of the master's residual as they are now, and its usage for reference. Allocates
+ * from the budget; false when out of memory. */
 bool selection_lp_open(const struct capacity_cuts *cuts, const struct master *master,
                        struct selection_lp *lp);
 

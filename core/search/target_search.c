@@ -1,6 +1,6 @@
-/* A step is a race. The tree wins where the selection of items decides; one exact cover of the
- * whole, or local search, wins where the items are interchangeable. The tree keeps its place, and
- * hands the other two ever longer turns. */
+/* A step is a race. The tree, under Benders' cuts if they suit, wins where the selection of items
+ * decides; one exact cover of the whole, or local search, wins where the items are interchangeable.
+ * The tree keeps its place, and hands the other two ever longer turns. */
 #include "search/target_search.h"
 
 #include "packing/pack_selection.h"
@@ -43,6 +43,7 @@ static bool take_turn(void *context) {
     struct race *race = context;
     const struct target_search *search = race->search;
     struct run *run = search->shared->run;
+    if (race->covered) return true;
     if (run->budget->work > race->deadline && run->lower_bound < race->target) return true;
     if (search->shared->seek_packings)
         search->shared->seek_packings(search->shared->context);

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_TABLE = 1 << 22, CELL_BITS = 20, FACTOR_BITS = 44 };
+enum { MOST_TABLE = 1 << 22, MOST_DEPTH = 2000, CELL_BITS = 20, FACTOR_BITS = 44 };
 
 struct lister {
     const struct filler *filler; /* its scratch holds the candidates */
@@ -100,6 +100,7 @@ static bool extend(struct lister *lister, int32_t from, int32_t depth, int64_t r
                    int64_t worth) {
     const struct filler *filler = lister->filler;
     const struct listing *listing = &lister->listing;
+    if (depth > MOST_DEPTH) return false;
     if (depth > 0 && worth >= listing->least_worth &&
         !listing->found(listing->context, lister->path, depth, worth))
         return false;

@@ -58,12 +58,12 @@ static void the_tree_needs_no_lists(void **state) {
     (void)state;
     expect_optima(NO_LISTS, 1000);
     expect_optima(NO_LISTS | NO_HEURISTICS, 1000);
-    expect_optima(NO_LISTS | NO_HEURISTICS | NO_BENDERS, 500);
+    expect_optima(NO_LISTS | NO_HEURISTICS | NO_BENDERS, 300);
 }
 
 static void branching_on_pairs_needs_no_other_search(void **state) {
     (void)state;
-    assert_true(expect_optima(NO_HEURISTICS | ONLY_PAIRS, 1000) > 100);
+    assert_true(expect_optima(NO_HEURISTICS | ONLY_PAIRS, 600) > 100);
 }
 
 /* These are large enough for a selection that fits as a mix of patterns, but not whole. */

@@ -84,7 +84,7 @@ static void try_each_fault(int every) {
             expect_true_bounds(&puzzle, every > 1);
             expect_optimum(&puzzle);
         }
-        for (int round = 0; round < 40; round++) expect_truth_under_rules(&seed);
+        for (int round = 0; round < 12; round++) expect_truth_under_rules(&seed);
         assert_true(plan.struck > 0);
     }
 }

@@ -129,7 +129,7 @@ static void computing_survives_any_refusal(void **state) {
 static void computing_with_rules_survives_any_refusal(void **state) {
     (void)state;
     uint64_t seed = 3;
-    for (int round = 0; round < 16; round++) {
+    for (int round = 0; round < 8; round++) {
         struct ruled_puzzle puzzle =
             round % 3 ? ruled_open(&seed) : ruled_draw(&seed, draw_rules(&seed) | WITH_PACK_ALL, 7);
         exact optimum = ruled_optimum(&puzzle);

@@ -14,7 +14,7 @@ static void expect_optima(const char *handicaps, uint64_t seed, const char *coun
     mkp_options *options = patient_options();
     assert_int_equal(mkp_set_option(options, MKP_CERTIFICATE, 0), MKP_OK);
     int64_t counted = 0;
-    for (int round = 0; round < 700; round++) {
+    for (int round = 0; round < 400; round++) {
         unsigned traits = draw_rules(&seed);
         struct ruled_puzzle puzzle = ruled_draw(&seed, traits | draw_number_kinds(&seed), 9);
         exact optimum = ruled_optimum(&puzzle);

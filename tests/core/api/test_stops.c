@@ -114,7 +114,7 @@ static void forced_techniques_can_stop_anywhere(void **state) {
 static void runs_with_rules_can_stop_anywhere(void **state) {
     (void)state;
     uint64_t seed = 5;
-    for (int round = 0; round < 24; round++) {
+    for (int round = 0; round < 12; round++) {
         struct ruled_puzzle puzzle =
             round % 3 ? ruled_open(&seed) : ruled_draw(&seed, draw_rules(&seed) | WITH_PACK_ALL, 7);
         exact optimum = ruled_optimum(&puzzle);

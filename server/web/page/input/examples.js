@@ -6,7 +6,7 @@ export const examples = {
   rules: () => bundled("deliveries.json"),
   fewest: () => bundled("bars.json"),
   benchmark: () => bundled("bounds.json"),
-  hard: async () => drawn("hard", { items: 150, knapsacks: 45, seed: 10 }),
+  hard: async () => drawn("hard", { items: 225, knapsacks: 75, seed: 5 }),
   large: async () => drawn("large", { items: 100_000, knapsacks: 1000, seed: 1 }),
 };
 

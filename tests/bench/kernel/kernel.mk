@@ -10,6 +10,7 @@ bench-kernel:
 
 $(BUILD)/tests/bench/kernel/%.o: INCLUDES = $(CORE_INCLUDES)
 
-$(BUILD)/bench/kernel: $(call objects,$(call sources,tests/bench/kernel core/knapsack core/support))
+$(BUILD)/bench/kernel: $(call objects,$(call sources,tests/bench/kernel core/knapsack core/support)) \
+    $(BUILD)/core/model/filling.o
 	@mkdir -p $(@D)
 	$(LINK) $^ -lm -o $@

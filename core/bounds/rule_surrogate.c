@@ -10,14 +10,10 @@ static int64_t pooled(const struct rule_surrogate *surrogate, const int64_t *roo
     return min64(rooms[resource], surrogate->total[resource]);
 }
 
-static double *matrix_row(const struct rule_surrogate *surrogate, int32_t row) {
-    return &surrogate->tableau.matrix[(ptrdiff_t)row * surrogate->tableau.column_count];
-}
-
 static void write_resource(struct rule_surrogate *surrogate, int32_t resource) {
     const struct problem *problem = surrogate->problem;
     const struct rules *rules = problem->rules;
-    double *row = matrix_row(surrogate, resource);
+    double *row = tableau_matrix_row(&surrogate->tableau, resource);
     for (int32_t item = 0; item < problem->item_count; item++)
         surrogate->total[resource] += problem->copies[item] * rules_uses(rules, item)[resource];
     double unit = surrogate->unit[resource] =
@@ -38,8 +34,8 @@ static void write_links(struct rule_surrogate *surrogate) {
             int32_t row = surrogate->resource_rows + at, needed = needs->item[at];
             double unit = surrogate->unit[row] =
                 max32(problem->copies[item], problem->copies[needed]);
-            matrix_row(surrogate, row)[item] += problem->copies[needed] / unit;
-            matrix_row(surrogate, row)[needed] -= problem->copies[item] / unit;
+            tableau_matrix_row(&surrogate->tableau, row)[item] += problem->copies[needed] / unit;
+            tableau_matrix_row(&surrogate->tableau, row)[needed] -= problem->copies[item] / unit;
         }
 }
 

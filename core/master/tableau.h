@@ -11,7 +11,7 @@ struct tableau {
     struct budget *budget;
     int32_t row_count, column_count;
     double *matrix, *profit;    /* by rows; after the first solve, see tableau_renew_row */
-    double *limit, *low, *high; /* may be */
+    double *limit, *low, *high; /* free to change between solves */
     double *level, *dual;       /* out */
 
     /* A slack for each row follows the columns. */

@@ -26,12 +26,15 @@ static double *enumeration_multipliers(const struct node *node) {
 
 static int64_t share_of(int64_t work, double share) { return (int64_t)(share * (double)work); }
 
+static bool patterns_repeat(const struct enumeration *enumeration) {
+    return residual_open_knapsacks(enumeration->residual) >= enumeration->row_count;
+}
+
 /* Exact cover is quick where each pattern is used once, and hopeless where it is used many times.
  */
 static bool search_patterns(struct run *run, const struct enumeration *enumeration,
                             int64_t work_limit) {
-    bool repeats = tuning.use_branch_and_cut &&
-                   residual_open_knapsacks(enumeration->residual) >= enumeration->row_count;
+    bool repeats = tuning.use_branch_and_cut && patterns_repeat(enumeration);
     if (repeats && branch_and_cut(run, enumeration, share_of(work_limit, tuning.repeats_cut_share)))
         return true;
     budget_enter(run->budget, TECHNIQUE_EXACT_COVER);
@@ -47,8 +50,7 @@ static bool search_patterns(struct run *run, const struct enumeration *enumerati
 /* A selection that fits as a mix has no gap for exact cover to prune by. */
 static bool search_selection(struct run *run, const struct enumeration *enumeration,
                              int64_t work_limit) {
-    bool repeats = residual_open_knapsacks(enumeration->residual) >= enumeration->row_count;
-    if (repeats || !pair_search_suits(enumeration))
+    if (patterns_repeat(enumeration) || !pair_search_suits(enumeration))
         return search_patterns(run, enumeration, work_limit);
     return pair_search(run, enumeration, share_of(work_limit, tuning.pair_share));
 }

@@ -37,7 +37,7 @@
     X(enumerated_patterns)                                                                         \
     X(cover_nodes)                                                                                 \
     X(pair_nodes)                                                                                  \
-    X(cover_pivots)                                                                                \
+    X(newton_steps)                                                                                \
     X(cut_nodes)                                                                                   \
     X(cuts)                                                                                        \
     X(corner_classes)                                                                              \

@@ -1,0 +1,32 @@
+/* Prices for a partial cover, from the analytic centre of its fractional completions (Sonnevend).
+ *
+ * At the centre, a candidate's loss is inversely proportional to its level. So the prices rule out
+ * at once most candidates that no mix can use fully, where a vertex's prices rule out few. The steps
+ * are those of the primal-dual interior point method. They only propose. */
+#ifndef MKP_ANALYTIC_CENTER_H
+#define MKP_ANALYTIC_CENTER_H
+
+#include "search/partial_cover.h"
+#include "support/cholesky.h"
+#include "support/sort.h"
+
+/* Scratch, for a cover and its clones. */
+struct analytic_center {
+    struct cholesky normal; /* a place for each row that has something left */
+    sort_slot *order;
+    int32_t *place_of;
+    double *direction; /* for each place */
+    int64_t *prices;   /* for each row */
+    struct center_move {
+        double loss, level;
+    } * moves; /* for each candidate */
+};
+
+/* Allocates from the budget; false if it has little room. */
+bool analytic_center_open(const struct partial_cover *cover, struct analytic_center *center);
+
+/* Reprices and propagates the cover until its levels are roughly central, and all positive. False
+ * proves that there is no completion. */
+bool analytic_center_approach(struct analytic_center *center, struct partial_cover *cover);
+
+#endif

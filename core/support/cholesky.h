@@ -1,0 +1,30 @@
+/* Solves a dense, symmetric, positive semidefinite system by Cholesky's method without square roots.
+ * Zeros are skipped, so put the sparsest rows first. */
+#ifndef MKP_CHOLESKY_H
+#define MKP_CHOLESKY_H
+
+#include "support/budget.h"
+
+struct cholesky {
+    struct budget *budget;
+    int32_t size, stride;
+    double *cells;      /* only those on and above the diagonal count */
+    double *reciprocal; /* of each pivot */
+};
+
+/* Allocates from the budget; false if it has little room. */
+bool cholesky_open(struct budget *budget, int32_t most_size, struct cholesky *matrix);
+
+void cholesky_clear(struct cholesky *matrix, int32_t size);
+
+static inline double *cholesky_line(const struct cholesky *matrix, int32_t line) {
+    return &matrix->cells[(ptrdiff_t)line * matrix->stride];
+}
+
+/* Replaces the matrix by its factor. A row that depends on earlier ones gets a tiny pivot. */
+void cholesky_factor(const struct cholesky *matrix);
+
+/* Replaces the right-hand side by the solution. */
+void cholesky_solve(const struct cholesky *factor, double *values);
+
+#endif

@@ -1,6 +1,7 @@
 #include "search/analytic_center.h"
 
 #include <math.h>
+#include <string.h>
 
 #define MOST_PRICE 0x1p52
 
@@ -12,17 +13,25 @@ bool analytic_center_open(const struct partial_cover *cover, struct analytic_cen
         .place_of = BUDGET_RAW(budget, int32_t, rows),
         .direction = BUDGET_RAW(budget, double, rows),
         .prices = BUDGET_RAW(budget, int64_t, rows),
+        .total = BUDGET_NEW(budget, double, rows),
+        .factor = 1,
         .moves = BUDGET_RAW(budget, struct center_move, cover->candidate_count)};
     return !budget_stopped(budget) && cholesky_open(budget, cover->row_count, &center->normal);
 }
 
+static void reprice(struct analytic_center *center, struct partial_cover *cover) {
+    for (int32_t row = 0; row < cover->row_count; row++)
+        center->total[row] += (double)center->prices[row] / center->factor;
+    center->factor *= partial_cover_reprice(cover, center->prices);
+}
+
 /* Moves away from the boundary, by the same price on every row. */
-static void lift(const struct analytic_center *center, struct partial_cover *cover) {
+static void lift(struct analytic_center *center, struct partial_cover *cover) {
     double left = 0;
     for (int32_t row = 0; row < cover->row_count; row++) left += cover->left[row];
     int64_t price = (int64_t)fmin(MOST_PRICE, 1 + tuning.center_lift * (double)cover->gap / left);
     for (int32_t row = 0; row < cover->row_count; row++) center->prices[row] = price;
-    partial_cover_reprice(cover, center->prices);
+    reprice(center, cover);
 }
 
 /* Rows with few choices come first, which keeps the factor sparse. */
@@ -44,7 +53,7 @@ static void place_rows(struct analytic_center *center, const struct partial_cove
 static double loss_of(const struct candidate *candidate) { return (double)candidate->loss + 1; }
 
 static double weight_of(const struct partial_cover *cover, const struct candidate *candidate) {
-    return loss_of(candidate) + tuning.center_evenness * (double)cover->gap;
+    return (double)min64(candidate->loss, cover->gap) + 1 + tuning.center_evenness * (double)cover->gap;
 }
 
 static void add_to_equations(const struct analytic_center *center,
@@ -122,7 +131,7 @@ static double step(struct analytic_center *center, struct partial_cover *cover) 
     if (!set_prices(center, length.loss)) return 0;
     for (int32_t number = 0; number < cover->candidate_count; number++)
         cover->candidates[number].level *= 1 + length.level * center->moves[number].level;
-    partial_cover_reprice(cover, center->prices);
+    reprice(center, cover);
     return length.level;
 }
 
@@ -138,4 +147,14 @@ bool analytic_center_approach(struct analytic_center *center, struct partial_cov
                    before - cover->candidate_count <= tuning.central_drop * before);
     }
     return open;
+}
+
+void analytic_center_estimate(struct analytic_center *center, struct partial_cover *cover) {
+    double least_gap = tuning.estimate_fall * (double)cover->gap;
+    memset(cover->choices, 0, (size_t)cover->row_count * sizeof *cover->choices);
+    lift(center, cover);
+    for (int steps = 0; steps < tuning.estimate_steps && (double)cover->gap > least_gap * center->factor; steps++) {
+        double length = step(center, cover);
+        if (length <= 0 || length >= 1) return;
+    }
 }

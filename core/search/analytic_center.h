@@ -17,6 +17,7 @@ struct analytic_center {
     int32_t *place_of;
     double *direction; /* for each place */
     int64_t *prices;   /* for each row */
+    double *total, factor; /* of all prices so far, in the first units; and of the rescaling */
     struct center_move {
         double loss, level;
     } * moves; /* for each candidate */
@@ -28,5 +29,9 @@ bool analytic_center_open(const struct partial_cover *cover, struct analytic_cen
 /* Reprices and propagates the cover until its levels are roughly central, and all positive. False
  * proves that there is no completion. */
 bool analytic_center_approach(struct analytic_center *center, struct partial_cover *cover);
+
+/* Likewise for a cover that has only a sample of the patterns, so nothing is ruled out. The prices
+ * add up in `total`. */
+void analytic_center_estimate(struct analytic_center *center, struct partial_cover *cover);
 
 #endif

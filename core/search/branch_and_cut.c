@@ -144,7 +144,7 @@ static bool explore(struct search *search, int cut_rounds) {
 }
 
 bool branch_and_cut(struct run *run, const struct enumeration *enumeration, int64_t work_limit) {
-    INVARIANT(!enumeration->partial);
+    INVARIANT(!enumeration_is_partial(enumeration));
     struct budget *budget = run->budget;
     enum technique outer = budget_enter(budget, TECHNIQUE_BRANCH_AND_CUT);
     budget_mark mark = budget_take_mark(budget);

@@ -5,6 +5,7 @@
 #include "search/cardinality_fixing.h"
 #include "search/corner.h"
 #include "search/exact_cover.h"
+#include "search/interior_multipliers.h"
 #include "search/pair_search.h"
 #include "search/reductions.h"
 
@@ -62,7 +63,7 @@ static bool search_by_class(struct run *run, const struct pricing *pricing,
     const struct residual *residual = pricing->residual;
     struct enumeration few;
     struct pattern_lp lp;
-    limits.partial = true;
+    limits.extent = NEGLIGIBLE_LOSSES;
     limits.most_patterns = tuning.corner_basic_patterns;
     return tuning.use_class_patterns && !run->problem->rules && problem_is_bulk(run->problem) &&
            residual->earned == 0 && residual->group_count > 0 &&
@@ -72,15 +73,36 @@ static bool search_by_class(struct run *run, const struct pricing *pricing,
            corner_search(&lp, work_limit);
 }
 
+static bool seeks_interior(const struct node *node, struct enumeration_limits limits) {
+    const struct residual *residual = &node->residual;
+    int32_t rows = master_row_count(&node->master);
+    return tuning.use_interior && !residual->problem->rules && (limits.settled || tuning.interior_unsettled) &&
+           limits.most_patterns >= tuning.interior_patterns && rows <= tuning.pair_search_rows &&
+           residual_open_knapsacks(residual) < rows;
+}
+
+static bool is_short(const struct pricing *pricing, struct enumeration_limits limits) {
+    budget_mark mark = budget_take_mark(pricing->budget);
+    struct enumeration enumeration;
+    limits.most_patterns = tuning.interior_patterns;
+    bool complete = enumerate_patterns(pricing, limits, &enumeration);
+    budget_release(pricing->budget, mark);
+    return complete;
+}
+
 /* True proves the node closed. */
 static bool enumerate_and_cover(struct run *run, struct node *node,
                                 struct enumeration_limits limits, int64_t work_limit) {
     struct pricing *pricing = &node->master.pricing;
-    const double *multipliers = enumeration_multipliers(node);
+    double *multipliers = enumeration_multipliers(node);
     if (!multipliers || !pricing_evaluate(pricing, multipliers)) return false;
     if (pricing->bound < fine_of(limits.target)) return true;
     struct enumeration enumeration;
     if (!tuning.use_enumeration) return false;
+    if (seeks_interior(node, limits) && !is_short(pricing, limits)) {
+        if (!interior_multipliers_find(pricing, limits.target, multipliers)) return false;
+        if (pricing->bound < fine_of(limits.target)) return true;
+    }
     if (!enumerate_patterns(pricing, limits, &enumeration))
         return search_by_class(run, pricing, limits, work_limit);
     COUNT(run->budget, enumerated_patterns, enumeration.pattern_count);

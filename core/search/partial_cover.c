@@ -1,5 +1,6 @@
 #include "search/partial_cover.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { GAP_BITS = 40 };
@@ -40,6 +41,7 @@ bool partial_cover_open(struct budget *budget, const struct enumeration *enumera
     if (!allocate(cover, rows + enumeration->pattern_count)) return false;
     memcpy(cover->left, enumeration->supply, (size_t)rows * sizeof *cover->left);
     for (int32_t row = 0; row < enumeration->item_rows; row++) {
+        if (enumeration->skip[row] == UNSKIPPABLE) continue;
         entries[row] = (struct pick){row, 1};
         cover->candidates[cover->candidate_count++] =
             (struct candidate){&entries[row], 1, NO_PATTERN, enumeration->skip[row], 0};
@@ -117,18 +119,24 @@ bool partial_cover_propagate(struct partial_cover *cover) {
     return false;
 }
 
+static int64_t saturated(wide loss) {
+    return loss < 0 ? 0 : loss > INT64_MAX ? INT64_MAX : (int64_t)loss;
+}
+
 /* Rounding both sides down keeps the inequality, since the left one is a whole number. */
-static void rescale(struct partial_cover *cover, wide gap) {
+static double rescale(struct partial_cover *cover, wide gap) {
     int up = 0, down = 0;
     while (gap > 0 && gap << up < (wide)1 << (GAP_BITS - 1)) up++;
     while (gap >> down >= (wide)1 << GAP_BITS) down++;
     cover->gap = gap < 0 ? -1 : (int64_t)(gap << up >> down);
-    for (struct candidate *at = cover->candidates; at < cover->candidates + cover->candidate_count;
-         at++)
-        at->loss = at->loss > gap ? INT64_MAX : (int64_t)((wide)at->loss << up >> down);
+    for (int32_t number = 0; up != down && number < cover->candidate_count; number++) {
+        int64_t *loss = &cover->candidates[number].loss;
+        *loss = saturated((wide)*loss << up >> down);
+    }
+    return ldexp(1, up - down);
 }
 
-void partial_cover_reprice(struct partial_cover *cover, const int64_t *prices) {
+double partial_cover_reprice(struct partial_cover *cover, const int64_t *prices) {
     wide gap = cover->gap;
     for (int32_t row = 0; row < cover->row_count; row++)
         gap += (wide)prices[row] * cover->left[row];
@@ -139,8 +147,8 @@ void partial_cover_reprice(struct partial_cover *cover, const int64_t *prices) {
             loss += (wide)prices[candidate->entries[at].item] * candidate->entries[at].copies;
         /* A gain is credited as often as it could be had. */
         if (loss < 0) gap -= loss * (cover->left[candidate->entries->item]);
-        candidate->loss = loss < 0 ? 0 : loss > INT64_MAX ? INT64_MAX : (int64_t)loss;
+        candidate->loss = saturated(loss);
     }
-    rescale(cover, gap);
     budget_spend(cover->budget, 10 * (int64_t)cover->candidate_count);
+    return rescale(cover, gap);
 }

@@ -49,7 +49,7 @@ bool partial_cover_take(struct partial_cover *cover, const struct candidate *can
 bool partial_cover_propagate(struct partial_cover *cover);
 
 /* Adds a price for each row to a propagated cover, and rescales so that a positive gap has 40 bits.
- * No price is above 2^56 in size. */
-void partial_cover_reprice(struct partial_cover *cover, const int64_t *prices);
+ * Returns the factor. No price is above 2^56 in size. */
+double partial_cover_reprice(struct partial_cover *cover, const int64_t *prices);
 
 #endif

@@ -16,7 +16,8 @@ struct enumerator {
     const struct pricing *pricing;
     struct enumeration *enumeration;
     int64_t *weight;   /* for each item row */
-    int64_t most_loss; /* of a pattern */
+    enum enumeration_extent extent;
+    int64_t cutback; /* of the most loss, since the table was filled */
     int64_t cell_weight, cells;
     int64_t *need; /* a line of cells for each item row, and one for the end */
     struct pick *path;
@@ -82,7 +83,7 @@ static bool list_rows(struct enumerator *enumerator, int32_t most_rows) {
         enumeration->supply[enumeration->item_rows + group] = residual_group_size(residual, group);
         enumeration->best_worth[group] = enumerator->pricing->patterns[group].upper;
     }
-    enumerator->most_loss = enumeration->partial
+    enumeration->most_loss = enumerator->extent == NEGLIGIBLE_LOSSES
                                 ? min64(enumeration->gap, enumeration_negligible_loss(enumeration))
                                 : enumeration->gap;
     return true;
@@ -97,7 +98,7 @@ static void fill_table(const struct enumerator *enumerator) {
         int64_t room = residual->group_room[group];
         int64_t first = enumerator->cell_weight == 1 ? max64(0, room - enumeration->most_waste) : 0;
         for (int64_t cell = first; cell <= room / enumerator->cell_weight; cell++)
-            line[cell] = min64(line[cell], enumeration->best_worth[group] - enumerator->most_loss);
+            line[cell] = min64(line[cell], enumeration->best_worth[group] - enumeration->most_loss);
     }
     for (int32_t row = enumeration->item_rows - 1; row >= 0; row--) {
         line = memcpy(line - cells, line, (size_t)cells * sizeof *line);
@@ -112,9 +113,41 @@ static void fill_table(const struct enumerator *enumerator) {
     }
 }
 
+/* Drops about half of the list. False if that would leave nothing. */
+static bool thin_out(struct enumerator *enumerator) {
+    struct enumeration *enumeration = enumerator->enumeration;
+    enum { SAMPLES = 31 };
+    int64_t losses[SAMPLES];
+    sort_slot slots[2 * SAMPLES];
+    for (int32_t at = 0; at < SAMPLES; at++) {
+        losses[at] = max64(0, enumeration->patterns[(int64_t)enumeration->pattern_count * at / SAMPLES].loss);
+        slots[at] = (sort_slot)at;
+    }
+    sort_by_size(slots, slots + SAMPLES, SAMPLES, losses);
+    int64_t most_loss = losses[sort_entry(slots[SAMPLES / 2])] - 1;
+    enumerator->cutback += enumeration->most_loss - most_loss;
+    enumeration->most_loss = most_loss;
+    int32_t count = enumeration->pattern_count, last_first = -1, moved_to = 0;
+    enumeration->pattern_count = enumeration->pick_count = 0;
+    for (int32_t number = 0; number < count; number++) {
+        struct pattern pattern = enumeration->patterns[number];
+        if (pattern.loss > most_loss) continue;
+        if (pattern.first_pick != last_first && pattern.pick_count > 0) {
+            last_first = pattern.first_pick;
+            moved_to = enumeration->pick_count;
+            memmove(&enumeration->picks[moved_to], &enumeration->picks[last_first], (size_t)pattern.pick_count * sizeof(struct pick));
+            enumeration->pick_count += pattern.pick_count;
+        }
+        pattern.first_pick = moved_to;
+        enumeration->patterns[enumeration->pattern_count++] = pattern;
+    }
+    return most_loss >= 0;
+}
+
 static bool emit(struct enumerator *enumerator, int32_t depth, int64_t weight, int64_t worth) {
     struct enumeration *enumeration = enumerator->enumeration;
     const struct residual *residual = enumeration->residual;
+    if (enumerator->extent == LEAST_LOSSES && enumeration->pattern_count > 0 && (enumeration->pattern_count + residual->group_count > enumerator->most_patterns || enumeration->pick_count + depth > PICKS_PER_PATTERN * enumerator->most_patterns) && !thin_out(enumerator)) return false;
     int32_t before = enumeration->pattern_count;
     for (int32_t group = residual_group_for(residual, weight); group < residual->group_count;
          group++) {
@@ -122,7 +155,7 @@ static bool emit(struct enumerator *enumerator, int32_t depth, int64_t weight, i
         int64_t loss = enumeration->best_worth[group] - worth;
         enumerator->steps_left--;
         if (waste > enumeration->most_waste) break;
-        if (loss > enumerator->most_loss) continue;
+        if (loss > enumeration->most_loss) continue;
         if (enumeration->pattern_count == enumerator->most_patterns ||
             enumeration->pick_count + depth > PICKS_PER_PATTERN * enumerator->most_patterns)
             return false;
@@ -151,13 +184,13 @@ static bool extend(struct enumerator *enumerator, int32_t row, int32_t depth, in
         !emit(enumerator, depth, weight, worth))
         return false;
     int32_t first = row;
-    for (; row < enumeration->item_rows && worth >= need[row * cells + cell]; row++) {
+    for (; row < enumeration->item_rows && worth - enumerator->cutback >= need[row * cells + cell]; row++) {
         int64_t heavier = weight + enumerator->weight[row],
                 dearer = worth + enumeration->multiplier[row];
         for (int32_t copies = 1; copies <= enumeration->supply[row] && heavier <= room; copies++) {
             enumerator->steps_left--;
             enumerator->path[depth] = (struct pick){row, copies};
-            if (dearer >= need[(row + 1) * cells + cell_of(enumerator, heavier)] &&
+            if (dearer - enumerator->cutback >= need[(row + 1) * cells + cell_of(enumerator, heavier)] &&
                 !extend(enumerator, row + 1, depth + 1, heavier, dearer))
                 return false;
             heavier += enumerator->weight[row];
@@ -216,7 +249,7 @@ static bool list_by_rules(struct enumerator *enumerator) {
     for (; enumerator->group < residual->group_count; enumerator->group++) {
         int32_t knapsack = residual_group_knapsack(residual, enumerator->group);
         wares.bars = residual_bars(residual, knapsack);
-        listing.least_worth = enumeration->best_worth[enumerator->group] - enumerator->most_loss;
+        listing.least_worth = enumeration->best_worth[enumerator->group] - enumeration->most_loss;
         if (!filling_list(&pricing->filler, &residual->filling, knapsack, &wares, listing))
             return false;
     }
@@ -251,13 +284,13 @@ bool enumerate_patterns(const struct pricing *pricing, struct enumeration_limits
         .multiplier = BUDGET_RAW(budget, int64_t, rows),
         .best_worth = BUDGET_RAW(budget, int64_t, residual->group_count),
         .settled = limits.settled,
-        .partial = limits.partial,
         .patterns = BUDGET_RAW(budget, struct pattern, limits.most_patterns),
         .picks =
             BUDGET_RAW(budget, struct pick, PICKS_PER_PATTERN * (int64_t)limits.most_patterns)};
     budget_mark mark = budget_take_mark(budget);
     struct enumerator enumerator = {.pricing = pricing,
                                     .enumeration = enumeration,
+.extent = limits.extent,
                                     .weight = BUDGET_RAW(budget, int64_t, rows),
                                     .path = BUDGET_RAW(budget, struct pick, rows),
                                     .most_patterns = limits.most_patterns,

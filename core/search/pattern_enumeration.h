@@ -25,6 +25,7 @@ struct enumeration {
     const struct residual *residual;
     int64_t target, ceiling; /* a packing that reaches the latter ends the search */
     int64_t gap, most_waste; /* limits on the totals */
+    int64_t most_loss; /* of a listed pattern; below the gap, the list proves nothing */
     int64_t scale;           /* loss for a step of profit */
 
     int32_t item_rows, row_count;
@@ -35,16 +36,23 @@ struct enumeration {
     int64_t *best_worth; /* for each group; a pattern loses what it is worth less */
 
     bool settled; /* every cover earns the same */
-    bool partial; /* it has only the patterns that lose next to nothing */
     struct pattern *patterns;
     struct pick *picks;
     int32_t pattern_count, pick_count;
 };
 
+/* Which patterns to list. */
+enum enumeration_extent {
+    WITHIN_GAP,
+    NEGLIGIBLE_LOSSES,
+    LEAST_LOSSES, /* as many as there is room for; not under rules */
+};
+
 struct enumeration_limits {
     int64_t target, ceiling, most_waste;
     int32_t most_patterns;
-    bool settled, partial;
+    bool settled;
+    enum enumeration_extent extent;
 };
 
 /* The pricing is not combined, and has just been evaluated at a bound no lower than the target.
@@ -74,6 +82,10 @@ static inline int64_t enumeration_entry_total(const struct enumeration *enumerat
 
 static inline int64_t enumeration_negligible_loss(const struct enumeration *enumeration) {
     return 1 + (int64_t)(tuning.negligible_loss * (double)enumeration->scale);
+}
+
+static inline bool enumeration_is_partial(const struct enumeration *enumeration) {
+    return enumeration->most_loss < enumeration->gap;
 }
 
 /* What is left of the gap for a packing that also beats this profit; negative if nothing. */

@@ -11,7 +11,6 @@ bool analytic_center_open(const struct partial_cover *cover, struct analytic_cen
     *center = (struct analytic_center){
         .order = BUDGET_RAW(budget, sort_slot, 2 * rows),
         .place_of = BUDGET_RAW(budget, int32_t, rows),
-        .direction = BUDGET_RAW(budget, double, rows),
         .prices = BUDGET_RAW(budget, int64_t, rows),
         .total = BUDGET_NEW(budget, double, rows),
         .factor = 1,
@@ -42,12 +41,12 @@ static void place_rows(struct analytic_center *center, const struct partial_cove
         if (cover->left[row] > 0) center->order[places++] = (sort_slot)row;
     }
     sort_by_size(center->order, center->order + places, places, center->prices);
+    cholesky_clear(&center->normal, places);
     for (int32_t place = 0; place < places; place++) {
         int32_t row = sort_entry(center->order[place]);
         center->place_of[row] = place;
-        center->direction[place] = -cover->left[row];
+        center->normal.side[place] = -cover->left[row];
     }
-    cholesky_clear(&center->normal, places);
 }
 
 static double loss_of(const struct candidate *candidate) { return (double)candidate->loss + 1; }
@@ -57,12 +56,13 @@ static double weight_of(const struct partial_cover *cover, const struct candidat
 }
 
 static void add_to_equations(const struct analytic_center *center,
-                             const struct candidate *candidate, double aim) {
+                             struct candidate *candidate, double aim) {
     double scaling = candidate->level / loss_of(candidate);
+ candidate->scaling = (float)scaling;
     for (const struct pick *entry = candidate->entries;
          entry < candidate->entries + candidate->entry_count; entry++) {
         int32_t place = center->place_of[entry->item];
-        center->direction[place] += aim * entry->copies;
+        center->normal.side[place] += aim * entry->copies;
         for (const struct pick *other = candidate->entries; other <= entry; other++) {
             int32_t across = center->place_of[other->item];
             cholesky_line(&center->normal, min32(place, across))[max32(place, across)] +=
@@ -72,7 +72,7 @@ static void add_to_equations(const struct analytic_center *center,
 }
 
 /* The normal equations, for levels whose products with the losses share out the gap by weight. */
-static void find_direction(struct analytic_center *center, const struct partial_cover *cover) {
+static bool find_direction(struct analytic_center *center, const struct partial_cover *cover) {
     double total = 0;
     place_rows(center, cover);
     for (int32_t number = 0; number < cover->candidate_count; number++)
@@ -85,8 +85,9 @@ static void find_direction(struct analytic_center *center, const struct partial_
         center->moves[number].level = aim - candidate->level;
         add_to_equations(center, candidate, aim);
     }
-    cholesky_factor(&center->normal);
-    if (!budget_stopped(cover->budget)) cholesky_solve(&center->normal, center->direction);
+    if (!cholesky_factor(&center->normal)) return false;
+    cholesky_solve(&center->normal);
+    return !budget_spend(cover->budget, 40 * (int64_t)cover->candidate_count);
 }
 
 /* How much of the moves keeps all losses, and all levels, positive. */
@@ -97,7 +98,7 @@ static struct center_move find_moves(const struct analytic_center *center,
         const struct candidate *candidate = &cover->candidates[number];
         double change = 0;
         for (int32_t at = 0; at < candidate->entry_count; at++)
-            change += center->direction[center->place_of[candidate->entries[at].item]] *
+            change += center->normal.side[center->place_of[candidate->entries[at].item]] *
                       candidate->entries[at].copies;
         change /= loss_of(candidate);
         double rise = center->moves[number].level = center->moves[number].level / candidate->level - change;
@@ -113,20 +114,19 @@ static bool set_prices(const struct analytic_center *center,
                        double length) {
     double size = 1;
     for (int32_t place = 0; place < center->normal.size; place++)
-        size += fabs(center->direction[place]);
+        size += fabs(center->normal.side[place]);
     if (!isfinite(size)) return false;
     length = fmin(length, MOST_PRICE / size);
     for (int32_t place = 0; place < center->normal.size; place++)
         center->prices[sort_entry(center->order[place])] =
-            (int64_t)(length * center->direction[place]) + 1;
+            (int64_t)(length * center->normal.side[place]) + 1;
     return true;
 }
 
 /* Returns the share of the whole step that the levels took, or 0 if there was no direction. */
 static double step(struct analytic_center *center, struct partial_cover *cover) {
     COUNT(cover->budget, newton_steps, 1);
-    find_direction(center, cover);
-    if (budget_spend(cover->budget, 40 * (int64_t)cover->candidate_count)) return 0;
+    if (!find_direction(center, cover)) return 0;
     struct center_move length = find_moves(center, cover);
     if (!set_prices(center, length.loss)) return 0;
     for (int32_t number = 0; number < cover->candidate_count; number++)
@@ -147,6 +147,22 @@ bool analytic_center_approach(struct analytic_center *center, struct partial_cov
                    before - cover->candidate_count <= tuning.central_drop * before);
     }
     return open;
+}
+
+double analytic_center_leeway(const struct analytic_center *center, const struct partial_cover *cover,
+                              int32_t row, int32_t other) {
+    double unhindered = 0;
+    cholesky_clear_side(&center->normal);
+    for (int32_t number = 0; number < cover->candidate_count; number++) {
+        const struct candidate *candidate = &cover->candidates[number];
+        if (!candidate_joins(candidate, row, other)) continue;
+        unhindered += candidate->scaling;
+        for (int32_t at = 0; at < candidate->entry_count; at++)
+            center->normal.side[center->place_of[candidate->entries[at].item]] +=
+                (double)candidate->scaling * candidate->entries[at].copies;
+    }
+    budget_spend(cover->budget, 4 * (int64_t)cover->candidate_count);
+    return fmax(unhindered - cholesky_measure(&center->normal), 1e-3 * unhindered);
 }
 
 void analytic_center_estimate(struct analytic_center *center, struct partial_cover *cover) {

@@ -15,7 +15,6 @@ struct analytic_center {
     struct cholesky normal; /* a place for each row that has something left */
     sort_slot *order;
     int32_t *place_of;
-    double *direction; /* for each place */
     int64_t *prices;   /* for each row */
     double *total, factor; /* of all prices so far, in the first units; and of the rescaling */
     struct center_move {
@@ -29,6 +28,11 @@ bool analytic_center_open(const struct partial_cover *cover, struct analytic_cen
 /* Reprices and propagates the cover until its levels are roughly central, and all positive. False
  * proves that there is no completion. */
 bool analytic_center_approach(struct analytic_center *center, struct partial_cover *cover);
+
+/* After that: how freely the joint level of the candidates that hold both rows can move. It is its
+ * squared range in Dikin's ellipsoid, up to a factor. */
+double analytic_center_leeway(const struct analytic_center *center, const struct partial_cover *cover,
+                              int32_t row, int32_t other);
 
 /* Likewise for a cover that has only a sample of the patterns, so nothing is ruled out. The prices
  * add up in `total`. */

@@ -1,6 +1,6 @@
 /* Depth first. A branch says whether the one pattern of a row also holds another row, which only
- * bars patterns. What fails is mostly a few rows, again and again below unrelated branches. So rows
- * take blame for closing nodes, and the search restarts with the most blamed. */
+ * bars patterns. It is on a pair that is in doubt at the analytic centre, and yet has little leeway
+ * there, so that either answer rules out much. */
 #include "search/pair_search.h"
 
 #include "search/analytic_center.h"
@@ -17,9 +17,8 @@ enum outcome { EXHAUSTED, IMPROVED, UNDECIDED };
 struct search {
     struct run *run;
     const struct enumeration *enumeration;
-    int64_t deadline, nodes_left;
+    int64_t deadline;
     int depth;
-    double *blame, bump; /* for each row; and what the next failure adds */
     uint64_t random;
 
     /* Scratch. */
@@ -52,7 +51,10 @@ static void consider(struct search *search, const struct partial_cover *cover, i
                    fmin(share / tuning.pair_level, (1 - share) / (1 - tuning.pair_level)) *
                    (1 + tuning.pair_noise * random_fraction(&search->random));
     if (row == other) score *= tuning.left_out_urgency;
-    if (score > best->score) *best = (struct branch){row, other, NONE, score, share};
+    int at = tuning.pair_shortlist - 1;
+    if (score <= best[at].score) return;
+    for (; at > 0 && score > best[at - 1].score; at--) best[at] = best[at - 1];
+    best[at] = (struct branch){row, other, NONE, score, share};
 }
 
 /* The first pass adds up the levels of each pair, and the second weighs and clears them. */
@@ -71,14 +73,19 @@ static void visit_pairs(struct search *search, const struct partial_cover *cover
 }
 
 static struct branch choose_branch(struct search *search, const struct partial_cover *cover) {
-    struct branch best = {.row = NONE};
+    struct branch best = {.row = NONE}, shortlist[64] = {0};
     for (int32_t row = 0; row < cover->row_count; row++) {
-        search->urgency[row] = (1 + search->blame[row]) / pow(1 + cover->choices[row], tuning.pair_power);
+        search->urgency[row] = pow(1 + cover->choices[row], -tuning.pair_power);
         search->total[row] = 0;
     }
     for (int pass = 0; pass < 2; pass++)
         for (int32_t number = 0; number < cover->candidate_count; number++)
-            visit_pairs(search, cover, &cover->candidates[number], pass ? &best : NULL);
+            visit_pairs(search, cover, &cover->candidates[number], pass ? shortlist : NULL);
+    for (struct branch *pair = shortlist; pair->score > 0; pair++) {
+        double doubt = pair->share * (1 - pair->share);
+        pair->score = pow(pair->score, tuning.pair_score_power) * doubt * doubt / analytic_center_leeway(&search->center, cover, pair->row, pair->other);
+        if (pair->score > best.score) best = *pair;
+    }
     for (int32_t number = 0; best.row == NONE && number < cover->candidate_count; number++)
         if (cover->candidates[number].level > cover->candidates[best.candidate].level)
             best.candidate = number;
@@ -86,15 +93,9 @@ static struct branch choose_branch(struct search *search, const struct partial_c
     return best;
 }
 
-static bool holds(const struct candidate *candidate, int32_t row) {
-    for (int32_t at = 0; at < candidate->entry_count; at++)
-        if (candidate->entries[at].item == row) return true;
-    return false;
-}
-
 static bool contradicts(const struct partial_cover *cover, const struct candidate *candidate,
                         struct branch branch, bool yes) {
-    bool one = holds(candidate, branch.row), two = holds(candidate, branch.other);
+    bool one = candidate_holds(candidate, branch.row), two = candidate_holds(candidate, branch.other);
     if (branch.row == branch.other) return one && (candidate->pattern == NO_PATTERN) != yes;
     return yes ? one != two && cover->left[one ? branch.row : branch.other] == 1 : one && two;
 }
@@ -129,7 +130,6 @@ static enum outcome explore(struct search *search, struct partial_cover *cover);
 static enum outcome explore_child(struct search *search, const struct partial_cover *parent,
                                   struct branch branch, bool yes) {
     budget_mark mark = budget_take_mark(parent->budget);
-    int64_t nodes_left = search->nodes_left;
     struct partial_cover cover;
     enum outcome outcome = UNDECIDED;
     search->depth++;
@@ -139,17 +139,11 @@ static enum outcome explore_child(struct search *search, const struct partial_co
     }
     search->depth--;
     budget_release(parent->budget, mark);
-    if (outcome == EXHAUSTED && branch.row != NONE) {
-        double blame = search->bump / (double)max64(1, nodes_left - search->nodes_left);
-        search->blame[branch.row] += blame;
-        search->blame[branch.other] += blame;
-        search->bump = fmin(1e100, search->bump * tuning.blame_growth);
-    }
     return outcome;
 }
 
 static enum outcome explore(struct search *search, struct partial_cover *cover) {
-    if (search->nodes_left-- <= 0 || cover->budget->work > search->deadline ||
+    if (budget_stopped(cover->budget) || cover->budget->work > search->deadline ||
         search->depth >= MOST_DEPTH)
         return UNDECIDED;
     COUNT(cover->budget, pair_nodes, 1);
@@ -168,14 +162,7 @@ static enum outcome search_within(struct search *search, int64_t gap) {
         !analytic_center_open(&cover, &search->center))
         return UNDECIDED;
     cover.gap = gap;
-    enum outcome outcome = UNDECIDED;
-    for (int64_t nodes = tuning.restart_nodes;
-         outcome == UNDECIDED && !budget_spend(budget, 10000) && budget->work < search->deadline;
-         nodes = min64(nodes + nodes / 2, INT32_MAX)) {
-        search->nodes_left = nodes;
-        outcome = explore(search, &cover);
-    }
-    return outcome;
+    return explore(search, &cover);
 }
 
 bool pair_search(struct run *run, const struct enumeration *enumeration, int64_t work_limit) {
@@ -186,8 +173,6 @@ bool pair_search(struct run *run, const struct enumeration *enumeration, int64_t
     struct search search = {.run = run,
                             .enumeration = enumeration,
                             .deadline = budget->work + work_limit,
-                            .blame = BUDGET_NEW(budget, double, rows),
-                            .bump = tuning.first_blame,
                             .random = (uint64_t)budget->work << 20,
                             .levels = BUDGET_RAW(budget, double, enumeration->pattern_count),
                             .urgency = BUDGET_RAW(budget, double, rows),

@@ -16,7 +16,7 @@ struct candidate {
     int32_t entry_count;
     int32_t pattern; /* or NO_PATTERN, for leaving out a copy of its one row */
     int64_t loss;
-    double level; /* an estimate of its use; 0 if there is none yet */
+    float level, scaling; /* the last estimate of its use, or 0; and that over its loss */
 };
 
 struct partial_cover {
@@ -36,6 +36,17 @@ struct partial_cover {
 bool partial_cover_open(struct budget *budget, const struct enumeration *enumeration,
                         int32_t most_taken, struct partial_cover *cover);
 bool partial_cover_clone(const struct partial_cover *original, struct partial_cover *cover);
+
+static inline bool candidate_holds(const struct candidate *candidate, int32_t row) {
+    bool held = false;
+    for (int32_t at = 0; at < candidate->entry_count; at++) held |= candidate->entries[at].item == row;
+    return held;
+}
+
+/* A row is paired with itself where its copy is left out. */
+static inline bool candidate_joins(const struct candidate *candidate, int32_t row, int32_t other) {
+    return candidate_holds(candidate, row) && (row == other ? candidate->pattern == NO_PATTERN : candidate_holds(candidate, other));
+}
 
 /* The next propagation drops it. */
 static inline void candidate_bar(struct candidate *candidate) { candidate->loss = INT64_MAX; }

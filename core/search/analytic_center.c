@@ -81,7 +81,7 @@ static bool find_direction(struct analytic_center *center, const struct partial_
     for (int32_t number = 0; number < cover->candidate_count; number++) {
         struct candidate *candidate = &cover->candidates[number];
         double aim = share * weight_of(cover, candidate) / loss_of(candidate);
-        if (candidate->level <= 0) candidate->level = fmin(aim, 1);
+        if (candidate->level <= 0) candidate->level = (float)fmin(aim, 1);
         center->moves[number].level = aim - candidate->level;
         add_to_equations(center, candidate, aim);
     }
@@ -130,7 +130,7 @@ static double step(struct analytic_center *center, struct partial_cover *cover) 
     struct center_move length = find_moves(center, cover);
     if (!set_prices(center, length.loss)) return 0;
     for (int32_t number = 0; number < cover->candidate_count; number++)
-        cover->candidates[number].level *= 1 + length.level * center->moves[number].level;
+        cover->candidates[number].level *= (float)(1 + length.level * center->moves[number].level);
     reprice(center, cover);
     return length.level;
 }

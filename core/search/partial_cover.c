@@ -21,7 +21,7 @@ static void list_patterns(struct partial_cover *cover, const struct enumeration 
         for (int32_t number = 0; number < enumeration->pattern_count; number++) {
             if (enumeration_entries(enumeration, number) != length) continue;
             cover->candidates[cover->candidate_count++] =
-                (struct candidate){entries, length, number, enumeration->patterns[number].loss, 0};
+                (struct candidate){entries, length, number, .loss = enumeration->patterns[number].loss};
             for (int32_t at = 0; at < length; at++)
                 *entries++ = enumeration_entry(enumeration, number, at);
         }
@@ -44,7 +44,7 @@ bool partial_cover_open(struct budget *budget, const struct enumeration *enumera
         if (enumeration->skip[row] == UNSKIPPABLE) continue;
         entries[row] = (struct pick){row, 1};
         cover->candidates[cover->candidate_count++] =
-            (struct candidate){&entries[row], 1, NO_PATTERN, enumeration->skip[row], 0};
+            (struct candidate){&entries[row], 1, NO_PATTERN, .loss = enumeration->skip[row]};
     }
     list_patterns(cover, enumeration, entries + rows);
     return !budget_spend(budget, 5 * entry_count);

@@ -7,30 +7,43 @@
 #include <math.h>
 #include <string.h>
 
+static double gap_of(const struct pricing *pricing, int64_t target) {
+    return (double)(pricing->upper - (wide)(target - pricing->residual->earned) * pricing->scale);
+}
+
 /* Among patterns that lose the same, those with fewer items are then listed first. */
 static void charge_each_copy(const struct pricing *pricing, int64_t target, double *multipliers) {
-    const struct residual *residual = pricing->residual;
-    int32_t items = residual->problem->item_count;
-    double gap = (double)(pricing->upper - (wide)(target - residual->earned) * pricing->scale);
-    double fee = fmax(gap, tuning.interior_least_gap) / (double)pricing->scale / items;
+    int32_t items = pricing->residual->problem->item_count;
+    double fee = fmax(gap_of(pricing, target), tuning.interior_least_gap) / (double)pricing->scale / items;
     uint64_t random = 1;
     for (int32_t item = 0; item < items; item++)
         multipliers[item] -= fee * (1 + tuning.interior_noise * random_fraction(&random));
 }
 
-/* A row that the sample cannot cover would have no bound on its price, so any may be left out. */
-static bool move_inward(struct budget *budget, struct enumeration *sample, double *multipliers) {
+static void move_by(const struct enumeration *sample, const double *prices, double length, double *multipliers) {
+    for (int32_t row = 0; row < sample->item_rows; row++)
+        multipliers[sample->item_of[row]] -= length * prices[row] / (double)sample->scale;
+}
+
+/* Goes only so far that the patterns outside the sample do not widen the gap by much. A row that
+ * the sample cannot cover would have no bound on its price, so any may be left out. */
+static bool move_inward(struct pricing *pricing, struct enumeration *sample, double *multipliers) {
     struct partial_cover cover;
     struct analytic_center center;
-    double dear_skip = fmin(0x1p62, tuning.interior_skip * (double)sample->gap);
+    double gap = (double)sample->gap, dear_skip = fmin(0x1p62, tuning.interior_skip * gap);
     for (int32_t row = 0; row < sample->item_rows; row++)
         sample->skip[row] = min64(sample->skip[row], (int64_t)dear_skip);
-    if (!partial_cover_open(budget, sample, 0, &cover) || !analytic_center_open(&cover, &center))
+    if (!partial_cover_open(pricing->budget, sample, 0, &cover) || !analytic_center_open(&cover, &center))
         return false;
     analytic_center_estimate(&center, &cover);
-    for (int32_t row = 0; row < sample->item_rows; row++)
-        multipliers[sample->item_of[row]] -=
-            tuning.interior_damping * center.total[row] / (double)sample->scale;
+    double length = tuning.interior_damping, widening = (double)cover.gap / center.factor - gap;
+    move_by(sample, center.total, length, multipliers);
+    for (int halvings = 0; halvings < tuning.interior_halvings; halvings++) {
+        if (!pricing_evaluate(pricing, multipliers)) return false;
+        if (gap_of(pricing, sample->target) < tuning.interior_overshoot * (gap + length * widening)) break;
+        length /= 2;
+        move_by(sample, center.total, -length, multipliers);
+    }
     return true;
 }
 
@@ -49,7 +62,7 @@ static double take_round(struct pricing *pricing, int64_t target, double *multip
     if (!enumerate_patterns(pricing, limits, &sample)) return -1;
     if (!enumeration_is_partial(&sample)) return 1;
     double reach = (double)sample.most_loss / (double)sample.gap;
-    return move_inward(pricing->budget, &sample, multipliers) ? reach : -1;
+    return move_inward(pricing, &sample, multipliers) ? reach : -1;
 }
 
 bool interior_multipliers_find(struct pricing *pricing, int64_t target, double *multipliers) {
@@ -60,10 +73,11 @@ bool interior_multipliers_find(struct pricing *pricing, int64_t target, double *
     if (!next) return false;
     charge_each_copy(pricing, target, memcpy(next, multipliers, bytes));
     budget_mark mark = budget_take_mark(budget);
-    for (int round = 0; round < tuning.interior_rounds && reach >= 0 && reach < 1; round++) {
+    for (int idle = 0; idle < tuning.interior_patience && reach >= 0 && reach < 1;) {
         const double *tried = memcpy(next + count, next, bytes);
         reach = take_round(pricing, target, next);
         budget_release(budget, mark);
+        idle = reach > tuning.interior_progress * farthest ? 0 : idle + 1;
         if (reach > farthest) memcpy(multipliers, tried, bytes);
         farthest = fmax(farthest, reach);
     }

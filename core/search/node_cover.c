@@ -76,18 +76,32 @@ static bool search_by_class(struct run *run, const struct pricing *pricing,
 static bool seeks_interior(const struct node *node, struct enumeration_limits limits) {
     const struct residual *residual = &node->residual;
     int32_t rows = master_row_count(&node->master);
-    return tuning.use_interior && !residual->problem->rules && (limits.settled || tuning.interior_unsettled) &&
+    return tuning.use_interior && tuning.use_pair_search && !residual->problem->rules && (node->settled_profit > 0 || (limits.settled && tuning.interior_fills) || tuning.interior_unsettled) &&
            limits.most_patterns >= tuning.interior_patterns && rows <= tuning.pair_search_rows &&
            residual_open_knapsacks(residual) < rows;
 }
 
-static bool is_short(const struct pricing *pricing, struct enumeration_limits limits) {
-    budget_mark mark = budget_take_mark(pricing->budget);
+/* A packing needs few patterns that lose much, so ever longer lists are tried. Only a complete one
+ * proves anything. */
+static bool search_from_interior(struct run *run, struct pricing *pricing, double *multipliers,
+                                 struct enumeration_limits limits, int64_t work_limit) {
+    struct budget *budget = run->budget;
+    int32_t most_patterns = limits.most_patterns;
     struct enumeration enumeration;
     limits.most_patterns = tuning.interior_patterns;
-    bool complete = enumerate_patterns(pricing, limits, &enumeration);
-    budget_release(pricing->budget, mark);
-    return complete;
+    if (enumerate_patterns(pricing, limits, &enumeration))
+        return pair_search(run, &enumeration, share_of(work_limit, tuning.pair_share));
+    if (!interior_multipliers_find(pricing, limits.target, multipliers)) return false;
+    if (pricing->bound < fine_of(limits.target)) return true;
+    limits.extent = LEAST_LOSSES;
+    for (budget_mark mark = budget_take_mark(budget); enumerate_patterns(pricing, limits, &enumeration);
+         budget_release(budget, mark)) {
+        if (!pair_search(run, &enumeration, share_of(work_limit, tuning.pair_share))) return false;
+        if (!enumeration_is_partial(&enumeration) || run->lower_bound >= limits.ceiling) return true;
+        if (limits.most_patterns == most_patterns) return false;
+        limits.most_patterns = min32(4 * limits.most_patterns, most_patterns);
+    }
+    return false;
 }
 
 /* True proves the node closed. */
@@ -99,13 +113,10 @@ static bool enumerate_and_cover(struct run *run, struct node *node,
     if (pricing->bound < fine_of(limits.target)) return true;
     struct enumeration enumeration;
     if (!tuning.use_enumeration) return false;
-    if (seeks_interior(node, limits) && !is_short(pricing, limits)) {
-        if (!interior_multipliers_find(pricing, limits.target, multipliers)) return false;
-        if (pricing->bound < fine_of(limits.target)) return true;
-    }
+    if (seeks_interior(node, limits))
+        return search_from_interior(run, pricing, multipliers, limits, work_limit);
     if (!enumerate_patterns(pricing, limits, &enumeration))
         return search_by_class(run, pricing, limits, work_limit);
-    COUNT(run->budget, enumerated_patterns, enumeration.pattern_count);
     return (node->settled_profit > 0 ? search_selection : search_patterns)(run, &enumeration,
                                                                            work_limit);
 }

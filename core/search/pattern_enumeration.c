@@ -300,6 +300,7 @@ bool enumerate_patterns(const struct pricing *pricing, struct enumeration_limits
                     enumeration->gap <= INT64_MAX / 4 &&
                     (residual->problem->rules ? list_by_rules : list_by_weight)(&enumerator);
     budget_release(budget, mark);
+    if (complete) COUNT(budget, enumerated_patterns, enumeration->pattern_count);
     return complete;
 }
 

@@ -174,9 +174,10 @@ void rule_surrogate_fix(const struct rule_surrogate *surrogate, struct residual 
                         int64_t target) {
     wide slack = surrogate->upper - (wide)target * surrogate->scale;
     for (int32_t item = 0; item < surrogate->problem->item_count; item++) {
-        wide reduced = surrogate->reduced[item], size = reduced < 0 ? -reduced : reduced;
-        if (size * (residual->most[item] - residual->least[item]) <= slack) continue;
-        int32_t leeway = size > slack ? 0 : (int32_t)(slack / size);
+        wide reduced = surrogate->reduced[item];
+        int32_t open = residual->most[item] - residual->least[item];
+        int32_t leeway = copies_affordable(slack, reduced, open);
+        if (leeway == open) continue;
         if (reduced > 0)
             residual->least[item] = residual->most[item] - leeway;
         else

@@ -216,7 +216,8 @@ static bool solve_corner(struct corner corner) {
     int32_t end = NO_PATH;
     for (int32_t row = 0; row < corner.rows; row++) corner.left[row] = corner.lp->rows[row].limit;
     if (!open_quotient(&corner, corner.negligible, &quotient) ||
-        (enumeration_is_partial(corner.lp->enumeration) && !add_class_patterns(&corner, &quotient, &all, &of_all)))
+        (enumeration_is_partial(corner.lp->enumeration) &&
+         !add_class_patterns(&corner, &quotient, &all, &of_all)))
         return false;
     bool complete = find_path(&corner, &quotient, pattern_lp_gap(corner.lp), &end);
     if (end != NO_PATH) offer_path(&corner, &quotient.paths, end);

@@ -14,13 +14,15 @@ static double gap_of(const struct pricing *pricing, int64_t target) {
 /* Among patterns that lose the same, those with fewer items are then listed first. */
 static void charge_each_copy(const struct pricing *pricing, int64_t target, double *multipliers) {
     int32_t items = pricing->residual->problem->item_count;
-    double fee = fmax(gap_of(pricing, target), tuning.interior_least_gap) / (double)pricing->scale / items;
+    double fee =
+        fmax(gap_of(pricing, target), tuning.interior_least_gap) / (double)pricing->scale / items;
     uint64_t random = 1;
     for (int32_t item = 0; item < items; item++)
         multipliers[item] -= fee * (1 + tuning.interior_noise * random_fraction(&random));
 }
 
-static void move_by(const struct enumeration *sample, const double *prices, double length, double *multipliers) {
+static void move_by(const struct enumeration *sample, const double *prices, double length,
+                    double *multipliers) {
     for (int32_t row = 0; row < sample->item_rows; row++)
         multipliers[sample->item_of[row]] -= length * prices[row] / (double)sample->scale;
 }
@@ -33,22 +35,25 @@ static bool move_inward(struct pricing *pricing, struct enumeration *sample, dou
     double gap = (double)sample->gap, dear_skip = fmin(0x1p62, tuning.interior_skip * gap);
     for (int32_t row = 0; row < sample->item_rows; row++)
         sample->skip[row] = min64(sample->skip[row], (int64_t)dear_skip);
-    if (!partial_cover_open(pricing->budget, sample, 0, &cover) || !analytic_center_open(&cover, &center))
+    double *prices = BUDGET_NEW(pricing->budget, double, sample->row_count);
+    if (!prices || !partial_cover_open(pricing->budget, sample, 0, &cover) ||
+        !analytic_center_open(&cover, &center))
         return false;
-    analytic_center_estimate(&center, &cover);
-    double length = tuning.interior_damping, widening = (double)cover.gap / center.factor - gap;
-    move_by(sample, center.total, length, multipliers);
+    double widening = analytic_center_estimate(&center, &cover, prices) - gap;
+    double length = tuning.interior_damping;
+    move_by(sample, prices, length, multipliers);
     for (int halvings = 0; halvings < tuning.interior_halvings; halvings++) {
         if (!pricing_evaluate(pricing, multipliers)) return false;
-        if (gap_of(pricing, sample->target) < tuning.interior_overshoot * (gap + length * widening)) break;
+        if (gap_of(pricing, sample->target) < tuning.interior_overshoot * (gap + length * widening))
+            break;
         length /= 2;
-        move_by(sample, center.total, -length, multipliers);
+        move_by(sample, prices, -length, multipliers);
     }
     return true;
 }
 
-/* Returns the share of the gap that a short list reaches at the multipliers as they were: 1 if it is
- * complete, and negative if there is none. */
+/* Returns the share of the gap that a short list reaches at the multipliers as they were: 1 if it
+ * is complete, and negative if there is none. */
 static double take_round(struct pricing *pricing, int64_t target, double *multipliers) {
     struct enumeration_limits limits = {.target = target,
                                         .ceiling = INT64_MAX,

@@ -32,28 +32,27 @@ static bool patterns_repeat(const struct enumeration *enumeration) {
 }
 
 /* Exact cover is quick where each pattern is used once, and hopeless where it is used many times.
- */
-static bool search_patterns(struct run *run, const struct enumeration *enumeration,
+ * What it cannot do quickly goes to the pair search, and so does a selection, which has no gap for
+ * exact cover to prune by. */
+static bool search_patterns(struct run *run, const struct enumeration *enumeration, bool selected,
                             int64_t work_limit) {
+    bool pairs = pair_search_suits(enumeration->residual, enumeration->row_count);
+    int64_t pair_work =
+        share_of(work_limit, enumeration->settled ? tuning.settled_pair_share : tuning.pair_share);
+    if (pairs && selected) return pair_search(run, enumeration, pair_work);
     bool repeats = tuning.use_branch_and_cut && patterns_repeat(enumeration);
     if (repeats && branch_and_cut(run, enumeration, share_of(work_limit, tuning.repeats_cut_share)))
         return true;
+    bool brief = work_limit < tuning.cut_work;
     budget_enter(run->budget, TECHNIQUE_EXACT_COVER);
-    int64_t cover_work = share_of(work_limit, repeats ? tuning.repeats_cover_share : 1);
+    int64_t cover_work = pairs && !brief
+                             ? tuning.quick_cover_work
+                             : share_of(work_limit, repeats ? tuning.repeats_cover_share : 1);
     if (tuning.use_exact_cover && exact_cover_search(run, enumeration, cover_work)) return true;
-    if (repeats || work_limit < tuning.cut_work) return false;
-    if (pair_search_suits(enumeration))
-        return pair_search(run, enumeration, share_of(work_limit, tuning.pair_share));
+    if (repeats || brief) return false;
+    if (pairs) return pair_search(run, enumeration, pair_work);
     return tuning.use_branch_and_cut &&
            branch_and_cut(run, enumeration, share_of(work_limit, tuning.cut_share));
-}
-
-/* A selection that fits as a mix has no gap for exact cover to prune by. */
-static bool search_selection(struct run *run, const struct enumeration *enumeration,
-                             int64_t work_limit) {
-    if (patterns_repeat(enumeration) || !pair_search_suits(enumeration))
-        return search_patterns(run, enumeration, work_limit);
-    return pair_search(run, enumeration, share_of(work_limit, tuning.pair_share));
 }
 
 /* The corner relaxation needs a list only of the patterns that may be basic. The LP on those proves
@@ -74,11 +73,9 @@ static bool search_by_class(struct run *run, const struct pricing *pricing,
 }
 
 static bool seeks_interior(const struct node *node, struct enumeration_limits limits) {
-    const struct residual *residual = &node->residual;
-    int32_t rows = master_row_count(&node->master);
-    return tuning.use_interior && tuning.use_pair_search && !residual->problem->rules && (node->settled_profit > 0 || (limits.settled && tuning.interior_fills) || tuning.interior_unsettled) &&
-           limits.most_patterns >= tuning.interior_patterns && rows <= tuning.pair_search_rows &&
-           residual_open_knapsacks(residual) < rows;
+    return tuning.use_interior_multipliers && node->settled_profit > 0 &&
+           limits.most_patterns >= tuning.interior_patterns &&
+           pair_search_suits(&node->residual, master_row_count(&node->master));
 }
 
 /* A packing needs few patterns that lose much, so ever longer lists are tried. Only a complete one
@@ -87,17 +84,19 @@ static bool search_from_interior(struct run *run, struct pricing *pricing, doubl
                                  struct enumeration_limits limits, int64_t work_limit) {
     struct budget *budget = run->budget;
     int32_t most_patterns = limits.most_patterns;
+    int64_t work = share_of(work_limit, tuning.settled_pair_share);
     struct enumeration enumeration;
     limits.most_patterns = tuning.interior_patterns;
     if (enumerate_patterns(pricing, limits, &enumeration))
-        return pair_search(run, &enumeration, share_of(work_limit, tuning.pair_share));
+        return pair_search(run, &enumeration, work);
     if (!interior_multipliers_find(pricing, limits.target, multipliers)) return false;
     if (pricing->bound < fine_of(limits.target)) return true;
     limits.extent = LEAST_LOSSES;
-    for (budget_mark mark = budget_take_mark(budget); enumerate_patterns(pricing, limits, &enumeration);
-         budget_release(budget, mark)) {
-        if (!pair_search(run, &enumeration, share_of(work_limit, tuning.pair_share))) return false;
-        if (!enumeration_is_partial(&enumeration) || run->lower_bound >= limits.ceiling) return true;
+    for (budget_mark mark = budget_take_mark(budget);
+         enumerate_patterns(pricing, limits, &enumeration); budget_release(budget, mark)) {
+        if (!pair_search(run, &enumeration, work)) return false;
+        if (!enumeration_is_partial(&enumeration) || run->lower_bound >= limits.ceiling)
+            return true;
         if (limits.most_patterns == most_patterns) return false;
         limits.most_patterns = min32(4 * limits.most_patterns, most_patterns);
     }
@@ -117,8 +116,7 @@ static bool enumerate_and_cover(struct run *run, struct node *node,
         return search_from_interior(run, pricing, multipliers, limits, work_limit);
     if (!enumerate_patterns(pricing, limits, &enumeration))
         return search_by_class(run, pricing, limits, work_limit);
-    return (node->settled_profit > 0 ? search_selection : search_patterns)(run, &enumeration,
-                                                                           work_limit);
+    return search_patterns(run, &enumeration, node->settled_profit > 0, work_limit);
 }
 
 /* Up to a factor. All exact fills then earn the same. */

@@ -10,9 +10,16 @@
 #include <string.h>
 
 #define LEAST_DOUBT 0.01
-enum { NONE = -1, MOST_DEPTH = 1000 };
+enum { NONE = -1, MOST_DEPTH = 1000, SHORTLIST = 30 };
 
 enum outcome { EXHAUSTED, IMPROVED, UNDECIDED };
+
+/* Whether a pattern of the row holds the other row, or is the row's copy left out if the two are
+ * one. With no rows, whether a candidate is used once more. */
+struct branch {
+    int32_t row, other, candidate;
+    double score, share;
+};
 
 struct search {
     struct run *run;
@@ -26,78 +33,83 @@ struct search {
     double *levels;          /* for each pattern */
     double *urgency, *total; /* for each row; the latter of levels */
     double *together;        /* for each pair of rows */
+    struct branch shortlist[SHORTLIST];
 };
 
-/* Whether a pattern of the row holds the other row, or is the row's copy left out if the two are
- * one. With no rows, whether a candidate is used once more. */
-struct branch {
-    int32_t row, other, candidate;
-    double score, share;
-};
-
-bool pair_search_suits(const struct enumeration *enumeration) {
-    return tuning.use_pair_search && (enumeration->settled || tuning.pair_unsettled) &&
-           enumeration->row_count <= tuning.pair_search_rows &&
-           enumeration->pattern_count <= tuning.pair_search_patterns;
+bool pair_search_suits(const struct residual *residual, int32_t rows) {
+    return tuning.use_pair_search && rows <= tuning.pair_search_rows &&
+           residual_open_knapsacks(residual) < rows;
 }
 
+/* Keeps the shortlist by falling score. A pair that is more likely than not comes first, since
+ * joining two rows decides more than parting them. */
 static void consider(struct search *search, const struct partial_cover *cover, int32_t row,
-                     int32_t other, double level, struct branch *best) {
-    int32_t single = cover->left[row] == 1 ? row : other;
+                     int32_t other, double level) {
+    int32_t single = cover->left[row] == 1 ? row : other, at = SHORTLIST - 1;
     if (level <= 0 || cover->left[single] != 1) return;
     double share = level / search->total[single];
-    if (share < LEAST_DOUBT || share > 1 - LEAST_DOUBT) return;
+    if (!(share > LEAST_DOUBT && share < 1 - LEAST_DOUBT)) return;
     double score = (search->urgency[row] + search->urgency[other]) *
                    fmin(share / tuning.pair_level, (1 - share) / (1 - tuning.pair_level)) *
                    (1 + tuning.pair_noise * random_fraction(&search->random));
     if (row == other) score *= tuning.left_out_urgency;
-    int at = tuning.pair_shortlist - 1;
-    if (score <= best[at].score) return;
-    for (; at > 0 && score > best[at - 1].score; at--) best[at] = best[at - 1];
-    best[at] = (struct branch){row, other, NONE, score, share};
+    struct branch *shortlist = search->shortlist;
+    if (score <= shortlist[at].score) return;
+    for (; at > 0 && score > shortlist[at - 1].score; at--) shortlist[at] = shortlist[at - 1];
+    shortlist[at] = (struct branch){row, other, NONE, score, share};
 }
 
 /* The first pass adds up the levels of each pair, and the second weighs and clears them. */
 static void visit_pairs(struct search *search, const struct partial_cover *cover,
-                        const struct candidate *candidate, struct branch *best) {
+                        const struct candidate *candidate, bool weigh) {
     for (int32_t second = 0; second < candidate->entry_count; second++) {
         int32_t other = candidate->entries[second].item;
-        if (!best) search->total[other] += candidate->level;
+        if (!weigh) search->total[other] += candidate->level;
         for (int32_t first = 0; first < second + (candidate->pattern == NO_PATTERN); first++) {
             int32_t row = candidate->entries[first].item;
             double *level = &search->together[row * cover->row_count + other];
-            if (best) consider(search, cover, row, other, *level, best);
-            *level = best ? 0 : *level + candidate->level;
+            if (weigh) consider(search, cover, row, other, *level);
+            *level = weigh ? 0 : *level + candidate->level;
         }
     }
 }
 
-static struct branch choose_branch(struct search *search, const struct partial_cover *cover) {
-    struct branch best = {.row = NONE}, shortlist[64] = {0};
+static void draw_up_shortlist(struct search *search, const struct partial_cover *cover) {
+    memset(search->shortlist, 0, sizeof search->shortlist);
     for (int32_t row = 0; row < cover->row_count; row++) {
-        search->urgency[row] = pow(1 + cover->choices[row], -tuning.pair_power);
+        search->urgency[row] = pow(1 + cover->choices[row], -tuning.pair_choices_power);
         search->total[row] = 0;
     }
     for (int pass = 0; pass < 2; pass++)
         for (int32_t number = 0; number < cover->candidate_count; number++)
-            visit_pairs(search, cover, &cover->candidates[number], pass ? shortlist : NULL);
-    for (struct branch *pair = shortlist; pair->score > 0; pair++) {
-        double doubt = pair->share * (1 - pair->share);
-        pair->score = pow(pair->score, tuning.pair_score_power) * doubt * doubt / analytic_center_leeway(&search->center, cover, pair->row, pair->other);
-        if (pair->score > best.score) best = *pair;
+            visit_pairs(search, cover, &cover->candidates[number], pass == 1);
+    budget_spend(cover->budget, 60 * (int64_t)cover->candidate_count);
+}
+
+/* Failing a pair, it is on the candidate with the highest level. */
+static struct branch choose_branch(struct search *search, const struct partial_cover *cover) {
+    struct branch best = {.row = NONE};
+    draw_up_shortlist(search, cover);
+    for (int at = 0;
+         at < SHORTLIST && search->shortlist[at].score > 0 && !budget_stopped(cover->budget);
+         at++) {
+        struct branch pair = search->shortlist[at];
+        double doubt = pair.share * (1 - pair.share);
+        pair.score = pow(pair.score, tuning.pair_score_power) * doubt * doubt /
+                     analytic_center_leeway(&search->center, cover, pair.row, pair.other);
+        if (pair.score > best.score) best = pair;
     }
     for (int32_t number = 0; best.row == NONE && number < cover->candidate_count; number++)
         if (cover->candidates[number].level > cover->candidates[best.candidate].level)
             best.candidate = number;
-    budget_spend(cover->budget, 60 * (int64_t)cover->candidate_count);
     return best;
 }
 
 static bool contradicts(const struct partial_cover *cover, const struct candidate *candidate,
                         struct branch branch, bool yes) {
-    bool one = candidate_holds(candidate, branch.row), two = candidate_holds(candidate, branch.other);
-    if (branch.row == branch.other) return one && (candidate->pattern == NO_PATTERN) != yes;
-    return yes ? one != two && cover->left[one ? branch.row : branch.other] == 1 : one && two;
+    if (candidate_joins(candidate, branch.row, branch.other)) return !yes;
+    return yes && ((cover->left[branch.row] == 1 && candidate_holds(candidate, branch.row)) ||
+                   (cover->left[branch.other] == 1 && candidate_holds(candidate, branch.other)));
 }
 
 static void follow(struct partial_cover *cover, struct branch branch, bool yes) {
@@ -167,9 +179,10 @@ static enum outcome search_within(struct search *search, int64_t gap) {
 
 bool pair_search(struct run *run, const struct enumeration *enumeration, int64_t work_limit) {
     struct budget *budget = run->budget;
+    int64_t rows = enumeration->row_count;
+    if ((size_t)(rows * rows) * sizeof(double) > budget_room(budget) / 4) return false;
     enum technique outer = budget_enter(budget, TECHNIQUE_PAIR_SEARCH);
     budget_mark mark = budget_take_mark(budget);
-    int64_t rows = enumeration->row_count;
     struct search search = {.run = run,
                             .enumeration = enumeration,
                             .deadline = budget->work + work_limit,

@@ -1,15 +1,14 @@
-/* Ryan and Foster's branching on enumerated patterns, where any exact cover will do: above all,
- * to learn whether a selection fits whole. */
+/* Ryan and Foster's branching on enumerated patterns, with prices from the analytic centre. */
 #ifndef MKP_PAIR_SEARCH_H
 #define MKP_PAIR_SEARCH_H
 
 #include "model/run.h"
 #include "search/pattern_enumeration.h"
 
-/* Whether the enumeration is settled, and short enough. */
-bool pair_search_suits(const struct enumeration *enumeration);
+/* Whether the rows are few enough, and patterns are mostly used once. */
+bool pair_search_suits(const struct residual *residual, int32_t rows);
 
-/* True if it has offered the run a cover, or proven that there is none. */
+/* Offers the run what it finds. True proves that the list has no better cover within the gap. */
 bool pair_search(struct run *run, const struct enumeration *enumeration, int64_t work_limit);
 
 #endif

@@ -17,14 +17,16 @@ static bool allocate(struct partial_cover *cover, int64_t candidates) {
 static void list_patterns(struct partial_cover *cover, const struct enumeration *enumeration,
                           struct pick *entries) {
     int32_t total = cover->candidate_count + enumeration->pattern_count;
-    for (int32_t length = 1; cover->candidate_count < total; length++)
+    for (int32_t length = 1; cover->candidate_count < total; length++) {
+        budget_spend(cover->budget, enumeration->pattern_count);
         for (int32_t number = 0; number < enumeration->pattern_count; number++) {
             if (enumeration_entries(enumeration, number) != length) continue;
-            cover->candidates[cover->candidate_count++] =
-                (struct candidate){entries, length, number, .loss = enumeration->patterns[number].loss};
+            cover->candidates[cover->candidate_count++] = (struct candidate){
+                entries, length, number, .loss = enumeration->patterns[number].loss};
             for (int32_t at = 0; at < length; at++)
                 *entries++ = enumeration_entry(enumeration, number, at);
         }
+    }
 }
 
 bool partial_cover_open(struct budget *budget, const struct enumeration *enumeration,

@@ -39,13 +39,15 @@ bool partial_cover_clone(const struct partial_cover *original, struct partial_co
 
 static inline bool candidate_holds(const struct candidate *candidate, int32_t row) {
     bool held = false;
-    for (int32_t at = 0; at < candidate->entry_count; at++) held |= candidate->entries[at].item == row;
+    for (int32_t at = 0; at < candidate->entry_count; at++)
+        held |= candidate->entries[at].item == row;
     return held;
 }
 
 /* A row is paired with itself where its copy is left out. */
 static inline bool candidate_joins(const struct candidate *candidate, int32_t row, int32_t other) {
-    return candidate_holds(candidate, row) && (row == other ? candidate->pattern == NO_PATTERN : candidate_holds(candidate, other));
+    return candidate_holds(candidate, row) &&
+           (row == other ? candidate->pattern == NO_PATTERN : candidate_holds(candidate, other));
 }
 
 /* The next propagation drops it. */

@@ -15,7 +15,7 @@ enum { MOST_TABLE = 1 << 22, PICKS_PER_PATTERN = 8 };
 struct enumerator {
     const struct pricing *pricing;
     struct enumeration *enumeration;
-    int64_t *weight;   /* for each item row */
+    int64_t *weight; /* for each item row */
     enum enumeration_extent extent;
     int64_t cutback; /* of the most loss, since the table was filled */
     int64_t cell_weight, cells;
@@ -84,8 +84,8 @@ static bool list_rows(struct enumerator *enumerator, int32_t most_rows) {
         enumeration->best_worth[group] = enumerator->pricing->patterns[group].upper;
     }
     enumeration->most_loss = enumerator->extent == NEGLIGIBLE_LOSSES
-                                ? min64(enumeration->gap, enumeration_negligible_loss(enumeration))
-                                : enumeration->gap;
+                                 ? min64(enumeration->gap, enumeration_negligible_loss(enumeration))
+                                 : enumeration->gap;
     return true;
 }
 
@@ -120,7 +120,8 @@ static bool thin_out(struct enumerator *enumerator) {
     int64_t losses[SAMPLES];
     sort_slot slots[2 * SAMPLES];
     for (int32_t at = 0; at < SAMPLES; at++) {
-        losses[at] = max64(0, enumeration->patterns[(int64_t)enumeration->pattern_count * at / SAMPLES].loss);
+        losses[at] = max64(
+            0, enumeration->patterns[(int64_t)enumeration->pattern_count * at / SAMPLES].loss);
         slots[at] = (sort_slot)at;
     }
     sort_by_size(slots, slots + SAMPLES, SAMPLES, losses);
@@ -135,7 +136,8 @@ static bool thin_out(struct enumerator *enumerator) {
         if (pattern.first_pick != last_first && pattern.pick_count > 0) {
             last_first = pattern.first_pick;
             moved_to = enumeration->pick_count;
-            memmove(&enumeration->picks[moved_to], &enumeration->picks[last_first], (size_t)pattern.pick_count * sizeof(struct pick));
+            memmove(&enumeration->picks[moved_to], &enumeration->picks[last_first],
+                    (size_t)pattern.pick_count * sizeof(struct pick));
             enumeration->pick_count += pattern.pick_count;
         }
         pattern.first_pick = moved_to;
@@ -147,7 +149,11 @@ static bool thin_out(struct enumerator *enumerator) {
 static bool emit(struct enumerator *enumerator, int32_t depth, int64_t weight, int64_t worth) {
     struct enumeration *enumeration = enumerator->enumeration;
     const struct residual *residual = enumeration->residual;
-    if (enumerator->extent == LEAST_LOSSES && enumeration->pattern_count > 0 && (enumeration->pattern_count + residual->group_count > enumerator->most_patterns || enumeration->pick_count + depth > PICKS_PER_PATTERN * enumerator->most_patterns) && !thin_out(enumerator)) return false;
+    if (enumerator->extent == LEAST_LOSSES && enumeration->pattern_count > 0 &&
+        (enumeration->pattern_count + residual->group_count > enumerator->most_patterns ||
+         enumeration->pick_count + depth > PICKS_PER_PATTERN * enumerator->most_patterns) &&
+        !thin_out(enumerator))
+        return false;
     int32_t before = enumeration->pattern_count;
     for (int32_t group = residual_group_for(residual, weight); group < residual->group_count;
          group++) {
@@ -184,13 +190,15 @@ static bool extend(struct enumerator *enumerator, int32_t row, int32_t depth, in
         !emit(enumerator, depth, weight, worth))
         return false;
     int32_t first = row;
-    for (; row < enumeration->item_rows && worth - enumerator->cutback >= need[row * cells + cell]; row++) {
+    for (; row < enumeration->item_rows && worth - enumerator->cutback >= need[row * cells + cell];
+         row++) {
         int64_t heavier = weight + enumerator->weight[row],
                 dearer = worth + enumeration->multiplier[row];
         for (int32_t copies = 1; copies <= enumeration->supply[row] && heavier <= room; copies++) {
             enumerator->steps_left--;
             enumerator->path[depth] = (struct pick){row, copies};
-            if (dearer - enumerator->cutback >= need[(row + 1) * cells + cell_of(enumerator, heavier)] &&
+            if (dearer - enumerator->cutback >=
+                    need[(row + 1) * cells + cell_of(enumerator, heavier)] &&
                 !extend(enumerator, row + 1, depth + 1, heavier, dearer))
                 return false;
             heavier += enumerator->weight[row];
@@ -290,7 +298,7 @@ bool enumerate_patterns(const struct pricing *pricing, struct enumeration_limits
     budget_mark mark = budget_take_mark(budget);
     struct enumerator enumerator = {.pricing = pricing,
                                     .enumeration = enumeration,
-.extent = limits.extent,
+                                    .extent = limits.extent,
                                     .weight = BUDGET_RAW(budget, int64_t, rows),
                                     .path = BUDGET_RAW(budget, struct pick, rows),
                                     .most_patterns = limits.most_patterns,

@@ -25,7 +25,7 @@ struct enumeration {
     const struct residual *residual;
     int64_t target, ceiling; /* a packing that reaches the latter ends the search */
     int64_t gap, most_waste; /* limits on the totals */
-    int64_t most_loss; /* of a listed pattern; below the gap, the list proves nothing */
+    int64_t most_loss;       /* of a listed pattern; below the gap, the list proves nothing */
     int64_t scale;           /* loss for a step of profit */
 
     int32_t item_rows, row_count;

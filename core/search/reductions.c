@@ -7,10 +7,8 @@ void reduce_by_reduced_profits(const struct master *master, struct residual *res
     if (gap < 0 || !tuning.use_reduced_profit_fixing) return;
     for (int32_t item = 0; item < residual->problem->item_count; item++) {
         fine reduced_profit = master->reduced_profits[item];
-        fine loss = reduced_profit < 0 ? -reduced_profit : reduced_profit; /* for a copy */
         int32_t open = residual->most[item] - residual->least[item];
-        if (loss == 0 || gap / loss >= open) continue;
-        int32_t fixed = open - (int32_t)(gap / loss);
+        int32_t fixed = open - copies_affordable(gap, reduced_profit, open);
         COUNT(master->budget, reduced_profit_fixings, fixed);
         if (reduced_profit > 0)
             residual->least[item] += fixed;

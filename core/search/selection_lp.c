@@ -198,9 +198,8 @@ void selection_lp_fix(struct selection_lp *lp, int64_t target) {
     wide slack = lp->upper - (wide)target * lp->scale;
     for (int32_t column = 0; column < lp->tableau.column_count; column++) {
         double *low = &lp->tableau.low[column], *high = &lp->tableau.high[column];
-        wide reduced = lp->reduced[column], size = reduced < 0 ? -reduced : reduced;
-        if (size * (int32_t)(*high - *low) <= slack) continue;
-        int32_t leeway = size > slack ? 0 : (int32_t)(slack / size);
+        wide reduced = lp->reduced[column];
+        int32_t leeway = copies_affordable(slack, reduced, (int32_t)(*high - *low));
         if (reduced > 0)
             *low = *high - leeway;
         else

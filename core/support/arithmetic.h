@@ -52,4 +52,12 @@ static inline fine fine_above(wide numerator, int64_t denominator) {
            (numerator % denominator * FINE_UNIT % denominator != 0);
 }
 
+/* Reduced profit fixing: how many of the open copies can go against their reduced profit before
+ * they use up the slack. */
+static inline int32_t copies_affordable(wide slack, wide reduced_profit, int32_t open) {
+    wide loss = reduced_profit < 0 ? -reduced_profit : reduced_profit;
+    if (loss > slack) return 0;
+    return open <= 1 || loss == 0 || slack / loss >= open ? open : (int32_t)(slack / loss);
+}
+
 #endif

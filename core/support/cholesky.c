@@ -135,7 +135,8 @@ void cholesky_solve(const struct cholesky *factor) {
         lanes sum = {0};
         for (int32_t at = factor->stride - LANES; at >= lanes_below(place); at -= LANES)
             sum += LANES_AT(line + at) * LANES_AT(side + at);
-        side[place] = (side[place] - (sum[0] + sum[1]) - (sum[2] + sum[3])) * factor->reciprocal[place];
+        side[place] =
+            (side[place] - (sum[0] + sum[1]) - (sum[2] + sum[3])) * factor->reciprocal[place];
     }
     budget_spend(factor->budget, (int64_t)factor->size * factor->size / 4);
 }

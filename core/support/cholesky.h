@@ -1,5 +1,5 @@
-/* Solves a small, symmetric, positive semidefinite system by Cholesky's method without square roots.
- * Zeros are skipped, so put the sparsest rows first. */
+/* Solves a small, symmetric, positive semidefinite system by Cholesky's method without square
+ * roots. Zeros are skipped, so put the sparsest rows first. */
 #ifndef MKP_CHOLESKY_H
 #define MKP_CHOLESKY_H
 
@@ -11,7 +11,7 @@ struct cholesky {
     double *cells;      /* only those on and above the diagonal count */
     double *side;       /* the right-hand side */
     double *reciprocal; /* of each pivot */
-    int32_t *nonzero; /* scratch */
+    int32_t *nonzero;   /* scratch */
 };
 
 /* Allocates from the budget; false if it has little room. */

@@ -35,7 +35,7 @@
     X(nogoods)                                                                                     \
     X(nogood_hits)                                                                                 \
     X(enumerated_patterns)                                                                         \
-    X(interior_rounds) \
+    X(interior_rounds)                                                                             \
     X(cover_nodes)                                                                                 \
     X(pair_nodes)                                                                                  \
     X(newton_steps)                                                                                \

@@ -11,6 +11,8 @@ typedef mkp_error task(const mkp_instance *, const mkp_options *, mkp_report **)
     "use_split=0,use_local_search=0,use_rounding=0,use_dives=0,use_neighbourhoods=0,"
 #define WITHOUT_LISTS "use_enumeration=0,"
 #define BY_PAIRS "use_exact_cover=0,use_branch_and_cut=0,"
+#define BY_CUTS "use_exact_cover=0,use_pair_search=0,cut_work=1,"
+#define FROM_INTERIOR "interior_patterns=24,"
 
 /* The report must have a counter of that name. */
 int64_t counter_of(const mkp_report *report, const char *name);

@@ -9,15 +9,23 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { NO_HEURISTICS = 1, NO_LISTS = 2, NO_BENDERS = 4, ONLY_PAIRS = 8 };
+enum {
+    NO_HEURISTICS = 1,
+    NO_LISTS = 2,
+    NO_BENDERS = 4,
+    ONLY_PAIRS = 8,
+    PAIRS_AT_ONCE = 16,
+    SHORT_LISTS = 32
+};
 
 static void handicap(unsigned handicaps) {
     char overrides[200];
-    (void)snprintf(overrides, sizeof overrides, "%s%s%s%s",
-                   handicaps & NO_HEURISTICS ? WITHOUT_HEURISTICS : "",
-                   handicaps & NO_LISTS ? WITHOUT_LISTS : "",
-                   handicaps & NO_BENDERS ? "use_benders=0," : "",
-                   handicaps & ONLY_PAIRS ? BY_PAIRS : "");
+    (void)snprintf(
+        overrides, sizeof overrides, "%s%s%s%s%s%s",
+        handicaps & NO_HEURISTICS ? WITHOUT_HEURISTICS : "",
+        handicaps & NO_LISTS ? WITHOUT_LISTS : "", handicaps & NO_BENDERS ? "use_benders=0," : "",
+        handicaps & ONLY_PAIRS ? BY_PAIRS : "", handicaps & PAIRS_AT_ONCE ? "cut_work=1," : "",
+        handicaps & SHORT_LISTS ? FROM_INTERIOR : "");
     assert_int_equal(setenv("MKP_TUNING", overrides, 1), 0);
 }
 
@@ -64,32 +72,35 @@ static void the_tree_needs_no_lists(void **state) {
 static void branching_on_pairs_needs_no_other_search(void **state) {
     (void)state;
     assert_true(expect_optima(NO_HEURISTICS | ONLY_PAIRS, 600) > 100);
+    assert_true(expect_optima(NO_HEURISTICS | ONLY_PAIRS | PAIRS_AT_ONCE, 600) > 100);
 }
 
 /* These are large enough for a selection that fits as a mix of patterns, but not whole. */
 static void all_ways_agree_beyond_exhaustive_search(void **state) {
     (void)state;
     uint64_t seed = 4;
-    int64_t nogoods = 0;
+    int64_t nogoods = 0, interior_rounds = 0;
     for (int round = 0; round < 150; round++) {
         enum puzzle_kind kind = round % 3 ? PUZZLE_CORRELATED : PUZZLE_UNCORRELATED;
         struct puzzle puzzle =
             puzzle_draw(&seed, kind, (int)draw(&seed, 20, 30), (int)draw(&seed, 4, 7));
         handicap(0);
         mkp_report *unhindered = report_of(&puzzle, mkp_solve, NULL);
-        static const unsigned ways[] = {NO_HEURISTICS | NO_BENDERS, NO_HEURISTICS | ONLY_PAIRS,
-                                        NO_LISTS, NO_HEURISTICS | NO_LISTS};
+        static const unsigned ways[] = {NO_HEURISTICS | NO_BENDERS,
+                                        NO_HEURISTICS | ONLY_PAIRS | SHORT_LISTS, NO_LISTS,
+                                        NO_HEURISTICS | NO_LISTS};
         for (int way = 0; way < COUNT_OF(ways); way++) {
             handicap(ways[way]);
             mkp_report *report = report_of(&puzzle, mkp_solve, NULL);
             EXPECT(&puzzle, mkp_report_summary(report)->optimal);
             nogoods += counter_of(report, "nogoods");
+            interior_rounds += counter_of(report, "interior_rounds");
             expect_compatible(&puzzle, report, unhindered);
             mkp_report_free(report);
         }
         mkp_report_free(unhindered);
     }
-    assert_true(nogoods > 0);
+    assert_true(nogoods > 0 && interior_rounds > 100);
 }
 
 int main(void) {

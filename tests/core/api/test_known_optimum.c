@@ -138,9 +138,10 @@ static void solve_twice(const char *fault, const char *overrides, int rounds) {
 static void no_step_loses_a_known_optimum(void **state) {
     (void)state;
     solve_twice("", WITHOUT_HEURISTICS, 60);
-    solve_twice("", WITHOUT_HEURISTICS "items_per_class=1,use_exact_cover=0,cut_work=1", 60);
+    solve_twice("", WITHOUT_HEURISTICS BY_CUTS "items_per_class=1", 48);
+    solve_twice("", WITHOUT_HEURISTICS BY_PAIRS "cut_work=1", 36);
     solve_twice("", WITHOUT_HEURISTICS WITHOUT_LISTS, 36);
-    solve_twice("", WITHOUT_HEURISTICS BY_PAIRS "items_per_class=1", 36);
+    solve_twice("", WITHOUT_HEURISTICS BY_PAIRS FROM_INTERIOR "items_per_class=1", 36);
     solve_twice("", WITHOUT_HEURISTICS WITHOUT_LISTS "use_benders=0", 24);
 }
 

@@ -126,6 +126,18 @@ static void computing_survives_any_refusal(void **state) {
     }
 }
 
+static void the_pair_search_survives_any_refusal(void **state) {
+    (void)state;
+    uint64_t seed = 4;
+    assert_int_equal(setenv("MKP_TUNING", WITHOUT_HEURISTICS BY_PAIRS FROM_INTERIOR, 1), 0);
+    struct puzzle puzzle = puzzle_open(&seed, PUZZLE_CORRELATED, 18, 5);
+    mkp_report *report = report_of(&puzzle, mkp_solve, NULL);
+    assert_true(counter_of(report, "interior_rounds") > 0);
+    mkp_report_free(report);
+    refuse_each_allocation(&seed, &puzzle, mkp_solve);
+    assert_int_equal(unsetenv("MKP_TUNING"), 0);
+}
+
 static void computing_with_rules_survives_any_refusal(void **state) {
     (void)state;
     uint64_t seed = 3;
@@ -222,6 +234,7 @@ static void building_and_verifying_survive_any_refusal(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(computing_survives_any_refusal),
+        cmocka_unit_test(the_pair_search_survives_any_refusal),
         cmocka_unit_test(computing_with_rules_survives_any_refusal),
         cmocka_unit_test(any_memory_limit_gives_an_error_or_a_true_report),
         cmocka_unit_test(building_and_verifying_survive_any_refusal)};

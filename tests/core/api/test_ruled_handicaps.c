@@ -50,7 +50,8 @@ static void the_master_leads_to_the_optimum(void **state) {
 static void the_listed_patterns_hold_the_optimum(void **state) {
     (void)state;
     expect_optima(BY_MASTER, 5, "cover_nodes");
-    expect_optima(BY_MASTER "use_exact_cover=0,cut_work=1", 6, "cut_nodes");
+    expect_optima(BY_MASTER BY_CUTS, 6, "cut_nodes");
+    expect_optima(BY_MASTER BY_PAIRS "cut_work=1", 8, "pair_nodes");
 }
 
 int main(void) {

@@ -100,7 +100,8 @@ static void forced_techniques_can_stop_anywhere(void **state) {
         "first_order_rows=1,rows_for_lanes=1,large_weight=1,stall_work=200000,solve_work=300000,"
         "sweeps_per_round=8,averaged_sweeps=4",
         "items_per_class=1,subproblem_sound_knapsacks=1,subproblem_copies=1000,bounds_work=1000000",
-        WITHOUT_HEURISTICS "use_exact_cover=0,cut_work=1", WITHOUT_HEURISTICS BY_PAIRS};
+        WITHOUT_HEURISTICS BY_CUTS, WITHOUT_HEURISTICS BY_PAIRS "cut_work=1",
+        WITHOUT_HEURISTICS BY_PAIRS FROM_INTERIOR};
     uint64_t seed = 4;
     for (int i = 0; i < COUNT_OF(overrides); i++) {
         struct puzzle puzzle = puzzle_open(&seed, PUZZLE_CORRELATED, 14, 4);

@@ -9,7 +9,6 @@
 #include <math.h>
 #include <string.h>
 
-#define LEAST_DOUBT 0.01
 enum { NONE = -1, MOST_DEPTH = 1000, SHORTLIST = 30 };
 
 enum outcome { EXHAUSTED, IMPROVED, UNDECIDED };
@@ -48,7 +47,7 @@ static void consider(struct search *search, const struct partial_cover *cover, i
     int32_t single = cover->left[row] == 1 ? row : other, at = SHORTLIST - 1;
     if (level <= 0 || cover->left[single] != 1) return;
     double share = level / search->total[single];
-    if (!(share > LEAST_DOUBT && share < 1 - LEAST_DOUBT)) return;
+    if (!(share > tuning.pair_doubt && share < 1 - tuning.pair_doubt)) return;
     double score = (search->urgency[row] + search->urgency[other]) *
                    fmin(share / tuning.pair_level, (1 - share) / (1 - tuning.pair_level)) *
                    (1 + tuning.pair_noise * random_fraction(&search->random));

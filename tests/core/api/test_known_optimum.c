@@ -139,7 +139,8 @@ static void no_step_loses_a_known_optimum(void **state) {
     (void)state;
     solve_twice("", WITHOUT_HEURISTICS, 60);
     solve_twice("", WITHOUT_HEURISTICS BY_CUTS "items_per_class=1", 48);
-    solve_twice("", WITHOUT_HEURISTICS BY_PAIRS "cut_work=1", 36);
+    solve_twice("", WITHOUT_HEURISTICS BY_PAIRS "cut_work=1", 24);
+    solve_twice("", WITHOUT_HEURISTICS BY_PAIRS "cut_work=1,pair_doubt=0.5", 24);
     solve_twice("", WITHOUT_HEURISTICS WITHOUT_LISTS, 36);
     solve_twice("", WITHOUT_HEURISTICS BY_PAIRS FROM_INTERIOR "items_per_class=1", 36);
     solve_twice("", WITHOUT_HEURISTICS WITHOUT_LISTS "use_benders=0", 24);

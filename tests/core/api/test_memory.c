@@ -130,10 +130,14 @@ static void the_pair_search_survives_any_refusal(void **state) {
     (void)state;
     uint64_t seed = 4;
     assert_int_equal(setenv("MKP_TUNING", WITHOUT_HEURISTICS BY_PAIRS FROM_INTERIOR, 1), 0);
-    struct puzzle puzzle = puzzle_open(&seed, PUZZLE_CORRELATED, 18, 5);
-    mkp_report *report = report_of(&puzzle, mkp_solve, NULL);
-    assert_true(counter_of(report, "interior_rounds") > 0);
-    mkp_report_free(report);
+    struct puzzle puzzle;
+    for (int64_t tries = 0, rounds = 0; rounds == 0; tries++) {
+        assert_true(tries < 100);
+        puzzle = puzzle_open(&seed, PUZZLE_CORRELATED, 20, 5);
+        mkp_report *report = report_of(&puzzle, mkp_solve, NULL);
+        rounds = counter_of(report, "interior_rounds");
+        mkp_report_free(report);
+    }
     refuse_each_allocation(&seed, &puzzle, mkp_solve);
     assert_int_equal(unsetenv("MKP_TUNING"), 0);
 }

@@ -126,10 +126,11 @@ void rule_columns_prove(struct master *master) {
     const struct residual *residual = master->residual;
     const struct problem *problem = residual->problem;
     const struct columns *columns = &master->columns;
+    if (!master->based) return;
     budget_mark mark = budget_take_mark(master->budget);
     wide *supply = BUDGET_RAW(master->budget, wide, residual->group_count), choices = FINE_UNIT;
     wide *shortfall = BUDGET_RAW(master->budget, wide, problem->item_count);
-    if (!supply || !shortfall || !master->based) return;
+    if (!supply || !shortfall) return;
     fine worth = fine_of(residual->earned);
     for (int32_t group = 0; group < residual->group_count; group++)
         supply[group] = fine_of(residual_group_size(residual, group));

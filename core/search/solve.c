@@ -88,7 +88,11 @@ void solve_to_optimality(struct run *run) {
     double tolerance = run->settings.gap_limit;
     if (run->settings.certificate) tolerance = fmin(tolerance, run->settings.tolerance);
     if (!opening_play(run, tolerance, &opening)) return;
-    if (run->settings.certificate && run_goes_on(run)) bounds_certify(run, &opening);
+    if (!run_goes_on(run)) return;
+    if (run->settings.certificate)
+        bounds_certify(run, &opening);
+    else if (opening_may_be_tight(run, &opening) && !problem_is_bulk(run->problem))
+        opening_repack(run, &opening, tuning.quick_repack_work);
 
     struct residual reduced;
     struct node whole = {.known = run->known};

@@ -36,6 +36,8 @@ tidy/core/%: INCLUDES = $(CORE_INCLUDES)
 tidy/server/%: INCLUDES = $(SERVER_INCLUDES)
 tidy/tests/core/%: INCLUDES = $(CORE_INCLUDES) -Itests/core
 tidy/tests/server/%: INCLUDES = $(SERVER_INCLUDES) -Itests/server
+# Huge pages save clang-tidy half of its time in the kernel.
+$(TIDY_RUNS): export GLIBC_TUNABLES = glibc.malloc.hugetlb=1
 $(TIDY_RUNS): tidy/%: $(GENERATED)
 	@echo clang-tidy $*
 	@clang-tidy --quiet $* -- $(DIALECT) $(WARNINGS) -fno-caret-diagnostics \

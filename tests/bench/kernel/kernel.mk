@@ -1,6 +1,10 @@
 # The benchmark of the table's kernels.
 
-.PHONY: bench-kernel
+.PHONY: bench-kernel link-kernel
+
+# It names the objects that it needs, so CI sees that it still links.
+CI_STEPS += link-kernel
+link-kernel: $(BUILD)/bench/kernel
 
 ## bench-kernel: time each pricing kernel against the scalar loop and the load and store limit
 bench-kernel:

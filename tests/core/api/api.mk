@@ -8,3 +8,7 @@ $(BUILD)/tests/core/api/test_known_optimum: TEST_LDFLAGS = -Wl,--wrap=invariant_
     -Wl,--wrap=surrogate_fix,--wrap=presolve_residual,--wrap=nogoods_rule_out,--wrap=branch_on_knapsacks \
     -Wl,--wrap=exact_cover_search,--wrap=reduce_by_reduced_profits \
     -Wl,--wrap=capacity_cuts_add,--wrap=selection_lp_solve,--wrap=pair_search
+
+# Exhaustive search runs no code of the product's, so sanitizers would only slow it down.
+$(BUILD)/tests/core/api/oracle.o $(BUILD)/tests/core/api/ruled_oracle.o: \
+    override CFLAGS += -fno-sanitize=all

@@ -7,7 +7,7 @@
 #define BY_CLASS "items_per_class=1,"
 #define FIRST_ORDER "first_order_rows=1,stall_work=300000,use_subproblem_bound=0,"
 #define FEW_PATTERNS "bulk_knapsacks=1,bulk_per_pair=1e-9,cover_work_per_pattern=250000,"
-#define ONLY_LPS WITHOUT_HEURISTICS "use_exact_cover=0,cut_work=1,"
+#define ONLY_LPS WITHOUT_HEURISTICS BY_CUTS
 
 struct shape {
     int weights;     /* how many differ */

@@ -134,7 +134,7 @@ static void the_corner_relaxation_loses_no_optimum(void **state) {
     (void)state;
     struct shape shape = {.weights = 6, .most_copies = 7, .equal_knapsacks = true};
     assert_true(expect_optima(ONLY_LPS, shape, 1500, "corner_classes") > 0);
-    assert_true(expect_optima(FEW_PATTERNS "cover_patterns=1," ONLY_LPS, shape, 1501,
+    assert_true(expect_optima(FEW_PATTERNS "cover_work_per_pattern=2e9," ONLY_LPS, shape, 1501,
                               "class_patterns") > 0);
 }
 

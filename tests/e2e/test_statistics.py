@@ -53,7 +53,8 @@ class Flag(unittest.TestCase):
 
 class Verbose(CommandTest):
     def test_the_log_agrees_with_the_report(self):
-        instance = generate("--items", 30, "--knapsacks", 10, "--class", "weak")
+        # Its work far outlasts the first millisecond, in which no line is written.
+        instance = generate("--items", 120, "--knapsacks", 40, "--class", "weak")
         result = mkpd("bounds", "-", "--verbose", "--statistics", given=instance)
         report = json.loads(result.stdout)
         statistics = report["statistics"]

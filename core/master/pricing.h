@@ -68,6 +68,11 @@ void pricing_survey(struct pricing *pricing);
  * rules once the budget has stopped. */
 bool pricing_evaluate(struct pricing *pricing, const double *multipliers);
 
+/* How far the last evaluation lies above the target, in scaled units. */
+static inline wide pricing_gap(const struct pricing *pricing, int64_t target) {
+    return pricing->upper - (wide)(target - pricing->residual->earned) * pricing->scale;
+}
+
 /* Keeps multipliers on a grid no finer than this power of ten. */
 void pricing_limit_scale(struct pricing *pricing, int64_t scale);
 

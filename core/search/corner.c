@@ -226,7 +226,7 @@ static bool solve_corner(struct corner corner) {
 
 bool corner_suits(const struct enumeration *enumeration) {
     return tuning.use_corner && enumeration->row_count <= tuning.corner_rows &&
-           residual_open_knapsacks(enumeration->residual) >= enumeration->row_count;
+           patterns_repeat(enumeration->residual, enumeration->row_count);
 }
 
 bool corner_search(const struct pattern_lp *lp, int64_t work_limit) {

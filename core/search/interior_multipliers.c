@@ -7,15 +7,11 @@
 #include <math.h>
 #include <string.h>
 
-static double gap_of(const struct pricing *pricing, int64_t target) {
-    return (double)(pricing->upper - (wide)(target - pricing->residual->earned) * pricing->scale);
-}
-
 /* Among patterns that lose the same, those with fewer items are then listed first. */
 static void charge_each_copy(const struct pricing *pricing, int64_t target, double *multipliers) {
     int32_t items = pricing->residual->problem->item_count;
-    double fee =
-        fmax(gap_of(pricing, target), tuning.interior_least_gap) / (double)pricing->scale / items;
+    double gap = fmax((double)pricing_gap(pricing, target), tuning.interior_least_gap);
+    double fee = gap / (double)pricing->scale / items;
     uint64_t random = 1;
     for (int32_t item = 0; item < items; item++)
         multipliers[item] -= fee * (1 + tuning.interior_noise * random_fraction(&random));
@@ -44,8 +40,8 @@ static bool move_inward(struct pricing *pricing, struct enumeration *sample, dou
     move_by(sample, prices, length, multipliers);
     for (int halvings = 0; halvings < tuning.interior_halvings; halvings++) {
         if (!pricing_evaluate(pricing, multipliers)) return false;
-        if (gap_of(pricing, sample->target) < tuning.interior_overshoot * (gap + length * widening))
-            break;
+        double reached = (double)pricing_gap(pricing, sample->target);
+        if (reached < tuning.interior_overshoot * (gap + length * widening)) break;
         length /= 2;
         move_by(sample, prices, -length, multipliers);
     }

@@ -27,10 +27,6 @@ static double *enumeration_multipliers(const struct node *node) {
 
 static int64_t share_of(int64_t work, double share) { return (int64_t)(share * (double)work); }
 
-static bool patterns_repeat(const struct enumeration *enumeration) {
-    return residual_open_knapsacks(enumeration->residual) >= enumeration->row_count;
-}
-
 /* Exact cover is quick where each pattern is used once, and hopeless where it is used many times.
  * What it cannot do quickly goes to the pair search, and so does a selection, which has no gap for
  * exact cover to prune by. */
@@ -40,7 +36,8 @@ static bool search_patterns(struct run *run, const struct enumeration *enumerati
     int64_t pair_work =
         share_of(work_limit, enumeration->settled ? tuning.settled_pair_share : tuning.pair_share);
     if (pairs && selected) return pair_search(run, enumeration, pair_work);
-    bool repeats = tuning.use_branch_and_cut && patterns_repeat(enumeration);
+    bool repeats =
+        tuning.use_branch_and_cut && patterns_repeat(enumeration->residual, enumeration->row_count);
     if (repeats && branch_and_cut(run, enumeration, share_of(work_limit, tuning.repeats_cut_share)))
         return true;
     bool brief = work_limit < tuning.cut_work;

@@ -37,7 +37,7 @@ struct search {
 
 bool pair_search_suits(const struct residual *residual, int32_t rows) {
     return tuning.use_pair_search && rows <= tuning.pair_search_rows &&
-           residual_open_knapsacks(residual) < rows;
+           !patterns_repeat(residual, rows);
 }
 
 /* Keeps the shortlist by falling score. A pair that is more likely than not comes first, since

@@ -146,13 +146,17 @@ static bool thin_out(struct enumerator *enumerator) {
     return most_loss >= 0;
 }
 
+static bool has_room(const struct enumerator *enumerator, int32_t patterns, int32_t picks) {
+    const struct enumeration *enumeration = enumerator->enumeration;
+    return enumeration->pattern_count + patterns <= enumerator->most_patterns &&
+           enumeration->pick_count + picks <= PICKS_PER_PATTERN * enumerator->most_patterns;
+}
+
 static bool emit(struct enumerator *enumerator, int32_t depth, int64_t weight, int64_t worth) {
     struct enumeration *enumeration = enumerator->enumeration;
     const struct residual *residual = enumeration->residual;
     if (enumerator->extent == LEAST_LOSSES && enumeration->pattern_count > 0 &&
-        (enumeration->pattern_count + residual->group_count > enumerator->most_patterns ||
-         enumeration->pick_count + depth > PICKS_PER_PATTERN * enumerator->most_patterns) &&
-        !thin_out(enumerator))
+        !has_room(enumerator, residual->group_count, depth) && !thin_out(enumerator))
         return false;
     int32_t before = enumeration->pattern_count;
     for (int32_t group = residual_group_for(residual, weight); group < residual->group_count;
@@ -162,9 +166,7 @@ static bool emit(struct enumerator *enumerator, int32_t depth, int64_t weight, i
         enumerator->steps_left--;
         if (waste > enumeration->most_waste) break;
         if (loss > enumeration->most_loss) continue;
-        if (enumeration->pattern_count == enumerator->most_patterns ||
-            enumeration->pick_count + depth > PICKS_PER_PATTERN * enumerator->most_patterns)
-            return false;
+        if (!has_room(enumerator, 1, depth)) return false;
         enumeration->patterns[enumeration->pattern_count++] = (struct pattern){
             loss, waste, enumeration->item_rows + group, enumeration->pick_count, depth};
     }
@@ -227,9 +229,7 @@ static bool build_table(struct enumerator *enumerator) {
 static bool keep_filling(void *context, const struct pick *picks, int32_t count, int64_t worth) {
     const struct enumerator *enumerator = context;
     struct enumeration *enumeration = enumerator->enumeration;
-    if (enumeration->pattern_count == enumerator->most_patterns ||
-        enumeration->pick_count + count > PICKS_PER_PATTERN * enumerator->most_patterns)
-        return false;
+    if (!has_room(enumerator, 1, count)) return false;
     enumeration->patterns[enumeration->pattern_count++] =
         (struct pattern){.loss = enumeration->best_worth[enumerator->group] - worth,
                          .group_row = enumeration->item_rows + enumerator->group,
@@ -275,7 +275,7 @@ bool enumerate_patterns(const struct pricing *pricing, struct enumeration_limits
     int32_t rows = 0;
     for (int32_t item = 0; item < residual->problem->item_count; item++)
         rows += residual->most[item] > 0;
-    wide gap = pricing->upper - (wide)(limits.target - residual->earned) * pricing->scale;
+    wide gap = pricing_gap(pricing, limits.target);
     if (residual->group_count == 0 || gap > INT64_MAX / 8 ||
         (size_t)(256 * (int64_t)limits.most_patterns) > budget_room(budget) / 2)
         return false;

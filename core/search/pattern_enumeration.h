@@ -84,6 +84,11 @@ static inline int64_t enumeration_negligible_loss(const struct enumeration *enum
     return 1 + (int64_t)(tuning.negligible_loss * (double)enumeration->scale);
 }
 
+/* Whether a cover of so many rows is likely to use some patterns many times. */
+static inline bool patterns_repeat(const struct residual *residual, int32_t rows) {
+    return residual_open_knapsacks(residual) >= rows;
+}
+
 static inline bool enumeration_is_partial(const struct enumeration *enumeration) {
     return enumeration->most_loss < enumeration->gap;
 }

@@ -84,7 +84,7 @@ void placement_fix(struct master *master, struct residual *residual, int64_t tar
     budget_mark mark = budget_take_mark(budget);
     struct fixing *fixing = BUDGET_RAW(budget, struct fixing, 1);
     if (fixing && pricing_evaluate(pricing, master->center) && pricing->bound >= fine_of(target)) {
-        wide slack = pricing->upper - (wide)(target - residual->earned) * pricing->scale;
+        wide slack = pricing_gap(pricing, target);
         fixing->pricing = pricing;
         fixing->residual = residual;
         fixing->slack = slack < INT64_MAX ? (int64_t)slack : INT64_MAX;
